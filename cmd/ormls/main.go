@@ -1,0 +1,53 @@
+// Command ormls checks Go database models and previews their SQL.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+
+	"github.com/spf13/cobra"
+)
+
+// Exit statuses.
+const (
+	exitFindings = 1
+	exitFailure  = 2
+)
+
+// errFindings ends a command that ran, and has already printed why its status is 1.
+var errFindings = errors.New("findings")
+
+// commands holds a constructor from each command's file.
+var commands []func() *cobra.Command
+
+func main() {
+	os.Exit(run(os.Args[1:]))
+}
+
+func run(args []string) int {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
+	defer stop()
+	root := &cobra.Command{
+		Use:           "ormls",
+		Short:         "Check Go database models and preview their SQL",
+		Long:          "ormls reads orm, GORM and Bun models without running them, reports their mistakes and previews their SQL.",
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	for _, command := range commands {
+		root.AddCommand(command())
+	}
+	root.SetArgs(args)
+	switch err := root.ExecuteContext(ctx); {
+	case err == nil:
+		return 0
+	case errors.Is(err, errFindings):
+		return exitFindings
+	default:
+		fmt.Fprintln(os.Stderr, "ormls:", err)
+		return exitFailure
+	}
+}

@@ -1,0 +1,62 @@
+// Package diagnostics holds the rules of ormls, one file each. It serves the other packages of
+// this module; programs use the analysis package or the command.
+package diagnostics
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/ormls/ormls/internal/dialect"
+	"github.com/ormls/ormls/internal/finding"
+	"github.com/ormls/ormls/internal/rulebook"
+	"github.com/ormls/ormls/internal/schema"
+)
+
+// A pass is one run of the rules over a schema.
+type pass struct {
+	*rulebook.Input
+	findings []finding.Finding
+}
+
+func (p *pass) report(f finding.Finding) { p.findings = append(p.findings, f) }
+
+// dialectOf returns the database that was chosen for a table, or dialect.Unknown.
+func (p *pass) dialectOf(table *schema.Table) dialect.Dialect { return p.Dialect(table.Model) }
+
+var (
+	rules  = map[string]*rulebook.Rule{}
+	checks = map[string][]func(*pass){}
+)
+
+// define adds a rule. One whose findings all come from the readers has no check.
+func define(rule rulebook.Rule, check ...func(*pass)) *rulebook.Rule {
+	rules[rule.Code] = &rule
+	extend(rule.Code, check...)
+	return &rule
+}
+
+// extend adds checks to a rule that another file defines.
+func extend(code string, check ...func(*pass)) bool {
+	checks[code] = append(checks[code], check...)
+	return true
+}
+
+// Rules returns every rule, by code.
+func Rules() []*rulebook.Rule {
+	all := make([]*rulebook.Rule, 0, len(rules))
+	for _, code := range slices.Sorted(maps.Keys(rules)) {
+		all = append(all, rules[code])
+	}
+	return all
+}
+
+// Check runs every rule. A mixin's mistake may come once for each model that embeds it.
+func Check(input *rulebook.Input) []finding.Finding {
+	p := &pass{Input: input}
+	for _, code := range slices.Sorted(maps.Keys(checks)) {
+		for _, check := range checks[code] {
+			check(p)
+		}
+	}
+	return p.findings
+}

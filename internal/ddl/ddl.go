@@ -1,0 +1,10 @@
+package ddl
+
+import (
+	"github.com/ormls/ormls/internal/dialect"
+	"github.com/ormls/ormls/internal/schema"
+)
+
+// Statements returns the statements that create tables, in an order that runs. A table that they refer to
+// and that is not among them is taken to exist.
+func Statements([]*schema.Table, dialect.Dialect) []schema.Statement { return nil }

@@ -1,0 +1,59 @@
+package engine
+
+import (
+	"github.com/ormls/ormls/diagnostics"
+	"github.com/ormls/ormls/internal/config"
+	"github.com/ormls/ormls/internal/dialect"
+	"github.com/ormls/ormls/internal/finding"
+	"github.com/ormls/ormls/internal/program"
+	"github.com/ormls/ormls/internal/rulebook"
+	"github.com/ormls/ormls/internal/schema"
+	"github.com/ormls/ormls/internal/source"
+)
+
+// An Analysis is everything that follows from a program and its settings. It is a pure function
+// of them, and holds no file offsets.
+type Analysis struct {
+	Program *program.Program
+	Schema  *schema.Schema
+	Settings
+
+	raw []finding.Finding // before configuration and suppressions
+}
+
+// Settings are what an analysis depends on besides the program.
+type Settings struct {
+	Config   *config.Config
+	Override dialect.Dialect // from a flag or the editor
+
+	// Drivers has, by module directory, the dialect of the one driver that its go.mod requires.
+	Drivers Drivers
+}
+
+// Analyze reads the models of a program and runs the rules on them.
+func Analyze(prog *program.Program, settings Settings) *Analysis {
+	a := &Analysis{Program: prog, Schema: read(prog, settings.Config), Settings: settings}
+	checked := diagnostics.Check(&rulebook.Input{Program: prog, Schema: a.Schema, Dialect: a.knownDialect})
+
+	type identity struct {
+		code string
+		span source.Span
+	}
+	seen := map[identity]int{}
+	add := func(findings []finding.Finding) {
+		for _, f := range findings {
+			key := identity{f.Code, f.Span}
+			if i, ok := seen[key]; !ok {
+				seen[key], a.raw = len(a.raw), append(a.raw, f)
+			} else if f.Severity > a.raw[i].Severity {
+				a.raw[i] = f
+			}
+		}
+	}
+	for _, pkg := range prog.Packages {
+		add(pkg.Findings)
+	}
+	add(a.Schema.Findings)
+	add(checked)
+	return a
+}

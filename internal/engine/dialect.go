@@ -1,0 +1,69 @@
+package engine
+
+import (
+	"path/filepath"
+
+	"github.com/ormls/ormls/internal/dialect"
+	"github.com/ormls/ormls/internal/schema"
+)
+
+// A Choice is the dialect of a preview, and how it was arrived at.
+type Choice struct {
+	Dialect dialect.Dialect
+	Source  string // "the registry", ".ormls.yaml" or "go.mod"; empty when it was asked for or assumed
+	Assumed bool   // nobody chose one
+}
+
+// Drivers maps a module's directory to a dialect, which may be dialect.Unknown.
+type Drivers map[string]dialect.Dialect
+
+func (d Drivers) of(file string) dialect.Dialect {
+	for dir := filepath.Dir(file); ; dir = filepath.Dir(dir) {
+		if found, ok := d[dir]; ok || dir == filepath.Dir(dir) {
+			return found
+		}
+	}
+}
+
+// DialectOf returns the dialect in which a model is shown. Pass dialect.Unknown as requested,
+// unless the user asked for one just now.
+func (a *Analysis) DialectOf(model *schema.Model, requested dialect.Dialect) Choice {
+	choice := a.choose(model, requested)
+	// GORM and Bun have no generic SQL.
+	if choice.Dialect == dialect.Unknown || choice.Dialect == dialect.Generic && model.ORM != schema.Mapped {
+		return Choice{Dialect: readers[model.ORM].fallback, Assumed: true}
+	}
+	return choice
+}
+
+func (a *Analysis) choose(model *schema.Model, requested dialect.Dialect) Choice {
+	switch {
+	case requested != dialect.Unknown:
+		return Choice{Dialect: requested}
+	case a.Override != dialect.Unknown:
+		return Choice{Dialect: a.Override}
+	case model.Registry != nil && model.Registry.Dialect != dialect.Unknown:
+		return Choice{Dialect: model.Registry.Dialect, Source: "the registry"}
+	}
+	file := model.Decl.Span.Path()
+	if model.Registry != nil && model.Registry.Span.Valid() {
+		// A registry is one database, wherever its models are.
+		if d := a.Config.DialectOf(model.Registry.Span.Path()); d != a.Config.Dialect {
+			return Choice{Dialect: d, Source: ".ormls.yaml"}
+		}
+	}
+	if d := a.Config.DialectOf(file); d != dialect.Unknown {
+		return Choice{Dialect: d, Source: ".ormls.yaml"}
+	}
+	return Choice{Dialect: a.Drivers.of(file), Source: "go.mod"}
+}
+
+func (a *Analysis) knownDialect(model *schema.Model) dialect.Dialect {
+	if model == nil {
+		return dialect.Unknown
+	}
+	if d := a.choose(model, dialect.Unknown).Dialect; d.Real() {
+		return d
+	}
+	return dialect.Unknown
+}

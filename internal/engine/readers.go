@@ -1,0 +1,39 @@
+package engine
+
+import (
+	"github.com/sourcegraph/conc/iter"
+
+	"github.com/ormls/ormls/internal/config"
+	"github.com/ormls/ormls/internal/ddl"
+	"github.com/ormls/ormls/internal/dialect"
+	"github.com/ormls/ormls/internal/program"
+	"github.com/ormls/ormls/internal/reader/bun"
+	"github.com/ormls/ormls/internal/reader/gorm"
+	"github.com/ormls/ormls/internal/reader/mapped"
+	"github.com/ormls/ormls/internal/schema"
+	"github.com/ormls/ormls/internal/tag"
+)
+
+type reader struct {
+	grammar  *tag.Grammar
+	read     func(*program.Program, *config.Config) *schema.Schema
+	ddl      func([]*schema.Table, dialect.Dialect) []schema.Statement
+	fallback dialect.Dialect // for previews when nobody chose one
+}
+
+var readers = []reader{
+	schema.Mapped: {mapped.Grammar, mapped.Read, ddl.Statements, dialect.Generic},
+	schema.GORM:   {gorm.Grammar, gorm.Read, gorm.DDL, dialect.PostgreSQL},
+	schema.Bun:    {bun.Grammar, bun.Read, bun.DDL, dialect.PostgreSQL},
+}
+
+// Grammar returns an ORM's tag syntax and options.
+func Grammar(orm schema.ORM) *tag.Grammar { return readers[orm].grammar }
+
+func read(prog *program.Program, settings *config.Config) *schema.Schema {
+	all := &schema.Schema{}
+	for _, part := range iter.Map(readers, func(r *reader) *schema.Schema { return r.read(prog, settings) }) {
+		all.Append(part)
+	}
+	return all
+}

@@ -1,0 +1,93 @@
+// Package engine turns a workspace into a snapshot of its models, findings and previews. The
+// command line, the language server and the analyzer all go through it, which is why they agree.
+package engine
+
+import (
+	"context"
+	"maps"
+	"path/filepath"
+	"slices"
+
+	"github.com/ormls/ormls/internal/config"
+	"github.com/ormls/ormls/internal/dialect"
+	"github.com/ormls/ormls/internal/finding"
+	"github.com/ormls/ormls/internal/loader"
+	"github.com/ormls/ormls/internal/source"
+)
+
+// A Workspace is a module or a go.work, as it changes. Its methods must not run concurrently;
+// the snapshots that it returns never change and may be shared.
+type Workspace struct {
+	loader *loader.Loader
+
+	config      *config.Config // nil when it has to be read again
+	configError error
+	last        *Analysis
+}
+
+// Options are the settings that come from a flag or from the editor.
+type Options struct {
+	Dialect   dialect.Dialect // wins over every other choice
+	BuildTags []string        // in addition to those of .ormls.yaml
+}
+
+// Root returns the root of the workspace that holds a directory: that of its go.work, else of its
+// go.mod. Where there is neither, it returns the directory itself and false.
+func Root(dir string) (root string, ok bool) { return loader.Root(dir) }
+
+// Open returns the workspace at an absolute root. Nothing is read until the first Snapshot.
+func Open(root string) *Workspace { return &Workspace{loader: loader.New(root)} }
+
+// OpenFile returns a workspace of the one Go file at an absolute path, which need not exist on
+// disk: for an untitled buffer, or a file that is in no module.
+func OpenFile(path string) *Workspace { return &Workspace{loader: loader.NewFile(path)} }
+
+// SetOverlay lays an unsaved buffer over the Go file at an absolute path.
+func (w *Workspace) SetOverlay(path, text string) { w.loader.SetOverlay(path, text) }
+
+// RemoveOverlay goes back to the file on disk.
+func (w *Workspace) RemoveOverlay(path string) { w.loader.RemoveOverlay(path) }
+
+// Changed says that something was created, changed or deleted on disk: a Go file, a directory,
+// go.mod, go.work, vendor/modules.txt or .ormls.yaml. Other paths cost nothing.
+func (w *Workspace) Changed(path string) {
+	if filepath.Base(path) == config.FileName {
+		w.config = nil
+		return
+	}
+	w.loader.Changed(path)
+}
+
+// Snapshot brings the workspace up to date, redoing only what the changes touch. It fails only
+// when ctx ends or the root cannot be read; a later call makes up for a cancelled one.
+func (w *Workspace) Snapshot(ctx context.Context, options Options) (*Snapshot, error) {
+	if w.config == nil {
+		w.config, w.configError = config.Find(w.loader.Dir())
+	}
+	loaded, err := w.loader.Load(ctx, slices.Concat(w.config.BuildTags, options.BuildTags))
+	if err != nil {
+		return nil, err
+	}
+	settings := Settings{Config: w.config, Override: options.Dialect, Drivers: drivers(loaded.Modules)}
+	if last := w.last; last == nil || last.Program != loaded.Program || last.Config != settings.Config ||
+		last.Override != settings.Override || !maps.Equal(last.Drivers, settings.Drivers) {
+		w.last = Analyze(loaded.Program, settings)
+	}
+	return &Snapshot{
+		Analysis: w.last, Files: loaded.Files, Root: w.loader.Dir(),
+		Findings: w.last.Report(loaded.Files), Notices: loaded.Notices, ConfigError: w.configError,
+	}, nil
+}
+
+// A Snapshot is a workspace at one moment.
+type Snapshot struct {
+	*Analysis
+	*source.Files
+	Root string
+
+	Findings []finding.Located // as the user should see them, by file and offset
+	Notices  []string          // what kept ormls from reading something, and why
+
+	// ConfigError says why .ormls.yaml was not used. It is a *config.Error when it has a place.
+	ConfigError error
+}

@@ -1,0 +1,69 @@
+package program
+
+import "go/types"
+
+// Unknown reports whether t, or a type that it is built from without going into struct fields,
+// could not be resolved. No finding may rest on such a type.
+func Unknown(t types.Type) bool { return unknown(t, 0) }
+
+func unknown(t types.Type, depth int) bool {
+	if depth > 16 { // type List []List
+		return false
+	}
+	switch t := types.Unalias(t).(type) {
+	case nil:
+		return true
+	case *types.Basic:
+		return t.Kind() == types.Invalid
+	case *types.Map:
+		return unknown(t.Key(), depth+1) || unknown(t.Elem(), depth+1)
+	case *types.Chan:
+		return false
+	case interface{ Elem() types.Type }:
+		return unknown(t.Elem(), depth+1)
+	case *types.Named:
+		for argument := range t.TypeArgs().Types() {
+			if unknown(argument, depth+1) {
+				return true
+			}
+		}
+		return unknown(t.Underlying(), depth+1)
+	}
+	return false
+}
+
+// Is reports whether t is the defined type path.name, or an instance or an alias of it.
+func Is(t types.Type, path, name string) bool {
+	named, ok := types.Unalias(t).(*types.Named)
+	return ok && named.Obj().Name() == name && named.Obj().Pkg() != nil && named.Obj().Pkg().Path() == path
+}
+
+// Indirect returns t without aliases and pointers.
+func Indirect(t types.Type) types.Type {
+	for {
+		pointer, ok := types.Unalias(t).(*types.Pointer)
+		if !ok {
+			return types.Unalias(t)
+		}
+		t = pointer.Elem()
+	}
+}
+
+// Method returns the method with a name, promoted or not, that can be called on a *T, or nil.
+// Only the methods in MethodsRead are certain to be there. Their parameter and result types may
+// be unknown, so tell them by name and count.
+func Method(t types.Type, name string) *types.Func {
+	object, _, _ := types.LookupFieldOrMethod(t, true, nil, name)
+	method, _ := object.(*types.Func)
+	return method
+}
+
+// TypeString spells t as code in package from would.
+func TypeString(t types.Type, from *types.Package) string {
+	return types.TypeString(t, func(p *types.Package) string {
+		if p == from {
+			return ""
+		}
+		return p.Name()
+	})
+}

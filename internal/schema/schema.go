@@ -1,0 +1,75 @@
+// Package schema is what every reader fills and every rule, preview and editor feature reads:
+// models, tables, keys and relationships, each with the place that it came from. It does not
+// depend on the dialect, and nothing changes it once its reader has returned.
+package schema
+
+import (
+	"github.com/ormls/ormls/internal/dialect"
+	"github.com/ormls/ormls/internal/finding"
+	"github.com/ormls/ormls/internal/source"
+)
+
+// An ORM is a kind of model declaration.
+type ORM uint8
+
+// The ORMs.
+const (
+	Mapped ORM = iota
+	GORM
+	Bun
+)
+
+// String returns the ORM's struct tag key.
+func (o ORM) String() string { return [...]string{"orm", "gorm", "bun"}[o] }
+
+// Title returns the name that prose uses.
+func (o ORM) Title() string { return [...]string{"orm", "GORM", "Bun"}[o] }
+
+// A Schema is everything read from a program. Its slices are in source order: packages by import
+// path, files by name.
+type Schema struct {
+	Models     []*Model // every struct that a reader understands, whatever its role
+	Tables     []*Table
+	Registries []*Registry
+
+	// Namespaces are the sets of tables, each in source order, whose names and index names must
+	// differ. A table may be in several.
+	Namespaces [][]*Table
+
+	References []Reference
+
+	// Findings are the mistakes that only show while a model is being resolved.
+	Findings []finding.Finding
+}
+
+// Append adds everything in other.
+func (s *Schema) Append(other *Schema) {
+	s.Models = append(s.Models, other.Models...)
+	s.Tables = append(s.Tables, other.Tables...)
+	s.Registries = append(s.Registries, other.Registries...)
+	s.Namespaces = append(s.Namespaces, other.Namespaces...)
+	s.References = append(s.References, other.References...)
+	s.Findings = append(s.Findings, other.Findings...)
+}
+
+// A Registry is one database's worth of orm models.
+type Registry struct {
+	Name    string // import/path.Type, or import/path for a package's implicit registry
+	Span    source.Span
+	Schema  string
+	Dialect dialect.Dialect // as declared
+	Tables  []*Table
+}
+
+// A Reference is a name inside a tag that stands for a declaration.
+type Reference struct {
+	From source.Span // the name alone
+	To   source.Span // the Name span of a field or a model
+}
+
+// A Statement is one statement of DDL.
+type Statement struct {
+	SQL   string // without a semicolon; one column a line
+	Table *Table // that it creates or alters; for an enum type, the first table that uses it
+	Notes []string
+}

@@ -1,0 +1,2 @@
+// Package orm declares database models as Go types.
+package orm

@@ -1,0 +1,3 @@
+module github.com/ormls/ormls/orm
+
+go 1.24
