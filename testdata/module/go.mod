@@ -26,3 +26,5 @@ require (
 )
 
 replace github.com/ormls/ormls/orm => ../../orm
+
+replace gorm.io/driver/sqlserver => gorm.io/driver/sqlserver v1.5.1
