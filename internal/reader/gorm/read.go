@@ -5,11 +5,7 @@ import (
 	"github.com/ormls/ormls/internal/config"
 	"github.com/ormls/ormls/internal/program"
 	"github.com/ormls/ormls/internal/schema"
-	"github.com/ormls/ormls/internal/tag"
 )
-
-// Grammar is the syntax and the options of the gorm tag.
-var Grammar = &tag.Grammar{Key: "gorm", Separator: ";", FoldCase: true, NameFirst: false}
 
 // Read returns the schema of a program's models.
 func Read(*program.Program, *config.Config) *schema.Schema { return &schema.Schema{} }
