@@ -121,6 +121,15 @@ func (c *Column) In(d dialect.Dialect) *Type {
 	return c.Default
 }
 
+// Of returns the type that a dialect uses for a schema.Column's Type, or nil when it is not known or
+// not an orm model's.
+func Of(columnType any, d dialect.Dialect) *Type {
+	if c, ok := columnType.(*Column); ok && c != nil {
+		return c.In(d)
+	}
+	return nil
+}
+
 // SQL returns the type as a dialect's DDL spells it. It is not certain when the dialect rejects
 // the type, and empty when there is no type for the dialect.
 func (c *Column) SQL(d dialect.Dialect) (text string, certain bool) {
