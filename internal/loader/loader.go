@@ -1,32 +1,192 @@
-// Package loader reads from disk the declarations that models need, and nothing else.
+// Package loader reads the declarations that models need, and nothing else.
+//
+// It skims every Go file of the workspace for signs of an ORM, parses the declarations that have
+// one, follows the names in them to other declarations, and type-checks just those. Declarations
+// keep their identity while their text stays the same, so an edit redoes one package and its
+// dependants, or nothing. It is the only package that reads source from disk or runs the go command.
 package loader
 
 import (
 	"context"
+	"fmt"
+	"maps"
+	"path/filepath"
+	"slices"
+	"strings"
 
 	"github.com/ormls/ormls/internal/program"
 	"github.com/ormls/ormls/internal/source"
 )
 
-type Loader struct{ root string }
-type Module struct {
-	Dir    string
-	Direct []string
+// A Loader follows one workspace through its changes. Its methods must not run concurrently.
+type Loader struct {
+	root     string
+	single   string // the only file, in a workspace of one
+	included []string
+	overlays map[string]string
+	changed  map[string]bool
+
+	tags        []string
+	constraints constraints
+	modules     *modules // nil when everything has to be read again
+	locator     *locator
+
+	scanned   bool
+	dirs      map[string]*directory // by path, dependencies too
+	imported  map[string]*directory // by import path
+	workspace []*directory
+	nested    []string
+
+	load    int  // counts walks
+	current bool // program is up to date
+	checked map[string]*checked
+	program *program.Program
+	missing []string // notices about the packages that program lacks
 }
+
+// A Result is a workspace at one moment.
 type Result struct {
 	Program *program.Program
 	Files   *source.Files
 	Modules []Module
-	Notices []string
+	Nested  []string // the directories of other modules inside this workspace
+	Dirs    []string // the workspace's directories that have Go files
+	Notices []string // what could not be read, and why
+	Broken  []string // file:line:column: cause, for files that evidently do not parse
 }
 
-func Root(dir string) (string, bool)           { return dir, true }
-func New(root string) *Loader                  { return &Loader{root} }
-func NewFile(path string) *Loader              { return &Loader{path} }
-func (l *Loader) Dir() string                  { return l.root }
-func (l *Loader) SetOverlay(path, text string) {}
-func (l *Loader) RemoveOverlay(path string)    {}
-func (l *Loader) Changed(path string)          {}
-func (l *Loader) Load(context.Context, []string) (*Result, error) {
-	return &Result{Program: program.New(nil, false), Files: source.NewFiles(nil)}, nil
+// New returns a loader for the workspace at an absolute root.
+func New(root string) *Loader {
+	return &Loader{root: root, overlays: map[string]string{}, changed: map[string]bool{}}
+}
+
+// NewFile returns a loader for one file.
+func NewFile(path string) *Loader {
+	l := New(filepath.Dir(path))
+	l.single = path
+	return l
+}
+
+// Dir returns the workspace's root.
+func (l *Loader) Dir() string { return l.root }
+
+// Include adds a directory that "./..." skips, such as one in testdata.
+func (l *Loader) Include(dir string) { l.included, l.scanned = append(l.included, dir), false }
+
+// SetOverlay lays text over the file at a path.
+func (l *Loader) SetOverlay(path, text string) { l.overlays[path], l.changed[path] = text, true }
+
+// RemoveOverlay goes back to the file on disk.
+func (l *Loader) RemoveOverlay(path string) {
+	delete(l.overlays, path)
+	l.changed[path] = true
+}
+
+// Changed says that a path was created, changed or deleted on disk.
+func (l *Loader) Changed(path string) { l.changed[path] = true }
+
+// Load brings the workspace up to date. A later call makes up for a cancelled one.
+func (l *Loader) Load(ctx context.Context, tags []string) (*Result, error) {
+	l.applyChanges()
+	if l.modules == nil || !slices.Equal(tags, l.tags) {
+		l.reset(tags)
+	}
+	if !l.scanned {
+		if err := l.scan(ctx); err != nil {
+			l.modules = nil // the scan has moved declarations to files that it did not keep
+			return nil, err
+		}
+		l.scanned, l.current = true, false
+	}
+	if !l.current {
+		units := l.walk(ctx)
+		packages := l.check(ctx, units)
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		if l.program == nil || !slices.Equal(packages, l.program.Packages) {
+			l.program = program.New(packages, false)
+		}
+		l.current, l.locator.offline, l.missing = true, true, missingPackages(units)
+	}
+	return l.result(), nil
+}
+
+func (l *Loader) reset(tags []string) {
+	l.tags, l.constraints = tags, newConstraints(tags)
+	l.modules = readModules(l.root)
+	if l.single != "" {
+		l.modules = &modules{main: []Module{{Path: "command-line-arguments", Dir: l.root}}}
+	}
+	l.locator = newLocator(l.root, l.modules)
+	l.locator.offline = l.program != nil
+	l.scanned, l.dirs, l.checked = false, nil, map[string]*checked{}
+}
+
+func (l *Loader) applyChanges() {
+	for path := range l.changed {
+		name, dir := filepath.Base(path), filepath.Dir(path)
+		switch d := l.dirs[dir]; {
+		case l.modules == nil:
+		case l.single != "" && path != l.single:
+		case name == "go.mod" || name == "go.work" || name == "go.sum" || name == "go.work.sum" || name == "modules.txt":
+			l.modules = nil
+		case l.dirs[path] != nil && !l.dirs[path].inWorkspace() || path == filepath.Join(l.root, "vendor"):
+			l.modules = nil
+		case d != nil && (l.single != "" || isGoFile(name) && (d.inWorkspace() || !strings.HasSuffix(name, "_test.go"))):
+			l.current = !l.refresh(d, path) && l.current
+		case isGoFile(name):
+			l.scanned = l.scanned && !l.inScope(dir)
+		case l.dirs[path] != nil || slices.Contains(l.nested, path) || isDir(path) && l.inScope(path):
+			l.scanned = false
+		}
+	}
+	clear(l.changed)
+}
+
+func (l *Loader) result() *Result {
+	r := &Result{Program: l.program, Modules: l.modules.main, Nested: l.nested, Notices: slices.Clone(l.modules.notices)}
+	layouts := map[string]*source.Layout{}
+	for _, d := range l.dirs {
+		for _, f := range d.files {
+			if f.layout != nil && (d.inWorkspace() || l.checked[d.importPath] != nil) {
+				layouts[f.path] = f.layout
+			}
+		}
+	}
+	for _, d := range l.workspace {
+		if len(d.files) > 0 {
+			r.Dirs = append(r.Dirs, d.path)
+		}
+		if len(d.problems) > 0 {
+			r.Notices = append(r.Notices, slices.Sorted(maps.Values(d.problems))...)
+		}
+		for _, f := range d.files {
+			if f.problem != "" {
+				r.Broken = append(r.Broken, f.path+":"+f.problem)
+			}
+		}
+	}
+	if !l.modules.found && l.single == "" && len(r.Dirs) > 0 {
+		r.Notices = append(r.Notices, fmt.Sprintf("there is no go.mod in or above %s, so imports may not resolve; run go mod init", l.root))
+	}
+	r.Files, r.Notices = source.NewFiles(layouts), append(r.Notices, l.missing...)
+	return r
+}
+
+// missingPackages names the packages that could not be loaded, those with one cause together.
+func missingPackages(units map[*pkg]*unit) []string {
+	byCause := map[string][]string{}
+	for p := range units {
+		if p.dir.cause != "" && p.path != "C" {
+			byCause[p.dir.cause] = append(byCause[p.dir.cause], p.path)
+		}
+	}
+	var notices []string
+	for cause, paths := range byCause {
+		slices.Sort(paths)
+		notices = append(notices, fmt.Sprintf("cannot load %s, so some types may be unknown: %s", strings.Join(paths, ", "), cause))
+	}
+	slices.Sort(notices)
+	return notices
 }

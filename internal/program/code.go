@@ -28,7 +28,7 @@ type Context struct {
 	Imports *Imports
 }
 
-// Imports are the imports of one file that could be loaded.
+// Imports are the imports of one file. One that no model needs is an empty package.
 type Imports struct {
 	Named map[string]*types.Package
 	Dot   []*types.Package
@@ -62,6 +62,24 @@ func (c *Context) Lookup(name ast.Expr) types.Object {
 		}
 	}
 	return nil
+}
+
+// ImportPath returns the path of the package in pkg.Name, or "".
+func (c *Context) ImportPath(name ast.Expr) string {
+	if selector, ok := ast.Unparen(name).(*ast.SelectorExpr); ok {
+		if qualifier, ok := selector.X.(*ast.Ident); ok && c.Imports.Named[qualifier.Name] != nil {
+			return c.Imports.Named[qualifier.Name].Path()
+		}
+	}
+	return ""
+}
+
+// Summary returns what the analyzer worked out about an imported function while it had its syntax.
+func (p *Program) Summary(function *types.Func) (any, bool) {
+	if p.Summaries == nil {
+		return nil, false
+	}
+	return p.Summaries(function.Origin())
 }
 
 // Func returns the syntax of a function or method, or nil when it is not at hand.

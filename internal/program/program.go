@@ -20,6 +20,8 @@ type Program struct {
 	// Partial says that only one package and its imports are here, not the workspace.
 	Partial bool
 
+	Summaries func(*types.Func) (any, bool) // see Summary; nil unless Partial
+
 	byTypes map[*types.Package]*Package
 }
 
@@ -36,6 +38,8 @@ func New(packages []*Package, partial bool) *Program {
 type Package struct {
 	Types     *types.Package
 	Workspace bool // the user's own code, not a dependency
+
+	Requires map[string]string // the versions in the go.mod that it is built with, by module path
 
 	Decls    []*TypeDecl // in source order, files by name; local and test types too
 	Calls    []*Call
@@ -76,6 +80,14 @@ type Label struct {
 
 // Package returns the package that declares an object, or nil.
 func (p *Program) Package(object types.Object) *Package { return p.byTypes[object.Pkg()] }
+
+// ModuleVersion returns the version of a module that a package is built with, or "".
+func (p *Program) ModuleVersion(pkg *types.Package, module string) string {
+	if known := p.byTypes[pkg]; known != nil {
+		return known.Requires[module]
+	}
+	return ""
+}
 
 // Decl returns the declaration of a type, or nil.
 func (p *Program) Decl(name *types.TypeName) *TypeDecl {

@@ -1,0 +1,165 @@
+package loader
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/ormls/ormls/internal/source"
+)
+
+// A directory holds the files of one package, and of its external tests.
+type directory struct {
+	path       string
+	importPath string
+	module     *Module // nil outside the workspace
+	cause      string  // why its real files are not there
+
+	files    []*file // those that are built, by name
+	problems map[string]string
+	opened   bool
+	packages []*pkg // the importable one first; nil until they are needed
+}
+
+func (d *directory) inWorkspace() bool { return d.module != nil }
+
+// read reads the directory's files, given its entries. A directory with nothing that looks like a
+// model keeps only outlines, unless open is set.
+func (l *Loader) read(d *directory, entries []fs.DirEntry, open bool) {
+	regular := map[string]bool{}
+	for _, entry := range entries {
+		if name := entry.Name(); !entry.IsDir() && isGoFile(name) && (d.inWorkspace() || !strings.HasSuffix(name, "_test.go")) {
+			regular[filepath.Join(d.path, name)] = entry.Type().IsRegular()
+		}
+	}
+	for path := range l.overlays {
+		if filepath.Dir(path) == d.path && isGoFile(filepath.Base(path)) {
+			regular[path] = true
+		}
+	}
+	earlier := d.files
+	d.files, d.problems, d.packages = nil, nil, nil
+	var drafts []draft
+	for _, path := range slices.Sorted(maps.Keys(regular)) {
+		if next, ok := l.draft(d, path, regular[path], fileAt(earlier, path)); ok {
+			drafts, d.files = append(drafts, next), append(d.files, next.file)
+			open = open || next.file.wanted
+		}
+	}
+	if d.opened = d.opened || open; d.opened {
+		for _, next := range drafts {
+			next.open(d)
+		}
+	}
+}
+
+// A draft is a file that has been read and may yet be opened.
+type draft struct {
+	file, earlier *file
+	text          string
+	extents       []extent
+}
+
+func (next draft) open(d *directory) {
+	if next.file.layout == nil {
+		next.file.open(next.text, next.extents, d.inWorkspace(), next.earlier)
+	}
+}
+
+func (l *Loader) draft(d *directory, path string, regular bool, earlier *file) (draft, bool) {
+	text, overlaid := l.overlays[path]
+	var err error
+	switch {
+	case len(text) > MaxFileSize:
+		err = errTooLarge
+	case overlaid:
+	case regular:
+		text, err = readRegular(path)
+	default:
+		text, err = readFile(path)
+	}
+	delete(d.problems, path)
+	if err != nil {
+		if !errors.Is(err, fs.ErrNotExist) {
+			d.complain(path, err)
+		}
+		return draft{}, false
+	}
+	if earlier != nil && earlier.layout != nil && earlier.layout.File.Text == text {
+		return draft{file: earlier}, true
+	}
+	header := strings.TrimPrefix(text, source.BOM)
+	if l.single == "" && !l.constraints.admit(path, header[:skipBlank(header, 0)]) {
+		return draft{}, false
+	}
+	f, extents := outline(path, text, d.inWorkspace())
+	return draft{f, earlier, text, extents}, true
+}
+
+func (d *directory) complain(path string, err error) {
+	if cause := (*fs.PathError)(nil); errors.As(err, &cause) {
+		err = cause.Err
+	}
+	if d.problems == nil {
+		d.problems = map[string]string{}
+	}
+	d.problems[path] = fmt.Sprintf("%s is not read: %v", path, err)
+}
+
+func fileIndex(files []*file, path string) (int, bool) {
+	return slices.BinarySearchFunc(files, path, func(f *file, path string) int { return strings.Compare(f.path, path) })
+}
+
+func fileAt(files []*file, path string) *file {
+	if i, ok := fileIndex(files, path); ok {
+		return files[i]
+	}
+	return nil
+}
+
+// open reads the text of all the directory's files.
+func (l *Loader) open(d *directory) {
+	if !d.opened {
+		entries, _ := os.ReadDir(d.path)
+		l.read(d, entries, true)
+	}
+}
+
+// refresh reads one file again, and reports whether any model could notice.
+func (l *Loader) refresh(d *directory, path string) (noticeable bool) {
+	i, known := fileIndex(d.files, path)
+	earlier := fileAt(d.files, path)
+	next, ok := l.draft(d, path, false, earlier)
+	switch {
+	case next.file == earlier:
+		return false
+	case !ok:
+		d.files = slices.Delete(d.files, i, i+1)
+	case known:
+		d.files[i] = next.file
+	default:
+		d.files = slices.Insert(d.files, i, next.file)
+	}
+	if ok && d.opened {
+		next.open(d)
+	} else if ok && next.file.wanted {
+		l.open(d)
+	}
+	d.packages = nil
+	return !ok || !known || !l.sameForModels(earlier, next.file)
+}
+
+// sameForModels reports whether two versions of a file differ only in code that was not loaded.
+func (l *Loader) sameForModels(before, after *file) bool {
+	return before.pkgName == after.pkgName && before.evident == after.evident && before.wanted == after.wanted &&
+		slices.Equal(before.imports, after.imports) && slices.Equal(before.embeddings, after.embeddings) &&
+		slices.EqualFunc(before.decls, after.decls, func(old, current *decl) bool {
+			return old == current || old.reach.load != l.load && !current.root && old.kind == current.kind &&
+				!mayGiveLabels(old) && !mayGiveLabels(current) && old.receiver == current.receiver && slices.Equal(old.names, current.names)
+		})
+}
