@@ -6,16 +6,21 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/ormls/ormls/internal/coltype"
 	"github.com/ormls/ormls/internal/dialect"
 	"github.com/ormls/ormls/internal/finding"
 	"github.com/ormls/ormls/internal/rulebook"
 	"github.com/ormls/ormls/internal/schema"
+	"github.com/ormls/ormls/internal/source"
 )
 
 // A pass is one run of the rules over a schema.
 type pass struct {
 	*rulebook.Input
 	findings []finding.Finding
+
+	types    map[typeKey]*coltype.Type       // see typeOf
+	troubles map[*source.Chunk][]source.Span // see troubled
 }
 
 func (p *pass) report(f finding.Finding) { p.findings = append(p.findings, f) }
@@ -50,13 +55,23 @@ func Rules() []*rulebook.Rule {
 	return all
 }
 
+// tagCodes are the rules that run first, so that the others can keep quiet about what follows
+// from a tag that does not say what it was meant to.
+var tagCodes = []string{malformedTag, unknownOption}
+
 // Check runs every rule. A mixin's mistake may come once for each model that embeds it.
 func Check(input *rulebook.Input) []finding.Finding {
 	p := &pass{Input: input}
-	for _, code := range slices.Sorted(maps.Keys(checks)) {
+	p.run(tagCodes)
+	p.noteTroubles()
+	p.run(slices.DeleteFunc(slices.Sorted(maps.Keys(checks)), func(code string) bool { return slices.Contains(tagCodes, code) }))
+	return p.findings
+}
+
+func (p *pass) run(codes []string) {
+	for _, code := range codes {
 		for _, check := range checks[code] {
 			check(p)
 		}
 	}
-	return p.findings
 }

@@ -1,0 +1,180 @@
+package diagnostics
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/ormls/ormls/internal/finding"
+	"github.com/ormls/ormls/internal/rulebook"
+	"github.com/ormls/ormls/internal/schema"
+	"github.com/ormls/ormls/internal/spell"
+	"github.com/ormls/ormls/internal/tag"
+)
+
+const malformedTag = "malformed-tag"
+
+var _ = define(rulebook.Rule{
+	Code:     malformedTag,
+	Severity: finding.Error,
+	Title:    "A tag cannot be parsed, or a value has the wrong form",
+	Explanation: `Go's reflect package reads a tag as ` + "`key:\"value\"`" + ` pairs with spaces between them, and gives up
+silently at anything else. Inside the value, a wrong separator makes one option swallow the next,
+a second option of one name replaces the first, and a value may be missing or of the wrong form.
+
+It is a warning where GORM or Bun carries on without the option, and a hint where nothing is lost.`,
+	Before: `type Parcel struct {
+	ID      uint
+	Barcode string 'gorm:"size:24,index"'
+}`,
+	After: `type Parcel struct {
+	ID      uint
+	Barcode string 'gorm:"size:24;index"'
+}`,
+}, checkTagForms)
+
+func checkTagForms(p *pass) {
+	for field := range p.ownFields() {
+		t := field.Tag
+		if !t.Literal.Valid() {
+			continue
+		}
+		checkLiteral(p, field)
+		if t.Fault != nil {
+			p.report(finding.Finding{Code: malformedTag, Severity: strictness(field.Model.ORM), Span: t.Fault.Span, Message: t.Fault.Message})
+		}
+		for i := range t.Options {
+			option := &t.Options[i]
+			if option.Reported || option.Spec == nil || option.Spec.Places&t.Place == 0 || t.Fault != nil && option.Span.Contains(t.Fault.Span) {
+				continue
+			}
+			if f, ok := malformedOption(field, option); ok {
+				p.report(f)
+			} else {
+				checkRepeat(p, field, i)
+			}
+		}
+	}
+}
+
+func malformedOption(field *schema.Field, option *tag.Option) (finding.Finding, bool) {
+	t, orm, spec := field.Tag, field.Model.ORM, option.Spec
+	f := finding.Finding{Code: malformedTag, Severity: strictness(orm), Span: option.Span}
+	// The orm reader resolves names and types, and has its own findings for them.
+	if orm != schema.Mapped || spec.Value < tag.SQLType {
+		if repaired, swallowed, ok := repairValue(t, option); ok {
+			f.Message = fmt.Sprintf("%q is read as a part of the value of %s, because only %q separates options; write %s",
+				swallowed, option.Key.S, t.Grammar.Separator, repaired)
+			return withRewrite(f, t, option.Span, repaired, true), true
+		}
+	}
+	if f.Message = valueProblem(orm, spec, option); f.Message == "" {
+		return f, false
+	}
+	value := strings.TrimSpace(option.Value.S)
+	switch _, notNumber := strconv.Atoi(strings.Trim(value, "()'")); {
+	case value == "" && option.HasValue && orm != schema.Mapped && spec.Value != tag.Bool:
+		f.Severity = finding.Hint
+	case spec.Value == tag.Int && notNumber == nil:
+		return withRewrite(f, t, option.Span, option.Key.S+":"+strings.Trim(value, "()'"), true), true
+	case spec.Value == tag.NoValue, spec.Value == tag.Bool && value == "":
+		f = withRewrite(f, t, option.Span, option.Key.S, false)
+	case spec.Value == tag.Bool:
+		f = withNearestValue(f, t, option.Value, []string{"true", "false"})
+	case spec.Value == tag.Choice:
+		f = withNearestValue(f, t, wrongChoice(spec, option), spec.Choices)
+	}
+	return withRemoval(f, t, option), true
+}
+
+func withNearestValue(f finding.Finding, t *tag.Tag, value tag.Text, choices []string) finding.Finding {
+	if nearest, evident := spell.Evident(value.S, choices); nearest != "" {
+		return withRewrite(f, t, value.Span(), nearest, evident)
+	}
+	return f
+}
+
+// valueProblem says what is wrong with an option's value, if it were an option of spec.
+func valueProblem(orm schema.ORM, spec *tag.Spec, option *tag.Option) string {
+	key, value := option.Key.S, strings.TrimSpace(option.Value.S)
+	switch {
+	case spec.Value == tag.NoValue:
+		if value != "" && !strings.EqualFold(value, "true") {
+			return fmt.Sprintf("%s takes no value, and %q does not change what it does", key, value)
+		}
+	case spec.Value == tag.Bool:
+		return truthProblem(orm, option)
+	case value == "":
+		// To GORM, "default:" is the empty string.
+		if needsValue(spec) && (orm != schema.GORM || spec.Name != "default" || !option.HasValue) {
+			return fmt.Sprintf("%s needs a value; write %s:…, or remove it", key, key)
+		}
+	case spec.Value == tag.Int:
+		if _, err := strconv.Atoi(option.Value.S); err != nil {
+			return fmt.Sprintf("%s takes a whole number, not %q", key, option.Value.S)
+		}
+	case spec.Value == tag.Choice:
+		if wrong := wrongChoice(spec, option); wrong.S != "" {
+			return fmt.Sprintf("%s takes %s, not %q", key, joinAlternatives(spec.Choices), wrong.S)
+		}
+	}
+	return ""
+}
+
+func truthProblem(orm schema.ORM, option *tag.Option) string {
+	switch value := strings.ToLower(option.Value.S); {
+	case !option.HasValue || value == "true" || value == "false":
+		return ""
+	case orm != schema.GORM:
+		return fmt.Sprintf("%s takes true or false, not %q", option.Key.S, option.Value.S)
+	case value == "":
+		return fmt.Sprintf("GORM reads an empty value of %s as false; remove the colon", option.Key.S)
+	case slices.Contains([]string{"true", "1", "yes", "on"}, strings.TrimSpace(value)):
+		return ""
+	}
+	return fmt.Sprintf("%s takes true or false, and GORM reads %q as true", option.Key.S, option.Value.S)
+}
+
+// wrongChoice returns the first part of a value that is none of its choices; it is empty if all are.
+func wrongChoice(spec *tag.Spec, option *tag.Option) tag.Text {
+	items := []tag.Text{option.Value}
+	if spec.List {
+		items = option.Value.Split(",")
+	}
+	for _, item := range items {
+		item = item.TrimSpace()
+		word := strings.Join(strings.Fields(strings.Trim(item.S, "'")), " ")
+		if word != "" && !slices.ContainsFunc(spec.Choices, func(choice string) bool { return strings.EqualFold(choice, word) }) {
+			return item
+		}
+	}
+	return tag.Text{}
+}
+
+// checkRepeat reports the option at an index if it overrides an earlier one.
+func checkRepeat(p *pass, field *schema.Field, index int) {
+	t := field.Tag
+	option := &t.Options[index]
+	for i := index - 1; i >= 0 && !option.Spec.Repeats; i-- {
+		earlier := &t.Options[i]
+		if earlier.Spec != option.Spec {
+			continue
+		}
+		f := finding.Hintf(malformedTag, option.Span, "%s is given twice; remove one", option.Key.S)
+		if valueOrTrue(earlier) != valueOrTrue(option) {
+			f.Severity = strictness(field.Model.ORM)
+			f.Message = fmt.Sprintf("%s is given twice, so %s has no effect; remove one", option.Key.S, optionText(earlier))
+			f = withRemoval(f, t, earlier)
+		}
+		p.report(withRemoval(f.See(earlier.Span, "first given here"), t, option))
+		return
+	}
+}
+
+func valueOrTrue(option *tag.Option) string {
+	if !option.HasValue {
+		return "true"
+	}
+	return strings.TrimSpace(option.Value.S)
+}

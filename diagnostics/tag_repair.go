@@ -1,0 +1,171 @@
+package diagnostics
+
+import (
+	"strings"
+	"unicode/utf8"
+
+	"github.com/ormls/ormls/internal/finding"
+	"github.com/ormls/ormls/internal/source"
+	"github.com/ormls/ormls/internal/tag"
+)
+
+// withRewrite adds the fix that puts text in place of a part of a tag.
+func withRewrite(f finding.Finding, t *tag.Tag, part source.Span, text string, safe bool) finding.Finding {
+	if safe {
+		return f.WithSafeFix("Change to "+text, t.Replace(part, text))
+	}
+	return f.WithFix("Change to "+text, t.Replace(part, text))
+}
+
+// withRemoval adds the fix that takes an option out.
+func withRemoval(f finding.Finding, t *tag.Tag, option *tag.Option) finding.Finding {
+	return f.WithFix("Remove "+optionText(option), removeOption(t, option))
+}
+
+// removeOption is Tag.Remove, except that it leaves no empty tag behind for GORM and Bun. An empty
+// orm tag stays, as it may be what makes the field a column.
+func removeOption(t *tag.Tag, option *tag.Option) finding.Edit {
+	edit := t.Remove(option)
+	if t.Grammar.Key != "orm" && edit.Span == t.Value.Span() && t.Literal.Text() == "`"+t.Grammar.Key+`:"`+edit.Span.Text()+"\"`" {
+		edit.Span = t.Literal
+	}
+	return edit
+}
+
+func optionText(option *tag.Option) string {
+	if option.HasValue {
+		return option.Key.S + ":" + option.Value.S
+	}
+	return option.Key.S
+}
+
+// isOption reports whether a key is that of an option which is valid in a tag's place.
+func isOption(t *tag.Tag, key string) bool {
+	spec := t.Grammar.Find(key, t.Place)
+	return spec != nil && spec.Places&t.Place != 0
+}
+
+// leadingKey returns the longest key that text starts with, as whole words.
+func leadingKey(t *tag.Tag, text string) string {
+	const longestKey = 32
+	for end := min(len(text), longestKey); end > 0; end-- {
+		next, _ := utf8.DecodeRuneInString(text[end:])
+		if (end == len(text) || strings.ContainsRune(":=( ：,;，；", next)) && isOption(t, text[:end]) {
+			return text[:end]
+		}
+	}
+	return ""
+}
+
+// repairOption mends an unknown option that is known ones with the wrong punctuation: size=24,
+// size(24), "primaryKey,autoIncrement" or "pk;notnull".
+func repairOption(t *tag.Tag, option *tag.Option) (string, bool) {
+	var items []string
+	for rest := strings.Trim(optionText(option), separators); rest != ""; {
+		key := leadingKey(t, rest)
+		if key == "" {
+			return "", false
+		}
+		spec := t.Grammar.Find(key, t.Place)
+		item, after := key, rest[len(key):]
+		value, hasValue := cutAssignment(after, needsValue(spec))
+		if hasValue {
+			end, _ := nextOption(t, spec, value)
+			item, after = key+":"+value[:end], value[end:]
+		}
+		if hasValue && spec.Value == tag.NoValue || !hasValue && (needsValue(spec) || strings.HasPrefix(after, "(")) {
+			return "", false
+		}
+		items, rest = append(items, item), strings.TrimLeft(after, separators)
+	}
+	repaired := strings.Join(items, t.Grammar.Separator)
+	return repaired, repaired != "" && repaired != optionText(option)
+}
+
+// separators are what people put between options, full-width forms too.
+const separators = " ,;，；"
+
+func needsValue(spec *tag.Spec) bool {
+	return !spec.Optional && spec.Value != tag.NoValue && spec.Value != tag.Bool
+}
+
+// cutAssignment returns the value that follows a key, however it was attached.
+func cutAssignment(text string, needed bool) (value string, ok bool) {
+	trimmed := strings.TrimLeft(text, " ")
+	for _, sign := range []string{":", "=", "："} {
+		if value, ok := strings.CutPrefix(trimmed, sign); ok {
+			return strings.TrimLeft(value, " "), true
+		}
+	}
+	if strings.HasPrefix(text, "(") && strings.IndexByte(text, ')') == len(text)-1 {
+		return text[1 : len(text)-1], true
+	}
+	return trimmed, needed && trimmed != text && !strings.Contains(trimmed, " ")
+}
+
+// nextOption finds where a value ends and an option that it has swallowed starts, as in
+// "size:24,index". Both are len(value) when there is none.
+func nextOption(t *tag.Tag, spec *tag.Spec, value string) (end, next int) {
+	depth, quoted := 0, false
+	for i, r := range value {
+		switch {
+		case r == '\'' || r == '"':
+			quoted = !quoted
+		case quoted:
+		case r == '(':
+			depth++
+		case r == ')':
+			depth--
+		case depth == 0 && i > 0 && strings.ContainsRune(separators, r) && value[i-1] != '\\':
+			rest := strings.TrimLeft(value[i:], separators)
+			if startsOption(t, spec, strings.TrimSpace(value[i:len(value)-len(rest)]), rest) {
+				return i, len(value) - len(rest)
+			}
+		}
+	}
+	return len(value), len(value)
+}
+
+// startsOption reports whether text, which follows some punctuation in a value of spec, can only
+// have been meant as an option.
+func startsOption(t *tag.Tag, spec *tag.Spec, punctuation, text string) bool {
+	key := leadingKey(t, text)
+	if key == "" || len(spec.Parts) > 0 && punctuation != "；" || spec.Name == "comment" && punctuation != "；" {
+		return false
+	}
+	after := text[len(key):]
+	if strings.HasPrefix(after, ":") {
+		return !strings.HasPrefix(after, "::")
+	}
+	if needsValue(t.Grammar.Find(key, t.Place)) || !isLetter(key[0]) {
+		return false
+	}
+	// A bare word may be a part of the value: an item of a list, or SQL as in "text not null".
+	switch {
+	case spec.List:
+		return false
+	case spec.Value == tag.SQL || spec.Value == tag.SQLType:
+		return punctuation != "" && spec.Name != "check" && spec.Name != "group_by" && (after == "" || after[0] == ',' || after[0] == ';')
+	}
+	return punctuation != "" || spec.Value != tag.FreeText || spec.Name == "column"
+}
+
+func isLetter(c byte) bool { return 'a' <= c|0x20 && c|0x20 <= 'z' }
+
+// repairValue mends an option whose value has swallowed other options.
+func repairValue(t *tag.Tag, option *tag.Option) (repaired, swallowed string, ok bool) {
+	value := option.Value.S
+	if !strings.ContainsAny(value, separators) {
+		return "", "", false
+	}
+	end, next := nextOption(t, option.Spec, value)
+	if next == len(value) {
+		return "", "", false
+	}
+	swallowed = strings.TrimSpace(value[next:])
+	rest := swallowed
+	if more, ok := repairOption(t, &tag.Option{Key: tag.Plain(swallowed)}); ok {
+		rest = more
+	}
+	return option.Key.S + ":" + value[:end] + t.Grammar.Separator + rest, swallowed, true
+}

@@ -1,0 +1,181 @@
+package diagnostics
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/ormls/ormls/internal/finding"
+	"github.com/ormls/ormls/internal/program"
+	"github.com/ormls/ormls/internal/rulebook"
+	"github.com/ormls/ormls/internal/schema"
+	"github.com/ormls/ormls/internal/source"
+	"github.com/ormls/ormls/internal/spell"
+	"github.com/ormls/ormls/internal/tag"
+)
+
+const unknownOption = "unknown-option"
+
+var _ = define(rulebook.Rule{
+	Code:     unknownOption,
+	Severity: finding.Error,
+	Title:    "A tag has an option or an SQL type that does not exist in that place",
+	Explanation: `The option is misspelled, belongs to another ORM or an older version, or is valid only on another
+kind of field. The finding names the nearest spelling, and ` + "`check --fix`" + ` applies it when there is one alone.
+
+It is a warning for GORM and Bun, which carry on without the option: the index, the size or the
+constraint that it asks for is never made.`,
+	Before: `type Locker struct {
+	ID    uint
+	Label string 'gorm:"size:16;uniqeIndex"'
+}`,
+	After: `type Locker struct {
+	ID    uint
+	Label string 'gorm:"size:16;uniqueIndex"'
+}`,
+}, checkOptionNames)
+
+func checkOptionNames(p *pass) {
+	for field := range p.ownFields() {
+		t := field.Tag
+		if !t.Present {
+			checkTagKey(p, field)
+		}
+		for i := range t.Options {
+			switch option := &t.Options[i]; {
+			case option.Reported || option.Spec != nil && option.Spec.Places&t.Place != 0:
+			case option.Spec == nil:
+				// Looking for the nearest spelling on every keystroke would add up.
+				p.report(program.Memo(p.Program.Package(field.Model.Decl.Object), unknownKey{option.Span, t.Place}, func() finding.Finding {
+					return noSuchOption(field, option)
+				}))
+			case placeIsCertain(field):
+				p.report(misplacedOption(field, option))
+			}
+		}
+	}
+}
+
+type unknownKey struct {
+	option source.Span
+	place  tag.Place
+}
+
+func placeIsCertain(field *schema.Field) bool {
+	return field.Tag.Place != 0 && field.Kind != schema.IgnoredField && (field.Var == nil || !program.Unknown(field.Var.Type()))
+}
+
+func noSuchOption(field *schema.Field, option *tag.Option) finding.Finding {
+	t, orm := field.Tag, field.Model.ORM
+	f := finding.Finding{Code: unknownOption, Severity: strictness(orm), Span: option.Span}
+	if t.Grammar.Advise != nil {
+		if advice, ok := t.Grammar.Advise(*option); ok {
+			if f.Message = advice.Message; advice.Replacement == "" {
+				return withRemoval(f, t, option)
+			}
+			return withRewrite(f, t, option.Span, advice.Replacement, advice.Safe)
+		}
+	}
+	f.Message = fmt.Sprintf("%s has no option %q", orm.Title(), option.Key.S)
+	if orm != schema.Mapped {
+		f.Message += " and ignores it"
+	}
+	if repaired, ok := repairOption(t, option); ok {
+		f.Message += "; write " + repaired
+		return withRewrite(f, t, option.Span, repaired, true)
+	}
+	names := t.Grammar.Names(t.Place)
+	nearest, evident := spell.Evident(option.Key.S, names)
+	if nearest == "" {
+		f.Message += "; remove it"
+		return withRemoval(f, t, option)
+	}
+	f.Span, f.Message = option.Key.Span(), f.Message+fmt.Sprintf("; did you mean %q?", nearest)
+	spec := t.Grammar.Find(nearest, t.Place)
+	if t.Option(nearest) != nil && !spec.Repeats {
+		return withRemoval(f, t, option)
+	}
+	return withRewrite(f, t, f.Span, nearest, evident && valueProblem(orm, spec, option) == "")
+}
+
+// placeNames says in prose where an option goes.
+var placeNames = []struct {
+	place tag.Place
+	name  string
+}{
+	{tag.OnColumn, "a column"}, {tag.OnRelationship, "a relationship"}, {tag.OnModel, "the embedded field that makes a struct a model"},
+	{tag.OnRegistry, "a registry's orm.Base"}, {tag.OnTable, "an orm.Table"}, {tag.OnJoin, "an orm.Join"},
+	{tag.OnSelect, "an orm.Select"}, {tag.OnEmbedded, "an embedded struct"}, {tag.OnTypeMap, "an orm.TypeMap"},
+	{tag.OnPrimaryKey, "an orm.PrimaryKey"}, {tag.OnUnique, "an orm.Unique"}, {tag.OnIndex, "an orm.Index"},
+	{tag.OnCheck, "an orm.Check"}, {tag.OnForeignKey, "an orm.ForeignKey"},
+}
+
+func describePlaces(places tag.Place) string {
+	var names []string
+	for _, row := range placeNames {
+		if places&row.place != 0 {
+			names = append(names, row.name)
+		}
+	}
+	return joinAlternatives(names)
+}
+
+// joinAlternatives returns "a", "a or b" or "a, b or c".
+func joinAlternatives(items []string) string {
+	if len(items) < 2 {
+		return strings.Join(items, "")
+	}
+	return strings.Join(items[:len(items)-1], ", ") + " or " + items[len(items)-1]
+}
+
+func misplacedOption(field *schema.Field, option *tag.Option) finding.Finding {
+	t := field.Tag
+	var places tag.Place
+	for i := range t.Grammar.Specs {
+		if spec := &t.Grammar.Specs[i]; spec.Name == option.Spec.Name {
+			places |= spec.Places
+		}
+	}
+	f := finding.Errorf(unknownOption, option.Span, "%q does nothing on %s; it belongs on %s",
+		option.Key.S, describePlaces(t.Place), describePlaces(places))
+	if home := field.Model.Tag; home != nil && home != t && places&home.Place != 0 && home.Option(option.Spec.Name) == nil {
+		f = f.WithFix(fmt.Sprintf("Move %s to the model's tag", option.Key.S), removeOption(t, option), home.Add(optionText(option)))
+	}
+	return withSeverity(strictness(field.Model.ORM), withRemoval(f, t, option))
+}
+
+// checkTagKey finds a tag whose key is the ORM's in another letter case or with two letters swapped.
+func checkTagKey(p *pass, field *schema.Field) {
+	t := field.Tag
+	if !mayMisspell(t.Literal.Text(), t.Grammar.Key) {
+		return
+	}
+	for _, entry := range tag.ParseLiteral(t.Literal).Entries {
+		if entry.Key.S != t.Grammar.Key && misspells(entry.Key.S, t.Grammar.Key) {
+			f := finding.Errorf(unknownOption, entry.Key.Span(), "%s does not read the key %q, so the whole tag is ignored; write %s",
+				field.Model.ORM.Title(), entry.Key.S, t.Grammar.Key)
+			p.report(withSeverity(strictness(field.Model.ORM), withRewrite(f, t, f.Span, t.Grammar.Key, true)))
+		}
+	}
+}
+
+func mayMisspell(literal, key string) bool {
+	for i := len(key); i < len(literal); i++ {
+		if literal[i] == ':' && misspells(literal[i-len(key):i], key) {
+			return true
+		}
+	}
+	return false
+}
+
+// misspells reports whether word has the letters of key. A wrong letter is no evidence: form and
+// xorm are other libraries' keys.
+func misspells(word, key string) bool {
+	if len(word) != len(key) || word[0]|0x20 != key[0] {
+		return false
+	}
+	got, want := []byte(strings.ToLower(word)), []byte(key)
+	slices.Sort(got)
+	slices.Sort(want)
+	return slices.Equal(got, want)
+}
