@@ -9,6 +9,8 @@ import (
 	"os/signal"
 
 	"github.com/spf13/cobra"
+
+	"github.com/ormls/ormls/internal/version"
 )
 
 // Exit statuses.
@@ -34,12 +36,14 @@ func run(args []string) int {
 		Use:           "ormls",
 		Short:         "Check Go database models and preview their SQL",
 		Long:          "ormls reads orm, GORM and Bun models without running them, reports their mistakes and previews their SQL.",
+		Version:       version.String(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
 	for _, command := range commands {
 		root.AddCommand(command())
 	}
+	root.SetVersionTemplate("ormls {{.Version}}\n")
 	root.SetArgs(args)
 	switch err := root.ExecuteContext(ctx); {
 	case err == nil:

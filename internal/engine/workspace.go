@@ -42,6 +42,12 @@ func Open(root string) *Workspace { return &Workspace{loader: loader.New(root)} 
 // disk: for an untitled buffer, or a file that is in no module.
 func OpenFile(path string) *Workspace { return &Workspace{loader: loader.NewFile(path)} }
 
+// OpenDirectory returns a workspace of the one package in an absolute directory that is in no module.
+func OpenDirectory(dir string) *Workspace { return &Workspace{loader: loader.NewDirectory(dir)} }
+
+// Include adds a directory that "./..." skips, such as one in testdata, with those below it.
+func (w *Workspace) Include(dir string) { w.loader.Include(dir) }
+
 // SetOverlay lays an unsaved buffer over the Go file at an absolute path.
 func (w *Workspace) SetOverlay(path, text string) { w.loader.SetOverlay(path, text) }
 
@@ -74,8 +80,8 @@ func (w *Workspace) Snapshot(ctx context.Context, options Options) (*Snapshot, e
 		w.last = Analyze(loaded.Program, settings)
 	}
 	return &Snapshot{
-		Analysis: w.last, Files: loaded.Files, Root: w.loader.Dir(),
-		Findings: w.last.Report(loaded.Files), Notices: loaded.Notices, ConfigError: w.configError,
+		Analysis: w.last, Files: loaded.Files, Root: w.loader.Dir(), Dirs: loaded.Dirs, Nested: loaded.Nested,
+		Findings: w.last.Report(loaded.Files), Notices: loaded.Notices, Broken: loaded.Broken, ConfigError: w.configError,
 	}, nil
 }
 
@@ -83,10 +89,13 @@ func (w *Workspace) Snapshot(ctx context.Context, options Options) (*Snapshot, e
 type Snapshot struct {
 	*Analysis
 	*source.Files
-	Root string
+	Root   string
+	Dirs   []string // that have Go files
+	Nested []string // the directories of other modules below Root, which are not read
 
 	Findings []finding.Located // as the user should see them, by file and offset
 	Notices  []string          // what kept ormls from reading something, and why
+	Broken   []loader.Broken   // files with no model in sight that evidently do not parse
 
 	// ConfigError says why .ormls.yaml was not used. It is a *config.Error when it has a place.
 	ConfigError error

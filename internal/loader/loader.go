@@ -22,6 +22,7 @@ import (
 type Loader struct {
 	root     string
 	single   string // the only file, in a workspace of one
+	shallow  bool   // the directories below the root are left out
 	included []string
 	overlays map[string]string
 	changed  map[string]bool
@@ -52,7 +53,13 @@ type Result struct {
 	Nested  []string // the directories of other modules inside this workspace
 	Dirs    []string // the workspace's directories that have Go files
 	Notices []string // what could not be read, and why
-	Broken  []string // file:line:column: cause, for files that evidently do not parse
+	Broken  []Broken
+}
+
+// Broken is a file that evidently does not parse.
+type Broken struct {
+	Path  string
+	Cause string // line:column: what is wrong there
 }
 
 // New returns a loader for the workspace at an absolute root.
@@ -64,6 +71,13 @@ func New(root string) *Loader {
 func NewFile(path string) *Loader {
 	l := New(filepath.Dir(path))
 	l.single = path
+	return l
+}
+
+// NewDirectory returns a loader for one directory, without those below it.
+func NewDirectory(dir string) *Loader {
+	l := New(dir)
+	l.shallow = true
 	return l
 }
 
@@ -163,7 +177,7 @@ func (l *Loader) result() *Result {
 		}
 		for _, f := range d.files {
 			if f.problem != "" {
-				r.Broken = append(r.Broken, f.path+":"+f.problem)
+				r.Broken = append(r.Broken, Broken{f.path, f.problem})
 			}
 		}
 	}

@@ -47,6 +47,17 @@ func newLocator(root string, modules *modules) *locator {
 	return l
 }
 
+// FindPackage returns the directory of a package that the workspace around dir can import.
+func FindPackage(ctx context.Context, dir, path string) (string, error) {
+	root, _ := Root(dir)
+	l := newLocator(root, readModules(root))
+	l.locate(ctx, []string{path})
+	if found := l.places[path]; found.dir == "" {
+		return "", errors.New(cmp.Or(found.cause, "the search was interrupted"))
+	}
+	return l.places[path].dir, nil
+}
+
 // goEnv returns a setting of the go command, from the environment or from "go env -w".
 func goEnv(name string) string {
 	if value := os.Getenv(name); value != "" {

@@ -203,6 +203,14 @@ func ReadModule(dir string) (Module, bool) {
 	return m.main[0], true
 }
 
+// MainModules returns the modules of the workspace that holds a directory.
+func MainModules(dir string) []Module {
+	if root, ok := Root(dir); ok {
+		return readModules(root).main
+	}
+	return nil
+}
+
 // ignores reports whether "./..." skips a directory of the module.
 func (m *Module) ignores(dir string) bool {
 	name := filepath.Base(dir)

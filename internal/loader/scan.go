@@ -95,7 +95,7 @@ func (l *Loader) visit(ctx context.Context, d *directory) visited {
 	}
 	var result visited
 	for _, entry := range entries {
-		if !entry.IsDir() {
+		if !entry.IsDir() || l.shallow {
 			continue
 		}
 		if path := filepath.Join(d.path, entry.Name()); !d.module.ignores(path) {
