@@ -1,12 +1,14 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
+	"github.com/ormls/ormls/internal/config"
 	"github.com/ormls/ormls/internal/dialect"
 	"github.com/ormls/ormls/internal/engine"
 	"github.com/ormls/ormls/internal/report"
@@ -30,10 +32,13 @@ func addTargetFlags(command *cobra.Command) *targetFlags {
 // load analyses the targets. It says on standard error what it could not read, and if there are no models.
 func (f *targetFlags) load(command *cobra.Command, targets []string) ([]*target.Part, error) {
 	parts, err := target.Load(command.Context(), targets, f.options)
+	base := report.WorkingDirectory()
+	if mistake := (*config.Error)(nil); errors.As(err, &mistake) {
+		mistake.Path = base.Relative(mistake.Path)
+	}
 	if err != nil {
 		return nil, err
 	}
-	base := report.WorkingDirectory()
 	var skipped []string
 	for _, part := range parts {
 		for _, notice := range part.Notices {

@@ -16,6 +16,8 @@ type Config struct {
 	Rules     map[string]finding.Severity
 	GORM      GORM
 	Bun       Bun
+
+	modules []module // see For; deepest first
 }
 
 // A PathDialect is the dialect of the models below some paths.

@@ -19,7 +19,7 @@ type Pattern struct {
 
 // ParsePattern returns the pattern for a glob below the directory root.
 func ParsePattern(root, glob string) (Pattern, error) {
-	glob = strings.TrimRight(filepath.ToSlash(glob), "/")
+	glob = strings.TrimRight(strings.ReplaceAll(glob, `\`, "/"), "/") // the file is shared between systems
 	if glob == "" {
 		return Pattern{}, fmt.Errorf("the pattern is empty")
 	}
@@ -45,6 +45,16 @@ func ParsePattern(root, glob string) (Pattern, error) {
 func (p Pattern) Match(file string) bool {
 	rest, ok := strings.CutPrefix(file, strings.TrimSuffix(p.root, string(filepath.Separator))+string(filepath.Separator))
 	return ok && matchParts(p.parts, strings.Split(filepath.ToSlash(rest), "/"))
+}
+
+// literalParts says how specific the pattern is.
+func (p Pattern) literalParts() (n int) {
+	for _, part := range p.parts {
+		if part != "**" && part != "*" {
+			n++
+		}
+	}
+	return n
 }
 
 func matchParts(parts, names []string) bool {
@@ -74,7 +84,7 @@ func matchParts(parts, names []string) bool {
 
 // Excludes reports whether a file gets no findings and no previews.
 func (c *Config) Excludes(file string) bool {
-	for _, pattern := range c.Exclude {
+	for _, pattern := range c.For(file).Exclude {
 		if pattern.Match(file) {
 			return true
 		}
@@ -84,6 +94,7 @@ func (c *Config) Excludes(file string) bool {
 
 // DialectOf returns the dialect that the configuration gives the models of a file.
 func (c *Config) DialectOf(file string) dialect.Dialect {
+	c = c.For(file)
 	for _, entry := range c.Dialects {
 		if entry.Pattern.Match(file) {
 			return entry.Dialect

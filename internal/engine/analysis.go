@@ -30,6 +30,15 @@ type Settings struct {
 	Drivers Drivers
 }
 
+// Codes returns the code of every rule.
+func Codes() []string {
+	var codes []string
+	for _, rule := range diagnostics.Rules() {
+		codes = append(codes, rule.Code)
+	}
+	return codes
+}
+
 // Analyze reads the models of a program and runs the rules on them.
 func Analyze(prog *program.Program, settings Settings) *Analysis {
 	a := &Analysis{Program: prog, Schema: read(prog, settings.Config), Settings: settings}

@@ -48,7 +48,7 @@ func (a *Analysis) choose(model *schema.Model, requested dialect.Dialect) Choice
 	file := model.Decl.Span.Path()
 	if model.Registry != nil && model.Registry.Span.Valid() {
 		// A registry is one database, wherever its models are.
-		if d := a.Config.DialectOf(model.Registry.Span.Path()); d != a.Config.Dialect {
+		if d := a.Config.DialectOf(model.Registry.Span.Path()); d != a.Config.For(file).Dialect && d != dialect.Unknown {
 			return Choice{Dialect: d, Source: ".ormls.yaml"}
 		}
 	}

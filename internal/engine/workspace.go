@@ -57,9 +57,8 @@ func (w *Workspace) RemoveOverlay(path string) { w.loader.RemoveOverlay(path) }
 // Changed says that something was created, changed or deleted on disk: a Go file, a directory,
 // go.mod, go.work, vendor/modules.txt or .ormls.yaml. Other paths cost nothing.
 func (w *Workspace) Changed(path string) {
-	if filepath.Base(path) == config.FileName {
+	if config.IsFile(path) || filepath.Base(path) == "go.work" {
 		w.config = nil
-		return
 	}
 	w.loader.Changed(path)
 }
@@ -68,7 +67,7 @@ func (w *Workspace) Changed(path string) {
 // when ctx ends or the root cannot be read; a later call makes up for a cancelled one.
 func (w *Workspace) Snapshot(ctx context.Context, options Options) (*Snapshot, error) {
 	if w.config == nil {
-		w.config, w.configError = config.Find(w.loader.Dir())
+		w.config, w.configError = config.Find(w.loader.Dir(), loader.WorkModuleDirs(w.loader.Dir()), Codes())
 	}
 	loaded, err := w.loader.Load(ctx, slices.Concat(w.config.BuildTags, options.BuildTags))
 	if err != nil {

@@ -203,6 +203,15 @@ func ReadModule(dir string) (Module, bool) {
 	return m.main[0], true
 }
 
+// WorkModuleDirs returns the directories that the go.work at a workspace's root uses, if it has one.
+func WorkModuleDirs(root string) []string {
+	if work := workFile(root); work != "" && filepath.Dir(work) == root {
+		dirs, _, _ := readWork(work) // a load says what is wrong with it
+		return dirs
+	}
+	return nil
+}
+
 // MainModules returns the modules of the workspace that holds a directory.
 func MainModules(dir string) []Module {
 	if root, ok := Root(dir); ok {

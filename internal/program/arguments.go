@@ -7,8 +7,13 @@ import (
 	"go/types"
 )
 
-// literalTypes has the package of each type of Literal.
-var literalTypes = map[string]string{"Config": "gorm.io/gorm", "NamingStrategy": "gorm.io/gorm/schema"}
+// literalTypes has the Type of each Literal, by import path and name.
+var literalTypes = map[string]string{
+	"gorm.io/gorm.Config":                "Config",
+	"gorm.io/gorm/schema.NamingStrategy": "NamingStrategy",
+	"gorm.io/driver/mysql.Config":        "mysql.Config",
+	"gorm.io/driver/sqlserver.Config":    "sqlserver.Config",
+}
 
 func (b *Builder) addCalls(s Source) {
 	place := newSite(s.Decl)
@@ -35,8 +40,8 @@ func (b *Builder) addCalls(s Source) {
 }
 
 func (b *Builder) addLiteral(place *site, c *Context, literal *ast.CompositeLit) {
-	name := typeName(literal.Type).Name
-	if c.ImportPath(literal.Type) != literalTypes[name] {
+	name := literalTypes[c.ImportPath(literal.Type)+"."+typeName(literal.Type).Name]
+	if name == "" {
 		return
 	}
 	fields := map[string]Argument{}

@@ -8,7 +8,8 @@ import (
 )
 
 // A Call hands models to an ORM. It is recognised by name alone: anything with "Migrate" in its
-// name, CreateTable, SetupJoinTable, RegisterModel, ResetModel, and Model after NewCreateTable.
+// name, CreateTable, SetupJoinTable, RegisterModel, ResetModel, RegisterSerializer, and Model after
+// NewCreateTable.
 type Call struct {
 	Name  string
 	Span  source.Span // of the name
@@ -32,9 +33,9 @@ type Argument struct {
 	Span  source.Span
 }
 
-// A Literal is a gorm.Config or a schema.NamingStrategy composite literal.
+// A Literal is a composite literal that configures GORM or one of its drivers.
 type Literal struct {
-	Type   string // "Config" or "NamingStrategy"
+	Type   string // "Config", "NamingStrategy", "mysql.Config" or "sqlserver.Config"
 	Span   source.Span
 	Fields map[string]Argument // by field name; a NamingStrategy inside a Config is a Literal of its own
 }

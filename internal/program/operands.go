@@ -117,7 +117,10 @@ func calledName(call *ast.CallExpr) string {
 }
 
 // CallWords are words of which the text of every Call and Literal has one.
-var CallWords = []string{"Migrate", "CreateTable", "SetupJoinTable", "RegisterModel", "ResetModel", "gorm.Config", "NamingStrategy"}
+var CallWords = []string{
+	"Migrate", "CreateTable", "SetupJoinTable", "RegisterModel", "ResetModel", "RegisterSerializer",
+	"gorm.Config", "NamingStrategy", "mysql.Config", "sqlserver.Config",
+}
 
 // chains returns each a.B().C() chain that hands models to an ORM, innermost call first.
 func (s *site) chains() [][]*ast.CallExpr {
@@ -152,7 +155,7 @@ func receiverCall(call *ast.CallExpr) *ast.CallExpr {
 
 func takesModels(call *ast.CallExpr, chain []*ast.CallExpr) bool {
 	switch name := calledName(call); name {
-	case "CreateTable", "SetupJoinTable", "RegisterModel", "ResetModel":
+	case "CreateTable", "SetupJoinTable", "RegisterModel", "ResetModel", "RegisterSerializer":
 		return true
 	case "Model":
 		return slices.ContainsFunc(chain, func(link *ast.CallExpr) bool { return calledName(link) == "NewCreateTable" })
