@@ -5,12 +5,12 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
-	"runtime/debug"
 	"syscall"
 
 	"github.com/spf13/cobra"
 
 	"github.com/ormls/ormls/internal/server"
+	"github.com/ormls/ormls/internal/version"
 )
 
 func init() { commands = append(commands, serveCommand) }
@@ -36,8 +36,7 @@ func serve(command *cobra.Command, _ []string) error {
 	defer stop()
 	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
 
-	info, _ := debug.ReadBuildInfo()
-	err := server.Serve(ctx, command.InOrStdin(), command.OutOrStdout(), server.Options{Version: info.Main.Version, Log: command.ErrOrStderr()})
+	err := server.Serve(ctx, command.InOrStdin(), command.OutOrStdout(), server.Options{Version: version.String(), Log: command.ErrOrStderr()})
 	if errors.Is(err, server.ErrNoShutdown) { // for which the protocol asks status 1
 		fmt.Fprintln(command.ErrOrStderr(), "ormls:", err)
 		return errFindings

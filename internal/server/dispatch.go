@@ -65,6 +65,10 @@ func invalidParams(format string, args ...any) error {
 	return jsonrpc2.Errorf(jsonrpc2.InvalidParams, format, args...)
 }
 
+func requestFailed(cause error) error {
+	return jsonrpc2.NewError(jsonrpc2.Code(protocol.LSPErrorCodesRequestFailed), cause.Error())
+}
+
 // handle wraps dispatch so that nothing a message does can close the connection.
 func (s *server) handle(pooled context.Context, message *jsonrpc2.Request) (result any, err error) {
 	method := strings.Clone(message.Method())

@@ -13,6 +13,7 @@ import (
 
 // A view is one project as a request sees it: with every change that came before the request.
 type view struct {
+	project   projectKey
 	snapshot  *engine.Snapshot
 	file      *source.File // that the request is about; nil for a request about the workspace
 	documents documents
@@ -21,6 +22,12 @@ type view struct {
 
 // offset returns where a position is in the view's file.
 func (v *view) offset(at protocol.Position) int { return offsetOf(v.file, at) }
+
+// owns reports whether a file belongs to the view's project.
+func (v *view) owns(path string) bool {
+	doc := v.documents[path]
+	return v.snapshot.Editable(path) || doc != nil && doc.project == v.project
+}
 
 // view returns a document's view, without the changes that came after the request. It returns nil
 // for a file that is neither open nor of interest to any project.
@@ -85,7 +92,7 @@ func (r *request) await(exact bool, choose func() []*project) ([]*view, error) {
 				continue
 			}
 			v := common
-			v.snapshot = result.snapshot
+			v.project, v.snapshot = projects[i].projectKey, result.snapshot
 			views = append(views, &v)
 		case <-projects[i].ctx.Done(): // its module or its last document went away
 		case <-r.ctx.Done():
@@ -101,7 +108,7 @@ func (r *request) await(exact bool, choose func() []*project) ([]*view, error) {
 		return views, nil
 	}
 	if !errors.Is(failure, jsonrpc2.ErrInternal) {
-		failure = jsonrpc2.NewError(jsonrpc2.Code(protocol.LSPErrorCodesRequestFailed), failure.Error())
+		failure = requestFailed(failure)
 	}
 	return nil, failure
 }

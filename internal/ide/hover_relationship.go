@@ -1,0 +1,80 @@
+package ide
+
+import (
+	"github.com/ormls/ormls/internal/schema"
+)
+
+var loading = map[string]string{
+	"joined":   "Loaded in the model's own SELECT, by a join",
+	"selectin": "Loaded for many rows at once, by a second SELECT",
+	"noload":   "Never loaded",
+}
+
+func (h *hover) relationship(field *schema.Field) {
+	r := field.Relationship
+	if r == nil || r.Target == nil {
+		h.paragraph("%s is a relationship whose target is unknown.", code(field.Name))
+		return
+	}
+	if r.Direction == schema.Unresolved {
+		h.paragraph("%s is a relationship to %s whose join could not be worked out.", code(field.Name), code(r.Target.Name()))
+		return
+	}
+	h.paragraph("%s: %s relationship from %s to %s", code(field.Name), direction(field), code(field.Model.Name()), code(r.Target.Name()))
+	h.sql(h.join(field))
+	switch {
+	case r.Secondary != nil:
+		h.item("The keys are in the table %s", code(r.Secondary.QualifiedName()))
+	case len(r.Join.Pairs) > 0:
+		h.item("The key is %s", namesOf(r.Join.Pairs, func(p schema.Pair) string {
+			if r.Direction == schema.ManyToOne {
+				return columnName(p.Left)
+			}
+			return columnName(p.Right)
+		}))
+	}
+	if r.TypeColumn != nil {
+		h.item("Polymorphic: its rows have %s in %s", code(r.TypeValue), code(columnName(r.TypeColumn)))
+	}
+	if r.Back != nil {
+		h.item("The other side is %s", code(fieldName(r.Back)))
+	}
+	if len(r.OrderBy) > 0 {
+		h.item("Ordered by %s", namesOf(r.OrderBy, orderText))
+	}
+	if text := loading[r.Lazy]; text != "" {
+		h.item("%s", text)
+	}
+	if r.ViewOnly {
+		h.item("Only read, never written")
+	}
+}
+
+func (h *hover) join(field *schema.Field) string {
+	return conditionText(field.Relationship.Join)
+}
+
+// direction names a relationship's direction, and adds the word that GORM and Bun have for it.
+func direction(field *schema.Field) string {
+	r := field.Relationship
+	name, word := "one-to-many", "has many"
+	switch {
+	case r.Direction == schema.ManyToMany:
+		return "many-to-many"
+	case r.Direction == schema.ManyToOne:
+		name, word = "many-to-one", "belongs to"
+	case !r.Collection:
+		name, word = "one-to-one", "has one"
+	}
+	if field.Model.ORM == schema.Mapped {
+		return name
+	}
+	return name + " (" + word + ")"
+}
+
+func orderText(order schema.Order) string {
+	if order.Descending {
+		return order.Field.Name + " desc"
+	}
+	return order.Field.Name
+}
