@@ -1,6 +1,7 @@
 package diagnostics
 
 import (
+	"go/types"
 	"iter"
 	"slices"
 	"strings"
@@ -8,24 +9,30 @@ import (
 	"github.com/ormls/ormls/internal/coltype"
 	"github.com/ormls/ormls/internal/dialect"
 	"github.com/ormls/ormls/internal/finding"
+	"github.com/ormls/ormls/internal/program"
 	"github.com/ormls/ormls/internal/schema"
 	"github.com/ormls/ormls/internal/source"
+	"github.com/ormls/ormls/internal/tag"
 )
 
 // noteTroubles remembers where the readers and the tag rules found an error or a warning.
 func (p *pass) noteTroubles() {
-	p.troubles = map[*source.Chunk][]source.Span{}
-	for _, f := range slices.Concat(p.Schema.Findings, p.findings) {
-		if f.Severity >= finding.Warning {
-			p.troubles[f.Span.Chunk] = append(p.troubles[f.Span.Chunk], f.Span)
+	p.troubles = map[*source.Chunk][]*finding.Finding{}
+	for _, findings := range [][]finding.Finding{p.Schema.Findings, p.findings} {
+		for i := range findings {
+			if f := &findings[i]; f.Severity >= finding.Warning {
+				p.troubles[f.Span.Chunk] = append(p.troubles[f.Span.Chunk], f)
+			}
 		}
 	}
 }
 
-// troubled reports whether a reader or a tag rule has found a mistake within a span. Whatever else
-// looks wrong there may merely follow from it.
-func (p *pass) troubled(span source.Span) bool {
-	return slices.ContainsFunc(p.troubles[span.Chunk], span.Contains)
+// troubled reports whether a reader or a tag rule has found a mistake within a span, of one of some
+// codes if any are given. Whatever else looks wrong there may merely follow from it.
+func (p *pass) troubled(span source.Span, codes ...string) bool {
+	return slices.ContainsFunc(p.troubles[span.Chunk], func(f *finding.Finding) bool {
+		return span.Contains(f.Span) && (len(codes) == 0 || slices.Contains(codes, f.Code))
+	})
 }
 
 // troubledField is troubled for a field, which may be nil.
@@ -42,7 +49,7 @@ func (p *pass) troubledColumns(columns ...*schema.Column) bool {
 func (p *pass) ownFields() iter.Seq[*schema.Field] {
 	return func(yield func(*schema.Field) bool) {
 		for _, model := range p.Schema.Models {
-			if pkg := p.Program.Package(model.Decl.Object); pkg == nil || !pkg.Workspace {
+			if !p.isOwn(model) {
 				continue
 			}
 			for _, field := range model.Fields {
@@ -52,6 +59,25 @@ func (p *pass) ownFields() iter.Seq[*schema.Field] {
 			}
 		}
 	}
+}
+
+// ownTables yields the tables of the models in the user's own packages.
+func (p *pass) ownTables() iter.Seq[*schema.Table] {
+	return func(yield func(*schema.Table) bool) {
+		for _, table := range p.Schema.Tables {
+			if p.isOwn(table.Model) && !yield(table) {
+				return
+			}
+		}
+	}
+}
+
+func (p *pass) isOwn(model *schema.Model) bool {
+	if model == nil {
+		return false
+	}
+	pkg := p.Program.Package(model.Decl.Object)
+	return pkg != nil && pkg.Workspace
 }
 
 type typeKey struct {
@@ -148,4 +174,39 @@ func joinColumnNames(columns []*schema.Column) string {
 		return names[0]
 	}
 	return "(" + strings.Join(names, ", ") + ")"
+}
+
+// describeField returns Model.Field, through the named structs that embed the field.
+func describeField(field *schema.Field) string {
+	name := field.Name
+	for via := field.Via; via != nil; via = via.Via {
+		name = via.Name + "." + name
+	}
+	return field.Model.Name() + "." + name
+}
+
+// typeOptionOf returns the option of a field's own tag that sets its SQL type in a dialect, or nil.
+func typeOptionOf(field *schema.Field, d dialect.Dialect) *tag.Option {
+	if field == nil {
+		return nil
+	}
+	if field.Model.ORM == schema.Mapped && d.Real() {
+		if variant := field.Tag.Option("type." + d.String()); variant != nil {
+			return variant
+		}
+	}
+	return field.Tag.Option("type")
+}
+
+// spanOfType returns the option that sets a column's type in its own field, or else the field's name.
+func spanOfType(column *schema.Column, d dialect.Dialect) source.Span {
+	if option := typeOptionOf(column.Field, d); option != nil {
+		return option.Span
+	}
+	return optionOfColumn(column, "size", "precision")
+}
+
+// hasMethod reports whether a type, or what it points to, has a method.
+func hasMethod(t types.Type, name string) bool {
+	return program.Method(program.Indirect(t), name) != nil
 }

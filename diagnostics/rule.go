@@ -19,8 +19,8 @@ type pass struct {
 	*rulebook.Input
 	findings []finding.Finding
 
-	types    map[typeKey]*coltype.Type       // see typeOf
-	troubles map[*source.Chunk][]source.Span // see troubled
+	types    map[typeKey]*coltype.Type            // see typeOf
+	troubles map[*source.Chunk][]*finding.Finding // see troubled
 }
 
 func (p *pass) report(f finding.Finding) { p.findings = append(p.findings, f) }

@@ -1,0 +1,208 @@
+package diagnostics
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/ormls/ormls/internal/dialect"
+	"github.com/ormls/ormls/internal/finding"
+	"github.com/ormls/ormls/internal/fix"
+	"github.com/ormls/ormls/internal/rulebook"
+	"github.com/ormls/ormls/internal/schema"
+	"github.com/ormls/ormls/internal/source"
+)
+
+const (
+	columnConflict    = "column-conflict"
+	useExistingColumn = "use_existing_column"
+)
+
+var _ = define(rulebook.Rule{
+	Code:     columnConflict,
+	Severity: finding.Error,
+	Title:    "Two fields claim one column",
+	Explanation: `A table has each column once, so one of the two fields is never stored. Give it another column.
+Single-table siblings may share a column if both say ` + "`use_existing_column`" + ` and give it the same type.
+A struct that GORM or Bun embeds twice needs a prefix for its columns.
+
+MySQL, SQLite and SQL Server also take names that differ only in letter case for one column.`,
+	Before: `type Employee struct {
+	orm.Base 'orm:"table:employee;polymorphic_on:Type;polymorphic_identity:employee"'
+	ID       orm.Mapped[int] 'orm:"primary_key"'
+	Type     orm.Mapped[string]
+}
+
+type Engineer struct {
+	Employee  'orm:"polymorphic_identity:engineer"'
+	StartDate orm.Mapped[*time.Time]
+}
+
+type Manager struct {
+	Employee  'orm:"polymorphic_identity:manager"'
+	StartDate orm.Mapped[*time.Time]
+}`,
+	After: `type Employee struct {
+	orm.Base 'orm:"table:employee;polymorphic_on:Type;polymorphic_identity:employee"'
+	ID       orm.Mapped[int] 'orm:"primary_key"'
+	Type     orm.Mapped[string]
+}
+
+type Engineer struct {
+	Employee  'orm:"polymorphic_identity:engineer"'
+	StartDate orm.Mapped[*time.Time] 'orm:"use_existing_column"'
+}
+
+type Manager struct {
+	Employee  'orm:"polymorphic_identity:manager"'
+	StartDate orm.Mapped[*time.Time] 'orm:"use_existing_column"'
+}`,
+}, checkRivals, checkColumnCase)
+
+func checkRivals(p *pass) {
+	for _, table := range p.Schema.Tables {
+		for _, column := range table.Columns {
+			for _, rival := range column.Rivals {
+				switch owner := column.Field; {
+				case owner == nil || p.troubled(rival.Syntax.Span, malformedTag, unknownOption, columnConflict):
+				case rival.Model != owner.Model && rival.Model.Inheritance == schema.SingleTable:
+					p.report(siblingConflict(column, rival))
+				default:
+					p.report(fieldConflict(column, rival))
+				}
+			}
+		}
+	}
+}
+
+// siblingConflict is for a single-table child whose column another model of the table has declared.
+func siblingConflict(column *schema.Column, rival *schema.Field) finding.Finding {
+	owner := column.Field
+	first, second := divergence(owner, rival)
+	f := finding.Errorf(columnConflict, second.Span(), "column %q is already declared by %s; add use_existing_column to both to share it",
+		column.Name, owner.Model.Name()).See(first.Span(), "%s declares it here", owner.Model.Name())
+	sameType := fix.Type(owner.Type, nil).Text == fix.Type(rival.Type, nil).Text
+	if sharesColumn(rival) {
+		if !sharesColumn(owner) && sameType && typeText(owner) == typeText(rival) {
+			return f.WithFix("Add use_existing_column to both", owner.Tag.Add(useExistingColumn))
+		}
+		f = finding.Errorf(columnConflict, second.Span(), "column %q has another type in %s%s, and the table has only that one; use the same type, or another column with column:name",
+			column.Name, owner.Model.Name(), shownType(column)).See(first.Span(), "%s declares it here", owner.Model.Name())
+		if !sameType && typeText(owner) == typeText(rival) {
+			f = f.WithFix("Use the type of "+describeField(owner), fix.SetType(rival, fix.Type(owner.Type, rival.Model.Decl.Object.Pkg())))
+		}
+		return withOwnColumn(f, column, rival)
+	}
+	if sameType && typeText(owner) == typeText(rival) {
+		edits := []finding.Edit{rival.Tag.Add(useExistingColumn)}
+		if !sharesColumn(owner) && owner.Syntax != rival.Syntax && owner.Model.Inheritance == schema.SingleTable {
+			edits = append(edits, owner.Tag.Add(useExistingColumn))
+		}
+		f = f.WithFix("Add use_existing_column to both", edits...)
+	}
+	return withOwnColumn(f, column, rival)
+}
+
+func sharesColumn(field *schema.Field) bool { return field.Tag.Option(useExistingColumn) != nil }
+
+func typeText(field *schema.Field) string {
+	if option := field.Tag.Option("type"); option != nil {
+		return option.Value.S
+	}
+	return ""
+}
+
+func shownType(column *schema.Column) string {
+	if column.Type == nil {
+		return ""
+	}
+	text, _ := column.Type.SQL(dialect.Generic)
+	return " (" + text + ")"
+}
+
+// divergence returns the fields at which the paths of two fields through embedded structs part.
+// That is where the user can tell them apart: for one struct embedded twice, the two embeddings.
+func divergence(a, b *schema.Field) (first, second *schema.Field) {
+	if a.Model != b.Model {
+		return a.Outermost(), b.Outermost()
+	}
+	left, right := embeddingPath(a), embeddingPath(b)
+	for len(left) > 1 && len(right) > 1 && left[0] == right[0] {
+		left, right = left[1:], right[1:]
+	}
+	return left[0], right[0]
+}
+
+func embeddingPath(field *schema.Field) []*schema.Field {
+	var path []*schema.Field
+	for ; field != nil; field = field.Via {
+		path = append(path, field)
+	}
+	slices.Reverse(path)
+	return path
+}
+
+func fieldConflict(column *schema.Column, rival *schema.Field) finding.Finding {
+	owner, orm := column.Field, rival.Model.ORM
+	first, second := divergence(owner, rival)
+	if second != rival && orm != schema.Mapped {
+		prefix := [...]string{schema.GORM: "embeddedPrefix", schema.Bun: "embed"}[orm]
+		f := finding.Errorf(columnConflict, second.Span(), "column %q of %s is already taken by %s, so only one of them is stored; give the columns of %s a prefix with %s",
+			column.Name, second.Name, describeField(owner), second.Name, prefix).See(first.Span(), "first declared here")
+		value := strings.ToLower(second.Name) + "_"
+		if option := second.Tag.Option(prefix); option != nil {
+			return f.WithFix("Prefix the columns with "+value, second.Tag.Replace(option.Span, prefix+":"+value))
+		}
+		return f.WithFix("Prefix the columns with "+value, second.Tag.Add(prefix+":"+value))
+	}
+	f := finding.Errorf(columnConflict, spanOfColumnName(second, column.Name), "column %q is already declared by %s, so only one of the fields is stored; give %s another column",
+		column.Name, describeField(owner), rival.Name).See(spanOfColumnName(first, column.Name), "first declared here")
+	if option := rival.Tag.Option("column"); option != nil && second == rival && rival.Name != owner.Name && !sameWords(rival.Name, column.Name) {
+		return withRemoval(f, rival.Tag, option)
+	}
+	return f
+}
+
+// sameWords reports whether a field would get a column's name without being told to.
+func sameWords(field, column string) bool {
+	return strings.EqualFold(strings.ReplaceAll(field, "_", ""), strings.ReplaceAll(column, "_", ""))
+}
+
+// spanOfColumnName returns where a field's tag names its column, or else the field's name.
+func spanOfColumnName(field *schema.Field, name string) source.Span {
+	if t := field.Tag; t.Present && t.Grammar.NameFirst {
+		if given, _, _ := t.Value.Cut(t.Grammar.Separator); given.S == name {
+			return given.Span()
+		}
+	}
+	return field.Tag.Span("column").Or(field.Span())
+}
+
+// withOwnColumn adds the fix that gives a sibling's field a column of its own.
+func withOwnColumn(f finding.Finding, column *schema.Column, rival *schema.Field) finding.Finding {
+	name := strings.ToLower(rival.Model.Name()) + "_" + column.Name
+	if rival.Via != nil || rival.Tag.Option("column") != nil || column.Table.Column(name) != nil {
+		return f
+	}
+	return f.WithFix("Store it in its own column "+name, rival.Tag.Add("column:"+name))
+}
+
+// checkColumnCase finds the columns that only PostgreSQL tells apart.
+func checkColumnCase(p *pass) {
+	hasUpper := func(column *schema.Column) bool { return column.Name != strings.ToLower(column.Name) }
+	for table := range p.ownTables() {
+		d := p.dialectOf(table)
+		if d == dialect.Unknown || d == dialect.PostgreSQL || !slices.ContainsFunc(table.Columns, hasUpper) {
+			continue
+		}
+		first := map[string]*schema.Column{}
+		for _, column := range table.Columns {
+			name := strings.ToLower(column.Name)
+			if earlier := first[name]; earlier == nil {
+				first[name] = column
+			} else if !p.troubledColumns(column, earlier) {
+				p.report(finding.Errorf(columnConflict, optionOfColumn(column, "column"), "%s takes %q and %q for one column, and rejects the table; rename one",
+					d.Title(), earlier.Name, column.Name).See(optionOfColumn(earlier, "column"), "first declared here"))
+			}
+		}
+	}
+}

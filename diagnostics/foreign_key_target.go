@@ -1,0 +1,251 @@
+package diagnostics
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/ormls/ormls/internal/dialect"
+	"github.com/ormls/ormls/internal/finding"
+	"github.com/ormls/ormls/internal/rulebook"
+	"github.com/ormls/ormls/internal/schema"
+	"github.com/ormls/ormls/internal/source"
+	"github.com/ormls/ormls/internal/spell"
+)
+
+const foreignKeyTarget = "foreign-key-target"
+
+var _ = define(rulebook.Rule{
+	Code:     foreignKeyTarget,
+	Severity: finding.Error,
+	Title:    "A foreign key refers to a table or a column that does not exist, or is not unique",
+	Explanation: `A key names its target by SQL names, within its own registry. The columns referred to must together
+be the target's primary key, a unique constraint or a unique index over all rows; a part of a
+composite key is not enough.
+
+MariaDB and older MySQL also take the leading columns of any index, which is a warning for GORM
+and Bun models.`,
+	Before: `type Team struct {
+	orm.Base 'orm:"table:team"'
+	ID       orm.Mapped[int] 'orm:"primary_key"'
+}
+
+type Player struct {
+	orm.Base 'orm:"table:player"'
+	ID       orm.Mapped[int] 'orm:"primary_key"'
+	TeamID   orm.Mapped[int] 'orm:"foreign_key:teams.id"'
+}`,
+	After: `type Team struct {
+	orm.Base 'orm:"table:team"'
+	ID       orm.Mapped[int] 'orm:"primary_key"'
+}
+
+type Player struct {
+	orm.Base 'orm:"table:player"'
+	ID       orm.Mapped[int] 'orm:"primary_key"'
+	TeamID   orm.Mapped[int] 'orm:"foreign_key:team.id"'
+}`,
+}, checkKeyTargets)
+
+// suggestionsPerPass bounds the searches for a table's spelling, each of which reads a whole registry.
+const suggestionsPerPass = 100
+
+func checkKeyTargets(p *pass) {
+	var unnamed map[*schema.Registry]bool
+	searches := 0
+	for _, table := range p.Schema.Tables {
+		for _, key := range table.ForeignKeys {
+			switch missing := slices.Index(key.TargetColumns, nil); {
+			case p.troubled(key.Span) || p.troubledColumns(key.Columns...):
+			case key.Target == nil:
+				if unnamed == nil {
+					unnamed = p.registriesLackingTables()
+				}
+				if table.Registry != nil && key.TargetName != "" && !unnamed[table.Registry] {
+					searches++
+					p.report(noSuchTable(table, key, searches <= suggestionsPerPass))
+				}
+			case key.Target.Incomplete:
+			case missing >= 0:
+				if missing < len(key.TargetColumnNames) && !p.troubled(key.Target.Model.Decl.Span, malformedTag, unknownOption, "unmapped-field", columnConflict) {
+					p.report(noSuchColumn(key, key.TargetColumnNames[missing]))
+				}
+			case len(key.TargetColumns) > 0 && !p.isUnique(key.Target, key.TargetColumns):
+				checkNotUnique(p, table, key)
+			}
+		}
+	}
+}
+
+// registriesLackingTables returns the registries in which a model has no table through a mistake
+// of its own. A key may be meant for that table.
+func (p *pass) registriesLackingTables() map[*schema.Registry]bool {
+	lacking := map[*schema.Registry]bool{}
+	for _, model := range p.Schema.Models {
+		unnamed := model.Table == nil || model.Table.Name == "" || model.Table.NameGuessed
+		if unnamed && (model.Role == schema.RoleModel || model.Role == schema.RoleTable) && model.From == nil && !model.AbstractConcrete {
+			lacking[model.Registry] = true
+		}
+	}
+	return lacking
+}
+
+func noSuchTable(table *schema.Table, key *schema.ForeignKey, suggest bool) finding.Finding {
+	name := strings.TrimPrefix(key.TargetSchema+"."+key.TargetName, ".")
+	written := spanOfTarget(key.Span, name, true)
+	if !written.Valid() { // the registry gave it the schema
+		written = spanOfTarget(key.Span, key.TargetName, true)
+	}
+	f := finding.Errorf(foreignKeyTarget, written.Or(key.Span), "the registry has no table %q, so the foreign key cannot be created", name)
+	if table.Registry.Name != table.Model.Package() { // any package may add to a registry with a name
+		f = f.FromWorkspace()
+	}
+	if suggest {
+		if meant, evident := meantTable(table.Registry, name, key.TargetName); meant != nil {
+			return withNearestName(f, written, meant.QualifiedName(), evident).See(meant.Span, "%q is declared here", meant.QualifiedName())
+		}
+	}
+	f.Message += "; name one of its tables, or declare this one with orm.Table"
+	return f
+}
+
+// meantTable returns the table whose model or whose name in another schema was written, or else
+// the one with the nearest name.
+func meantTable(registry *schema.Registry, qualified, bare string) (meant *schema.Table, evident bool) {
+	names := make([]string, len(registry.Tables))
+	for i, table := range registry.Tables {
+		if names[i] = table.QualifiedName(); table.Name == bare || table.Model.Name() == bare {
+			return table, false
+		}
+	}
+	nearest, evident := spell.Evident(qualified, names)
+	if i := slices.Index(names, nearest); i >= 0 && nearest != "" {
+		// A table that is yet to be written may well have a name close to another's.
+		return registry.Tables[i], evident && strings.EqualFold(strings.TrimSuffix(nearest, "s"), strings.TrimSuffix(qualified, "s"))
+	}
+	return nil, false
+}
+
+func noSuchColumn(key *schema.ForeignKey, name string) finding.Finding {
+	target, written := key.Target, spanOfTarget(key.Span, name, false)
+	f := finding.Errorf(foreignKeyTarget, written.Or(key.Span), "table %q has no column %q, so the foreign key cannot be created",
+		target.QualifiedName(), name).See(target.Span, "the table is declared here").FromWorkspace() // an extension may add it
+	names := make([]string, len(target.Columns))
+	for i, column := range target.Columns {
+		if names[i] = column.Name; column.Field != nil && column.Field.Name == name {
+			return withNearestName(f, written, column.Name, true)
+		}
+	}
+	if nearest, ok := spell.Nearest(name, names); ok {
+		return withNearestName(f, written, nearest, strings.EqualFold(nearest, name))
+	}
+	if primary := target.PrimaryKey; primary != nil && len(primary.Columns) == 1 && len(key.Columns) == 1 {
+		return withNearestName(f, written, primary.Columns[0].Name, false)
+	}
+	f.Message += "; name one of its columns"
+	return f
+}
+
+// spanOfTarget returns where a key's declaration has a name: in front of a dot for a table, after
+// one for a column.
+func spanOfTarget(within source.Span, name string, isTable bool) source.Span {
+	text := within.Text()
+	for at := 0; name != ""; at++ {
+		i := strings.Index(text[at:], name)
+		if i < 0 {
+			break
+		}
+		at += i
+		before, after := strings.TrimRight(text[:at], " "), text[at+len(name):]
+		if isTable && strings.HasPrefix(after, ".") && (before == "" || strings.HasSuffix(before, ":") || strings.HasSuffix(before, ",")) ||
+			!isTable && strings.HasSuffix(before, ".") && (after == "" || strings.IndexAny(after, `,;" \`) == 0) {
+			return source.Span{Chunk: within.Chunk, Start: within.Start + at, End: within.Start + at + len(name)}
+		}
+	}
+	return source.Span{}
+}
+
+// withNearestName suggests a name, and adds the fix that writes it if it needs no quotes.
+func withNearestName(f finding.Finding, written source.Span, name string, safe bool) finding.Finding {
+	f.Message += fmt.Sprintf("; did you mean %q?", name)
+	edit := finding.Edit{Span: written, Text: name}
+	switch {
+	case strings.ContainsAny(name, "`\"'\\;,:() "):
+		return f
+	case safe:
+		return f.WithSafeFix("Change to "+name, edit)
+	}
+	return f.WithFix("Change to "+name, edit)
+}
+
+// A columnList is the columns of a key or of an index over plain columns and all rows.
+type columnList struct {
+	columns []*schema.Column
+	unique  bool
+}
+
+func columnLists(table *schema.Table) []columnList {
+	var lists []columnList
+	if table.PrimaryKey != nil {
+		lists = append(lists, columnList{table.PrimaryKey.Columns, true})
+	}
+	for _, key := range table.Uniques {
+		lists = append(lists, columnList{key.Columns, true})
+	}
+	for _, index := range table.Indexes {
+		list := columnList{unique: index.Unique}
+		for _, part := range index.Parts {
+			if part.Expression == "" {
+				list.columns = append(list.columns, part.Column)
+			}
+		}
+		if len(list.columns) == len(index.Parts) && index.Where == "" {
+			lists = append(lists, list)
+		}
+	}
+	return lists
+}
+
+func (p *pass) isUnique(table *schema.Table, columns []*schema.Column) bool {
+	if table.PrimaryKey != nil && slices.Equal(table.PrimaryKey.Columns, columns) {
+		return true
+	}
+	if len(columns) == 1 { // the text of a type may hold a constraint
+		if t := p.typeOf(columns[0], p.dialectOf(table)); t != nil && (t.Mentions("unique") || t.Mentions("primary", "key")) {
+			return true
+		}
+	}
+	return slices.ContainsFunc(columnLists(table), func(list columnList) bool {
+		return list.unique && len(list.columns) == len(columns) &&
+			!slices.ContainsFunc(list.columns, func(c *schema.Column) bool { return !slices.Contains(columns, c) })
+	})
+}
+
+// leadsIndex reports whether some columns are, in this order, the first of a key or an index.
+func leadsIndex(table *schema.Table, columns []*schema.Column) bool {
+	return slices.ContainsFunc(columnLists(table), func(list columnList) bool {
+		return len(list.columns) >= len(columns) && slices.Equal(list.columns[:len(columns)], columns)
+	})
+}
+
+func checkNotUnique(p *pass, table *schema.Table, key *schema.ForeignKey) {
+	target, columns := key.Target, key.TargetColumns
+	if p.troubledColumns(columns...) || target.ORM == schema.Mapped && (lacksKey(target.Model) || p.troubled(target.Model.Decl.Span, malformedTag, unknownOption, "unknown-field")) {
+		return
+	}
+	problem, advice := "is not unique", "make it unique, or refer to the primary key"
+	partial := target.PrimaryKey != nil && !slices.ContainsFunc(columns, func(c *schema.Column) bool { return !c.PrimaryKey })
+	if partial {
+		problem, advice = "is only a part of the primary key "+joinColumnNames(target.PrimaryKey.Columns), "refer to all of its columns"
+	}
+	f := finding.Errorf(foreignKeyTarget, key.Span, "%s.%s %s, so the database rejects the foreign key from %s; %s",
+		target.Name, joinColumnNames(columns), problem, joinColumnNames(key.Columns), advice).See(spanOfColumn(columns[0]), "the column referred to")
+	if table.ORM != schema.Mapped && p.dialectOf(table) == dialect.MySQL && leadsIndex(target, columns) {
+		f.Severity = finding.Warning
+		f.Message = strings.Replace(f.Message, "the database rejects", "MySQL 8.4 rejects and MariaDB matches several rows with", 1)
+	}
+	if field := columns[0].Field; len(columns) == 1 && !partial && field != nil && field.Kind == schema.ColumnField && field.Tag.Option("unique") == nil {
+		f = f.WithFix("Make "+columns[0].Name+" unique", field.Tag.Add("unique"))
+	}
+	p.report(f)
+}

@@ -1,0 +1,173 @@
+package diagnostics
+
+import (
+	"go/types"
+	"slices"
+
+	"github.com/ormls/ormls/internal/coltype"
+	"github.com/ormls/ormls/internal/dialect"
+	"github.com/ormls/ormls/internal/finding"
+	"github.com/ormls/ormls/internal/fix"
+	"github.com/ormls/ormls/internal/program"
+	"github.com/ormls/ormls/internal/rulebook"
+	"github.com/ormls/ormls/internal/schema"
+)
+
+const foreignKeyType = "foreign-key-type"
+
+var _ = define(rulebook.Rule{
+	Code:     foreignKeyType,
+	Severity: finding.Warning,
+	Title:    "The two ends of a foreign key have different types",
+	Explanation: `PostgreSQL rejects a key between types that it cannot compare, and MySQL and SQL Server one between
+integers of different size or sign. Where the key is created, a narrower column fails on the first
+value that does not fit. A string column that is longer than its target is not reported.
+
+A relation of GORM or Bun is checked without a constraint too, when one end is a number in Go and
+the other a string.`,
+	Before: `type Team struct {
+	orm.Base 'orm:"table:team"'
+	ID       orm.Mapped[int64] 'orm:"primary_key"'
+}
+
+type Player struct {
+	orm.Base 'orm:"table:player"'
+	ID       orm.Mapped[int64] 'orm:"primary_key"'
+	TeamID   orm.Mapped[int64] 'orm:"type:SmallInteger;foreign_key:team.id"'
+}`,
+	After: `type Team struct {
+	orm.Base 'orm:"table:team"'
+	ID       orm.Mapped[int64] 'orm:"primary_key"'
+}
+
+type Player struct {
+	orm.Base 'orm:"table:player"'
+	ID       orm.Mapped[int64] 'orm:"primary_key"'
+	TeamID   orm.Mapped[int64] 'orm:"foreign_key:team.id"'
+}`,
+}, checkKeyTypes, checkRelationKeyTypes)
+
+func checkKeyTypes(p *pass) {
+	for _, table := range p.Schema.Tables {
+		for _, key := range table.ForeignKeys {
+			if len(key.Columns) != len(key.TargetColumns) || slices.Contains(key.TargetColumns, nil) || slices.Contains(key.Columns, nil) {
+				continue
+			}
+			for i, column := range key.Columns {
+				checkKeyType(p, key, column, key.TargetColumns[i], p.dialectOf(table))
+			}
+		}
+	}
+}
+
+func checkKeyType(p *pass, key *schema.ForeignKey, column, target *schema.Column, d dialect.Dialect) {
+	own, other := p.typeOf(column, d), p.typeOf(target, d)
+	if own == nil || other == nil || own == other {
+		return
+	}
+	outcome := keyTypeProblem(own, other, d, key.Target.ORM == schema.Mapped)
+	// A key that is not unique was probably meant for another column.
+	if outcome == "" || p.troubled(key.Span) || p.troubledColumns(column, target) || !p.isUnique(key.Target, key.TargetColumns) {
+		return
+	}
+	f := finding.Warningf(foreignKeyType, spanOfType(column, d), "column %q is %s but refers to %s.%s, which is %s, so %s; give both the same type",
+		column.Name, own.Text, key.Target.Name, target.Name, other.Text, outcome).See(spanOfType(target, d), "the column referred to")
+	p.report(withTargetType(f, column.Field, target.Field, d))
+}
+
+// keyTypeProblem says what follows from a key between two types, or nothing when it works. With
+// strict, a difference that only some databases mind counts on all.
+func keyTypeProblem(own, target *coltype.Type, d dialect.Dialect, strict bool) string {
+	rejects, exact := "the database may reject the key or fail to match its values", d == dialect.MySQL || d == dialect.MSSQL
+	if d.Real() && d != dialect.SQLite {
+		rejects = d.Title() + " rejects the key"
+	}
+	vague := func(t *coltype.Type) bool { return t.Family == coltype.Unknown || t.Family == coltype.Other }
+	switch {
+	case vague(own) || vague(target):
+	case own.Family.Numeric() && target.Family.Numeric():
+		sameSize := own.Canonical == target.Canonical && own.Unsigned == target.Unsigned
+		switch {
+		case sameSize || d == dialect.SQLite && own.Family == target.Family:
+		case exact || own.Family != coltype.Integer && target.Family == coltype.Integer:
+			return rejects
+		case own.Bits < target.Bits || own.Family != target.Family:
+			return "not every value of the target fits"
+		case strict:
+			return "MySQL and SQL Server would reject the key"
+		}
+	case own.Family != target.Family:
+		// Without a dialect, the types of GORM and Bun are only assumed.
+		if strict || d.Real() || own.Family.Numeric() != target.Family.Numeric() {
+			return rejects
+		}
+	case d == dialect.MSSQL && (own.Canonical != target.Canonical || own.Length() != target.Length()),
+		d == dialect.MySQL && own.Charset != target.Charset && own.Charset != "" && target.Charset != "":
+		return rejects
+	case d != dialect.SQLite && own.Length() > 0 && own.Length() < target.Length():
+		return "not every value of the target fits"
+	case own.Family == coltype.Temporal && own.Canonical != target.Canonical:
+		return "the database may reject the key or fail to match its values"
+	}
+	return ""
+}
+
+// withTargetType adds the fix that makes a key's field like the one it refers to.
+func withTargetType(f finding.Finding, field, target *schema.Field, d dialect.Dialect) finding.Finding {
+	if field == nil || target == nil || field.Kind != schema.ColumnField || target.Kind != schema.ColumnField {
+		return f
+	}
+	own, other := typeOptionOf(field, d), typeOptionOf(target, d)
+	var edits []finding.Edit
+	switch {
+	case own != nil && (other == nil || field.Model.ORM != schema.Bun): // orm and GORM then take the target's
+		edits = append(edits, removeOption(field.Tag, own))
+	case own != nil:
+		edits = append(edits, field.Tag.Replace(own.Span, optionText(other)))
+	case other != nil && field.Model.ORM == schema.Bun:
+		edits = append(edits, field.Tag.Add(optionText(other)))
+	}
+	if field.Type != nil && target.Type != nil && !types.Identical(valueType(field.Type), valueType(target.Type)) {
+		code := fix.Type(valueType(target.Type), field.Model.Decl.Object.Pkg())
+		if field.Optional {
+			code = code.Prefixed("*")
+		}
+		edits = append(edits, fix.SetType(field, code))
+	}
+	return f.WithFix("Use the type of "+describeField(target), edits...)
+}
+
+// checkRelationKeyTypes compares the Go types at the ends of GORM's and Bun's relations, which match
+// loaded rows by those values whether or not there is a constraint.
+func checkRelationKeyTypes(p *pass) {
+	for field := range p.ownFields() {
+		r := field.Relationship
+		if r == nil || field.Model.ORM == schema.Mapped || r.TypeColumn != nil || r.Direction == schema.ManyToMany || p.troubledField(field) {
+			continue
+		}
+		for _, pair := range r.Join.Pairs {
+			column, target := pair.Right, pair.Left
+			if r.Direction == schema.ManyToOne {
+				column, target = target, column
+			}
+			if p.troubledColumns(column, target) || column.Field == nil || target.Field == nil || !numberAndString(column.Field.Type, target.Field.Type) {
+				continue
+			}
+			d, from := p.Dialect(field.Model), field.Model.Decl.Object.Pkg()
+			f := finding.Warningf(foreignKeyType, spanOfType(column, d), "%s is %s but refers to %s, which is %s, so the relation may fail to store or match its keys; give both the same type",
+				describeField(column.Field), program.TypeString(column.Field.Type, from), describeField(target.Field), program.TypeString(target.Field.Type, from))
+			f = f.See(target.Field.Span(), "the field referred to").See(field.Span(), "the relation")
+			p.report(withTargetType(f, column.Field, target.Field, d))
+		}
+	}
+}
+
+func numberAndString(a, b types.Type) bool {
+	if a == nil || b == nil {
+		return false
+	}
+	left, leftOK := valueType(a).Underlying().(*types.Basic)
+	right, rightOK := valueType(b).Underlying().(*types.Basic)
+	const both = types.IsString | types.IsInteger
+	return leftOK && rightOK && (left.Info()|right.Info())&both == both && !encodesItself(a) && !encodesItself(b)
+}

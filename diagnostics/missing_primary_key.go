@@ -1,0 +1,132 @@
+package diagnostics
+
+import (
+	"go/types"
+	"slices"
+	"strings"
+
+	"github.com/ormls/ormls/internal/finding"
+	"github.com/ormls/ormls/internal/fix"
+	"github.com/ormls/ormls/internal/rulebook"
+	"github.com/ormls/ormls/internal/schema"
+	"github.com/ormls/ormls/internal/source"
+)
+
+const missingPrimaryKey = "missing-primary-key"
+
+var _ = define(rulebook.Rule{
+	Code:     missingPrimaryKey,
+	Severity: finding.Error,
+	Title:    "A model has no primary key",
+	Explanation: `Without a key, no UPDATE or DELETE can name one row. Mark a column as the key. For a table that has
+none in the database, the model option ` + "`primary_key:A,B`" + ` names the fields that identify a row.
+
+GORM and Bun allow a table with no key, so it is a hint there, unless a relation needs the key.`,
+	Before: `type Event struct {
+	orm.Base 'orm:"table:events"'
+	ID       orm.Mapped[int]
+	Name     orm.Mapped[string]
+}`,
+	After: `type Event struct {
+	orm.Base 'orm:"table:events"'
+	ID       orm.Mapped[int] 'orm:"primary_key"'
+	Name     orm.Mapped[string]
+}`,
+}, checkPrimaryKeys)
+
+// keyOptions has the option that makes a column the key, and the one that a new integer key gets.
+var keyOptions = [...]struct{ mark, numbered string }{
+	schema.Mapped: {"primary_key", "primary_key"},
+	schema.GORM:   {"primaryKey", "primaryKey"},
+	schema.Bun:    {"pk", ",pk,autoincrement"},
+}
+
+func checkPrimaryKeys(p *pass) {
+	needed := map[source.Span]bool{} // the places that a reader's finding about a key points to
+	for _, f := range p.Schema.Findings {
+		for _, related := range f.Related {
+			needed[related.Span] = needed[related.Span] || f.Code == missingPrimaryKey
+		}
+	}
+	for _, model := range p.Schema.Models {
+		if !lacksKey(model) || !p.isOwn(model) || needed[model.Decl.Name] || p.keyMayBeIntended(model) {
+			continue
+		}
+		f := finding.Errorf(missingPrimaryKey, model.Decl.Name, "%s has no primary key, so no UPDATE or DELETE can name one of its rows; add %s to a column",
+			model.Name(), keyOptions[model.ORM].mark)
+		switch {
+		case model.From != nil:
+			f.Message = model.Name() + " maps no whole primary key, so its rows cannot be told apart; add fields for the key, or name the fields that identify a row with primary_key:A,B"
+		case model.ORM != schema.Mapped:
+			// Another package may embed the struct, which makes it a mixin.
+			f = withSeverity(finding.Hint, withNewKey(f, model)).FromWorkspace()
+		default:
+			f = withNewKey(f, model)
+		}
+		p.report(f)
+	}
+}
+
+// lacksKey reports whether a model is the one that has to declare a key, and certainly has none.
+func lacksKey(model *schema.Model) bool {
+	table := model.Table
+	switch {
+	case model.Role != schema.RoleModel || model.Incomplete || model.Decl.Broken || model.Inheritance == schema.SingleTable:
+		return false
+	case table == nil:
+		return model.From != nil && len(model.PrimaryKey) == 0
+	case table.PrimaryKey != nil || table.Incomplete || table.Frozen || model.Tag.Option("primary_key") != nil:
+		return false
+	case model.Inheritance == schema.JoinedTable:
+		return len(model.PrimaryKey) > 0 && len(model.InheritJoin.Pairs) > 0 && model.Root().Table != nil && model.Root().Table.PrimaryKey != nil
+	}
+	return len(model.PrimaryKey) == 0
+}
+
+// keyMayBeIntended reports whether a mistake that is reported already may be what hides the key.
+func (p *pass) keyMayBeIntended(model *schema.Model) bool {
+	if p.troubled(model.Decl.Span, missingPrimaryKey, "inherit-join", "too-complex", "multiple-parents") || model.From != nil && p.troubled(model.Decl.Span, "unknown-field") {
+		return true
+	}
+	return slices.ContainsFunc(model.Fields, func(field *schema.Field) bool {
+		written := strings.ToLower(field.Syntax.Span.Text())
+		aboutKey := strings.EqualFold(field.Name, "id") || strings.Contains(written, "pk") || strings.Contains(written, "key") || strings.Contains(written, "prim")
+		return aboutKey && p.troubledField(field)
+	})
+}
+
+// withNewKey adds the fix that makes the evident column the key, or else adds a column for it.
+func withNewKey(f finding.Finding, model *schema.Model) finding.Finding {
+	options := keyOptions[model.ORM]
+	if field := evidentKey(model); field != nil {
+		return f.WithFix("Make "+field.Name+" the primary key", field.Tag.Add(options.mark))
+	}
+	first := slices.IndexFunc(model.Fields, func(field *schema.Field) bool { return field.Via == nil && field.Kind.Attribute() })
+	taken := slices.ContainsFunc(model.Fields, func(field *schema.Field) bool { return field.Name == "ID" })
+	if taken || model.Table.Column("id") != nil || model.Inheritance == schema.JoinedTable {
+		return f
+	}
+	keyType := fix.Type(types.Typ[types.Int64], nil)
+	if model.ORM == schema.Mapped {
+		keyType = fix.Mapped(keyType)
+	}
+	key := fix.Field("ID", keyType, model.ORM.String(), options.numbered)
+	if first < 0 {
+		return f.WithFix("Add an ID field as the primary key", fix.AddField(model.Decl, key))
+	}
+	return f.WithFix("Add an ID field as the primary key", fix.AddFieldBefore(model.Fields[first], key))
+}
+
+// evidentKey returns the model's own field that its name or its join marks as the key, or nil.
+func evidentKey(model *schema.Model) *schema.Field {
+	for _, column := range model.Table.Columns {
+		field, pairs := column.Field, model.InheritJoin.Pairs
+		if field == nil || field.Via != nil || field.Model != model || field.Kind != schema.ColumnField {
+			continue
+		}
+		if len(pairs) == 1 && pairs[0].Right == column || len(pairs) == 0 && (strings.EqualFold(field.Name, "id") || strings.EqualFold(field.Name, model.Name()+"id")) {
+			return field
+		}
+	}
+	return nil
+}

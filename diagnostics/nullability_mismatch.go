@@ -1,0 +1,112 @@
+package diagnostics
+
+import (
+	"go/types"
+	"strings"
+
+	"github.com/ormls/ormls/internal/finding"
+	"github.com/ormls/ormls/internal/fix"
+	"github.com/ormls/ormls/internal/program"
+	"github.com/ormls/ormls/internal/rulebook"
+	"github.com/ormls/ormls/internal/schema"
+	"github.com/ormls/ormls/internal/tag"
+)
+
+const nullabilityMismatch = "nullability-mismatch"
+
+var _ = define(rulebook.Rule{
+	Code:     nullabilityMismatch,
+	Severity: finding.Warning,
+	Title:    "A column and its Go type disagree about NULL",
+	Explanation: `Scanning NULL into an ` + "`orm.Mapped[T]`" + ` whose T is not optional is an error, so one such row breaks every
+query that returns it. A single-table child is exempt: only the rows of its siblings have NULL there.
+A primary key that is declared nullable is reported too.
+
+GORM and Bun scan NULL into the zero value, so a plain field on a nullable column is not reported.
+The harmless opposite, an optional type on a NOT NULL column with no default, is a hint.`,
+	Before: `type User struct {
+	orm.Base 'orm:"table:users"'
+	ID       orm.Mapped[int]    'orm:"primary_key"'
+	Nickname orm.Mapped[string] 'orm:"nullable"'
+}`,
+	After: `type User struct {
+	orm.Base 'orm:"table:users"'
+	ID       orm.Mapped[int] 'orm:"primary_key"'
+	Nickname orm.Mapped[*string]
+}`,
+}, checkNullability)
+
+func checkNullability(p *pass) {
+	for field := range p.ownFields() {
+		if field.Kind != schema.ColumnField || len(field.Columns) == 0 {
+			continue
+		}
+		column, mapped := field.Columns[0], field.Model.ORM == schema.Mapped
+		switch {
+		case mapped && column.PrimaryKey && column.Field == field && (column.Nullable || saysNullable(field)):
+			if !p.troubledField(field) {
+				f := finding.Warningf(nullabilityMismatch, field.Tag.Span("nullable").Or(field.Span()),
+					"column %q is in the primary key, which most databases make NOT NULL and SQLite lets NULLs repeat in; remove nullable", column.Name)
+				p.report(withoutOption(f, field.Tag, "nullable"))
+			}
+		case field.Optional == column.Nullable || field.Type == nil:
+		case !column.Nullable:
+			checkNeedlessPointer(p, field, column)
+		case mapped && field.Model.Inheritance != schema.SingleTable && !mayHoldNull(field.Type) && !p.troubledField(field) && !p.troubledField(column.Field):
+			p.report(cannotHoldNull(field, column))
+		}
+	}
+}
+
+func saysNullable(field *schema.Field) bool {
+	option := field.Tag.Option("nullable")
+	return option != nil && strings.EqualFold(valueOrTrue(option), "true")
+}
+
+// mayHoldNull reports whether a type that is not optional may still take NULL through its own
+// Scanner. The UUIDs and decimals of the default type map are known not to.
+func mayHoldNull(t types.Type) bool {
+	if program.Unknown(t) {
+		return true
+	}
+	named, ok := types.Unalias(t).(*types.Named)
+	return ok && hasMethod(t, "Scan") && named.Obj().Name() != "UUID" && named.Obj().Name() != "Decimal"
+}
+
+func cannotHoldNull(field *schema.Field, column *schema.Column) finding.Finding {
+	name := program.TypeString(field.Type, field.Model.Decl.Object.Pkg())
+	f := finding.Warningf(nullabilityMismatch, field.Span(), "column %q may be NULL, which %s cannot hold, so scanning such a row fails; use *%s",
+		column.Name, name, name).WithFix("Change the type to *"+name, fix.MakeOptional(field))
+	if !field.Syntax.Span.Contains(column.NullReason.Span) {
+		f = f.See(column.NullReason.Span.Or(spanOfColumn(column)), "the column is nullable here")
+	}
+	if saysNullable(field) {
+		f = withoutOption(f, field.Tag, "nullable")
+	}
+	return f
+}
+
+func checkNeedlessPointer(p *pass, field *schema.Field, column *schema.Column) {
+	// Where something else supplies the value, nil is how a new row asks for it.
+	supplied := column.Default != "" || column.PrimaryKey || column.AutoIncrement || column.Identity != nil || column.Computed != nil || column.System
+	_, pointer := types.Unalias(field.Type).(*types.Pointer)
+	if supplied || field.Model.ORM != schema.Mapped && (!pointer || encodesItself(field.Type) || isTimestamp(field)) || p.troubledField(field) {
+		return
+	}
+	f := finding.Hintf(nullabilityMismatch, field.Span(), "column %q is NOT NULL, so %s never reads NULL, and a row without a value is rejected; use %s",
+		column.Name, field.Name, program.TypeString(valueType(field.Type), field.Model.Decl.Object.Pkg()))
+	p.report(f.WithFix("Remove the pointer", fix.MakeRequired(field)))
+}
+
+// isTimestamp reports whether GORM fills a field with the time.
+func isTimestamp(field *schema.Field) bool {
+	return field.Name == "CreatedAt" || field.Name == "UpdatedAt" || field.Tag.Option("autoCreateTime") != nil || field.Tag.Option("autoUpdateTime") != nil
+}
+
+// withoutOption adds the fix that removes the option with a name, if the tag has it.
+func withoutOption(f finding.Finding, t *tag.Tag, name string) finding.Finding {
+	if option := t.Option(name); option != nil {
+		return withRemoval(f, t, option)
+	}
+	return f
+}

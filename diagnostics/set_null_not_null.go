@@ -1,0 +1,114 @@
+package diagnostics
+
+import (
+	"strings"
+
+	"github.com/ormls/ormls/internal/finding"
+	"github.com/ormls/ormls/internal/fix"
+	"github.com/ormls/ormls/internal/rulebook"
+	"github.com/ormls/ormls/internal/schema"
+	"github.com/ormls/ormls/internal/source"
+)
+
+const setNullNotNull = "set-null-not-null"
+
+var _ = define(rulebook.Rule{
+	Code:     setNullNotNull,
+	Severity: finding.Error,
+	Title:    "A foreign key sets a NOT NULL column to NULL",
+	Explanation: `MySQL and SQL Server refuse to create the key. PostgreSQL and SQLite create it, and fail when a row
+that is referred to is deleted or its key changes. SET DEFAULT on a column with no default is the
+same mistake. Make the column nullable, or choose another action.`,
+	Before: `type Team struct {
+	orm.Base 'orm:"table:team"'
+	ID       orm.Mapped[int] 'orm:"primary_key"'
+}
+
+type Player struct {
+	orm.Base 'orm:"table:player"'
+	ID       orm.Mapped[int] 'orm:"primary_key"'
+	TeamID   orm.Mapped[int] 'orm:"foreign_key:team.id;on_delete:SET NULL"'
+}`,
+	After: `type Team struct {
+	orm.Base 'orm:"table:team"'
+	ID       orm.Mapped[int] 'orm:"primary_key"'
+}
+
+type Player struct {
+	orm.Base 'orm:"table:player"'
+	ID       orm.Mapped[int]  'orm:"primary_key"'
+	TeamID   orm.Mapped[*int] 'orm:"foreign_key:team.id;on_delete:SET NULL"'
+}`,
+}, checkSetNull)
+
+// A keyAction is the ON DELETE or the ON UPDATE of a foreign key.
+type keyAction struct {
+	event, action string // in upper case, with single spaces
+	span          source.Span
+}
+
+func actionsOf(key *schema.ForeignKey) [2]keyAction {
+	normal := func(action string) string {
+		if action == "" {
+			return ""
+		}
+		return strings.ToUpper(strings.Join(strings.Fields(action), " "))
+	}
+	return [2]keyAction{
+		{"ON DELETE", normal(key.OnDelete), key.OnDeleteSpan.Or(key.Span)},
+		{"ON UPDATE", normal(key.OnUpdate), key.OnUpdateSpan.Or(key.Span)},
+	}
+}
+
+func checkSetNull(p *pass) {
+	for _, table := range p.Schema.Tables {
+		for _, key := range table.ForeignKeys {
+			for _, a := range actionsOf(key) {
+				column := refusesAction(key, a.action)
+				if column == nil || p.troubledColumns(key.Columns...) || p.troubled(a.span) {
+					continue
+				}
+				f := finding.Errorf(setNullNotNull, a.span, "%s %s cannot put NULL in column %q, which is NOT NULL; make the column nullable, or use CASCADE or RESTRICT",
+					a.event, a.action, column.Name)
+				f = f.See(column.NullReason.Span.Or(spanOfColumn(column)), "the column is NOT NULL here")
+				p.report(f.WithFix("Make "+column.Name+" nullable", nullableEdits(key, a.action)...))
+				break // both actions have the one cause
+			}
+		}
+	}
+}
+
+// refusesAction returns the first column of a key that an action would fail to set, or nil.
+func refusesAction(key *schema.ForeignKey, action string) *schema.Column {
+	for _, column := range key.Columns {
+		if column != nil && !column.Nullable && (action == "SET NULL" || action == "SET DEFAULT" && column.Default == "" && !column.AutoIncrement) {
+			return column
+		}
+	}
+	return nil
+}
+
+// nullableEdits returns the edits that let a key's columns hold NULL, or none when their own fields
+// do not decide that.
+func nullableEdits(key *schema.ForeignKey, action string) []finding.Edit {
+	var edits []finding.Edit
+	for _, column := range key.Columns {
+		field := column.Field
+		if column.Nullable || action == "SET DEFAULT" && column.Default != "" {
+			continue
+		}
+		if field == nil || column.PrimaryKey || field.Kind != schema.ColumnField {
+			return nil
+		}
+		option := field.Tag.Option([...]string{schema.Mapped: "nullable", schema.GORM: "not null", schema.Bun: "notnull"}[field.Model.ORM])
+		if option != nil {
+			edits = append(edits, removeOption(field.Tag, option))
+		} else if field.Optional || field.Model.ORM != schema.Mapped {
+			return nil
+		}
+		if !field.Optional && field.Type != nil {
+			edits = append(edits, fix.MakeOptional(field))
+		}
+	}
+	return edits
+}

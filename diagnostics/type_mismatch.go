@@ -1,0 +1,159 @@
+package diagnostics
+
+import (
+	"go/types"
+
+	"github.com/ormls/ormls/internal/coltype"
+	"github.com/ormls/ormls/internal/dialect"
+	"github.com/ormls/ormls/internal/finding"
+	"github.com/ormls/ormls/internal/fix"
+	"github.com/ormls/ormls/internal/program"
+	"github.com/ormls/ormls/internal/rulebook"
+	"github.com/ormls/ormls/internal/schema"
+	"github.com/ormls/ormls/internal/sqltype"
+)
+
+const typeMismatch = "type-mismatch"
+
+var _ = define(rulebook.Rule{
+	Code:     typeMismatch,
+	Severity: finding.Warning,
+	Title:    "The Go type and the SQL type hold different kinds of value",
+	Explanation: `The families are numbers, times, booleans and bytes. A value of one is rejected by a column of
+another, or cannot be scanned back. Width never counts, and strings, Scanners, serialized fields,
+JSON and quoted types always pass.
+
+GORM and Bun models may keep a bool in an integer column, except on PostgreSQL.`,
+	Before: `type User struct {
+	orm.Base 'orm:"table:users"'
+	ID       orm.Mapped[int] 'orm:"primary_key"'
+	Born     orm.Mapped[int] 'orm:"type:Date"'
+}`,
+	After: `type User struct {
+	orm.Base 'orm:"table:users"'
+	ID       orm.Mapped[int]       'orm:"primary_key"'
+	Born     orm.Mapped[time.Time] 'orm:"type:Date"'
+}`,
+}, checkTypeFamilies)
+
+// A valueFamily is a kind of value, as prose names it. It is empty for one that converts to anything.
+type valueFamily string
+
+const (
+	numbers  valueFamily = "numbers"
+	times    valueFamily = "times"
+	booleans valueFamily = "booleans"
+	rawBytes valueFamily = "bytes"
+	uuids    valueFamily = "UUIDs"
+)
+
+var (
+	declaredFamilies = [...]valueFamily{
+		sqltype.Integer: numbers, sqltype.Decimal: numbers, sqltype.Float: numbers, sqltype.Boolean: booleans,
+		sqltype.Bytes: rawBytes, sqltype.Temporal: times, sqltype.UUID: uuids, sqltype.Array: "",
+	}
+	writtenFamilies = [...]valueFamily{
+		coltype.Integer: numbers, coltype.Decimal: numbers, coltype.Float: numbers, coltype.Boolean: booleans,
+		coltype.Bytes: rawBytes, coltype.Temporal: times, coltype.UUID: uuids, coltype.Other: "",
+	}
+)
+
+func checkTypeFamilies(p *pass) {
+	for field := range p.ownFields() {
+		if field.Kind != schema.ColumnField || len(field.Columns) == 0 || field.Type == nil || field.Columns[0].Type == nil {
+			continue
+		}
+		// GORM and Bun derive a fitting type unless the tag gives one.
+		if field.Model.ORM != schema.Mapped && (field.Tag.Option("type") == nil || isSerialized(field)) {
+			continue
+		}
+		column, d := field.Columns[0], p.Dialect(field.Model)
+		stored, name := p.storedFamily(column, field.Model.ORM, d)
+		held := goFamily(field.Type)
+		if stored == "" || held == "" || stored == held || convertible(held, stored, field.Model.ORM, d, name) ||
+			encodesItself(field.Type) || p.troubledField(field) || p.troubledField(column.Field) {
+			continue
+		}
+		option := typeOptionOf(field, d)
+		f := finding.Warningf(typeMismatch, field.Span(), "column %q is %s and holds %s, but %s holds %s, so values would fail to be stored or scanned; change one of the types",
+			column.Name, name, stored, program.TypeString(field.Type, field.Model.Decl.Object.Pkg()), held)
+		f = withFittingType(f, field, stored)
+		if option != nil {
+			f.Span = option.Span
+			f = withRemoval(f, field.Tag, option)
+		} else {
+			f = f.See(column.TypeReason.Span, "the column's type is decided here")
+		}
+		p.report(f)
+	}
+}
+
+func isSerialized(field *schema.Field) bool {
+	return field.Tag.Option("serializer") != nil || field.Tag.Option("msgpack") != nil
+}
+
+func encodesItself(t types.Type) bool {
+	t = valueType(t)
+	return hasMethod(t, "Scan") || hasMethod(t, "Value") || hasMethod(t, "GormValue") || hasMethod(t, "AppendQuery")
+}
+
+// storedFamily returns the family of a column's type, and that type's name.
+func (p *pass) storedFamily(column *schema.Column, orm schema.ORM, d dialect.Dialect) (valueFamily, string) {
+	if orm == schema.Mapped {
+		if t := sqltype.Of(column.Type, d); t != nil && declaredFamilies[t.Family()] != "" {
+			return declaredFamilies[t.Family()], t.Name
+		}
+	} else if t := p.typeOf(column, d); t != nil {
+		return writtenFamilies[t.Family], t.Name
+	}
+	return "", ""
+}
+
+// valueType returns what a pointer or one of database/sql's Null types holds.
+func valueType(t types.Type) types.Type {
+	t = program.Indirect(t)
+	if named, ok := t.(*types.Named); ok && named.Obj().Pkg() != nil && named.Obj().Pkg().Path() == "database/sql" {
+		if wrapper, ok := named.Underlying().(*types.Struct); ok && wrapper.NumFields() == 2 {
+			return program.Indirect(wrapper.Field(0).Type())
+		}
+	}
+	return t
+}
+
+func goFamily(t types.Type) valueFamily {
+	if t = valueType(t); program.Is(t, "time", "Time") {
+		return times
+	}
+	switch underlying := t.Underlying().(type) {
+	case *types.Basic:
+		if underlying.Info()&types.IsBoolean != 0 {
+			return booleans
+		}
+		if underlying.Info()&(types.IsInteger|types.IsFloat) != 0 {
+			return numbers
+		}
+	case *types.Slice:
+		if types.Identical(underlying.Elem(), types.Typ[types.Byte]) && !program.Is(t, "encoding/json", "RawMessage") {
+			return rawBytes
+		}
+	}
+	return ""
+}
+
+// convertible lists the pairs of different families that are known to work.
+func convertible(held, stored valueFamily, orm schema.ORM, d dialect.Dialect, typeName string) bool {
+	truthAsNumber := held == booleans && stored == numbers || held == numbers && stored == booleans
+	if truthAsNumber {
+		return typeName == "TINYINT" || orm != schema.Mapped && d != dialect.PostgreSQL
+	}
+	return held == rawBytes && stored == uuids
+}
+
+// withFittingType adds the fix that gives a field the usual Go type of a family.
+func withFittingType(f finding.Finding, field *schema.Field, family valueFamily) finding.Finding {
+	code := map[valueFamily]fix.Code{times: fix.Named("time", "Time"), booleans: {Text: "bool"}, rawBytes: {Text: "[]byte"}}[family]
+	if _, pointer := types.Unalias(field.Type).(*types.Pointer); pointer || field.Optional && field.Model.ORM == schema.Mapped {
+		code = code.Prefixed("*")
+	}
+	return f.WithFix("Change the Go type to "+code.Text, fix.SetType(field, code))
+}
