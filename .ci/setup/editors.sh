@@ -1,4 +1,4 @@
-# Installs what integration/editors drives: two Neovims, gopls, and VS Code (code-server) in Chromium.
+# Installs what integration/editors drives: two Neovims, luacheck, gopls, and VS Code (code-server) in Chromium.
 # shellcheck shell=bash
 
 # unpack_neovim SUITE DIR unpacks the Neovim of a Debian suite, with the libraries of that suite,
@@ -60,6 +60,7 @@ set_up_editors() {
 	unpack_neovim trixie "$cache/nvim-trixie"
 	unpack_neovim forky "$cache/nvim-forky"
 	export ORMLS_NVIM=$cache/nvim-trixie/bin/nvim:$cache/nvim-forky/bin/nvim
+	command -v luacheck >/dev/null || DEBIAN_FRONTEND=noninteractive apt-get -qq install --no-install-recommends lua-check
 
 	export ORMLS_GOPLS=$cache/gopls-$gopls/gopls
 	[ -x "$ORMLS_GOPLS" ] || GOBIN=${ORMLS_GOPLS%/*} go install "golang.org/x/tools/gopls@$gopls"
