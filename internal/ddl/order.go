@@ -6,6 +6,12 @@ import (
 	"github.com/ormls/ormls/internal/schema"
 )
 
+// InOrder returns tables so that each comes after those that it refers to, where no cycle prevents it.
+func InOrder(tables []*schema.Table) []*schema.Table {
+	ordered, _ := order(tables)
+	return ordered
+}
+
 // order puts each table after those that it refers to, and otherwise keeps the given order. It also
 // returns the tables that lie on a cycle, which get all their foreign keys afterwards.
 func order(tables []*schema.Table) (ordered []*schema.Table, cyclic map[*schema.Table]bool) {

@@ -10,7 +10,7 @@ import (
 
 // SQL returns the type as a dialect's DDL spells it, whether or not the dialect takes it.
 func (t *Type) SQL(d dialect.Dialect) string {
-	text, collated := t.uncollated(d), t
+	text, collated := t.Uncollated(d), t
 	for collated.Element != nil {
 		collated = collated.Element
 	}
@@ -31,13 +31,14 @@ func settingName(name string, d dialect.Dialect) string {
 	return d.Quote(name)
 }
 
-func (t *Type) uncollated(d dialect.Dialect) string {
+// Uncollated returns the type without its collation and character set, as CAST takes it.
+func (t *Type) Uncollated(d dialect.Dialect) string {
 	definition := Lookup(t.Name)
 	switch {
 	case definition == nil:
 		return t.Verbatim
 	case t.Element != nil:
-		return t.Element.uncollated(d) + strings.Repeat("[]", max(t.Dimensions, 1))
+		return t.Element.Uncollated(d) + strings.Repeat("[]", max(t.Dimensions, 1))
 	case definition.Family == Enumeration:
 		return t.enumSQL(d)
 	case t.Members != nil:
@@ -112,7 +113,7 @@ func (t *Type) enumSQL(d dialect.Dialect) string {
 	if length := cmp.Or(e.Length, e.longestLabel()); length > 0 {
 		text.Arguments = []int{length}
 	}
-	return text.uncollated(d)
+	return text.Uncollated(d)
 }
 
 func literals(labels []string, d dialect.Dialect) string {
