@@ -14,7 +14,7 @@ const (
 )
 
 // Grammar is the syntax and the options of the gorm tag.
-var Grammar = &tag.Grammar{Key: "gorm", Separator: ";", FoldCase: true, Split: splitTag, Specs: []tag.Spec{
+var Grammar = &tag.Grammar{Key: "gorm", Separator: ";", FoldCase: true, Split: splitTag, Advise: advise, Specs: []tag.Spec{
 	{Name: "column", Places: onColumn, Value: tag.FreeText, Help: "The column's name, instead of the field's in snake case."},
 	{Name: "type", Places: onColumn | onRelation, Value: tag.SQLType, Help: "The column's SQL type as written, or one of bool, int, uint, float, string, time and bytes for the driver to choose."},
 	{Name: "size", Places: onColumn, Value: tag.Int, Help: "The length of a string or of bytes; for an integer, its width in bits."},

@@ -1,0 +1,24 @@
+package diagnostics
+
+import (
+	"github.com/ormls/ormls/internal/finding"
+	"github.com/ormls/ormls/internal/rulebook"
+)
+
+var _ = define(rulebook.Rule{
+	Code:     "hook-signature",
+	Severity: finding.Warning,
+	Title:    "A GORM hook has the wrong signature",
+	Explanation: "GORM calls `BeforeCreate`, `AfterFind` and the other hooks only if they are a " +
+		"`func(*gorm.DB) error`. For any other method of those names it logs one warning and carries on.",
+	Before: `type Ticket struct {
+	ID string 'gorm:"primaryKey"'
+}
+
+func (t *Ticket) BeforeCreate() error { return nil }`,
+	After: `type Ticket struct {
+	ID string 'gorm:"primaryKey"'
+}
+
+func (t *Ticket) BeforeCreate(*gorm.DB) error { return nil }`,
+})

@@ -1,0 +1,151 @@
+package gorm
+
+import (
+	"cmp"
+	"go/types"
+
+	gormschema "gorm.io/gorm/schema"
+
+	"github.com/ormls/ormls/internal/dialect"
+	"github.com/ormls/ormls/internal/evaluate"
+	"github.com/ormls/ormls/internal/finding"
+	"github.com/ormls/ormls/internal/program"
+	"github.com/ormls/ormls/internal/source"
+)
+
+// A blueprint is all that follows from one struct and the naming, without the rest of the
+// workspace. It is remembered from one edit to the next.
+type blueprint struct {
+	*shape
+	naming naming
+	links  []*link
+
+	table     string // as GORM has it, perhaps with a schema
+	tableSpan source.Span
+	source    nameSource
+	notes     []string
+
+	indexes  []*index
+	uniques  []constraint
+	checks   []constraint
+	keyNames []sqlName // of the foreign key of each link
+
+	serialized []*field // its own fields that name a serializer which is not built in
+
+	findings []finding.Finding // hold only in a model
+	advice   []finding.Finding // the same, and pointless in a migration's copy
+}
+
+// A nameSource says where a table's name comes from.
+type nameSource uint8
+
+const (
+	byConvention nameSource = iota
+	byMethod
+	byPromotedMethod
+	byRunning // a TableName that cannot be evaluated
+)
+
+type blueprintKey struct {
+	name   *types.TypeName
+	naming naming
+	how    migration
+}
+
+// blueprintOf returns the blueprint of a struct.
+func blueprintOf(prog *program.Program, decl *program.TypeDecl, n naming, how migration) *blueprint {
+	return program.Memo(prog.Package(decl.Object), blueprintKey{decl.Object, n, how}, func() *blueprint {
+		b := &blueprint{shape: shapeOf(prog, decl.Object, n.noLowerCase), naming: n, table: how.table, tableSpan: decl.Name}
+		if how.table == "" {
+			b.nameTable(prog, decl)
+		}
+		if how.unnamed {
+			b.source, b.notes = byRunning, []string{"the calls that migrate " + b.name + " choose its table with Table, so this is GORM's default name"}
+		}
+		b.links = linksOf(prog, b.shape)
+		for _, l := range b.links {
+			b.keyNames = append(b.keyNames, b.keyName(l.action, l.field.name()))
+		}
+		b.readConstraints()
+		b.check(prog)
+		return b
+	})
+}
+
+func tableNameMethod(t types.Type) *types.Func {
+	return cmp.Or(method(t, "TableName", 0, 1), method(t, "TableName", 1, 1))
+}
+
+func (b *blueprint) nameTable(prog *program.Program, decl *program.TypeDecl) {
+	strategy := b.naming.strategy(dialect.Unknown)
+	b.table = strategy.TableName(b.name)
+	declaring := tableNameMethod(decl.Object.Type())
+	if declaring == nil {
+		return
+	}
+	b.source = byPromotedMethod
+	if declares(decl.Object.Type(), declaring) {
+		b.source, b.tableSpan = byMethod, methodSpan(prog, declaring).Or(decl.Name)
+	}
+	summary := evaluate.Of(prog, declaring)
+	name, certain := summary.Text(func(input string, arguments []any) any {
+		namers := map[string]func(string) string{"namer.TableName": strategy.TableName, "namer.JoinTableName": strategy.JoinTableName}
+		if namers[input] != nil && len(arguments) == 1 {
+			if argument, ok := arguments[0].(string); ok {
+				return namers[input](argument)
+			}
+		}
+		return nil
+	})
+	b.checkTableName(summary.ReceiverField, name, certain)
+	if name != "" {
+		b.table = name
+		return
+	}
+	b.source = byRunning
+	b.notes = append(b.notes, "only running could tell what "+b.name+".TableName returns, so this is GORM's default name")
+}
+
+// declares reports whether a method is t's own, and not promoted.
+func declares(t types.Type, method *types.Func) bool {
+	receiver, ok := program.Indirect(method.Signature().Recv().Type()).(*types.Named)
+	named, isNamed := t.(*types.Named)
+	return ok && isNamed && receiver.Obj() == named.Obj()
+}
+
+func methodSpan(prog *program.Program, method *types.Func) source.Span {
+	if code := prog.Func(method); code != nil {
+		return code.Span(code.Decl.Name)
+	}
+	return source.Span{}
+}
+
+// An sqlName is the name of an index or a constraint. A generated one that is too long is cut
+// shorter for PostgreSQL than for the others.
+type sqlName struct{ postgres, others string }
+
+func givenName(name string) sqlName { return sqlName{name, name} }
+
+func (n sqlName) in(d dialect.Dialect) string {
+	if d == dialect.PostgreSQL {
+		return n.postgres
+	}
+	return n.others
+}
+
+func (b *blueprint) generatedName(generate func(gormschema.NamingStrategy, string, string) string, part string) sqlName {
+	name := givenName(generate(b.naming.strategy(dialect.MySQL), b.table, part))
+	if dialect.PostgreSQL.NameTooLong(name.others) {
+		name.postgres = generate(b.naming.strategy(dialect.PostgreSQL), b.table, part)
+	}
+	return name
+}
+
+func (b *blueprint) keyName(action keyAction, relation string) sqlName {
+	if action.name != "" {
+		return givenName(action.name)
+	}
+	return b.generatedName(func(s gormschema.NamingStrategy, table, name string) string {
+		return s.RelationshipFKName(gormschema.Relationship{Name: name, Schema: &gormschema.Schema{Table: table}})
+	}, relation)
+}

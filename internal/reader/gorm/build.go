@@ -1,0 +1,97 @@
+package gorm
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/ormls/ormls/internal/finding"
+	"github.com/ormls/ormls/internal/program"
+	"github.com/ormls/ormls/internal/schema"
+)
+
+// built is what one struct adds to the schema, before its relations.
+type built struct {
+	model    *schema.Model
+	reported []finding.Finding
+}
+
+type builtKey struct {
+	plan   *blueprint
+	setup  setup
+	role   schema.Role
+	frozen bool
+}
+
+func (r *reading) build(n *node) {
+	if n.connected {
+		n.built = r.newModel(n)
+	} else {
+		// Nothing outside its package and that one's imports has a say in it.
+		key := builtKey{n.blueprint, *n.setup, n.Role, n.Frozen}
+		n.built = program.Memo(r.prog.Package(n.Decl.Object), key, func() built { return r.newModel(n) })
+	}
+	if n.model.Table != nil {
+		n.Tables = []*schema.Table{n.model.Table}
+	}
+}
+
+func (r *reading) newModel(n *node) built {
+	model := &schema.Model{ORM: schema.GORM, Role: n.Role, Decl: n.Decl, Incomplete: n.incomplete, Fields: make([]*schema.Field, len(n.all))}
+	var reported []finding.Finding
+	fields := make([]schema.Field, len(n.all))
+	for i, f := range n.all {
+		fields[i] = schema.Field{
+			Name: f.name(), Kind: n.kindOf(f), Model: model, Var: f.variable, Syntax: f.syntax, Tag: f.tag,
+			Type: f.variable.Type(), TypeSpan: f.syntax.Type, Optional: f.holdsNull,
+		}
+		if model.Fields[i] = &fields[i]; f.via != nil {
+			fields[i].Via = &fields[f.via.position]
+		} else {
+			reported = append(reported, f.tagFindings...)
+		}
+		if n.isModel() {
+			reported = append(reported, f.modelFindings...)
+		}
+	}
+	reported = append(reported, n.shape.findings...)
+	if n.isModel() {
+		r.addTable(n, model)
+		reported = append(reported, n.findings...)
+		if !n.Frozen {
+			reported = append(reported, n.advice...)
+		}
+	}
+	return built{model, slices.Clip(reported)}
+}
+
+func (s *shape) kindOf(f *field) schema.FieldKind {
+	switch {
+	case f.embeds:
+		return schema.EmbeddedField
+	case !f.permitted() && (f.column == "" || f.initial.dataType == ""):
+		return schema.IgnoredField
+	case s.holds(f) && (!f.untyped() || f.unknown), s.rivals(f):
+		return schema.ColumnField
+	}
+	return schema.IgnoredField // a link's field becomes a relationship later
+}
+
+// rivals reports whether f wants a column that another field has. One that a field of its name
+// shadows, as it does in Go, does not.
+func (s *shape) rivals(f *field) bool {
+	holder := s.byColumn[f.column]
+	if holder == nil || holder == f || !f.permitted() || f.untyped() {
+		return false
+	}
+	return f.depth == holder.depth || !f.promoted() || !holder.promoted() || !strings.EqualFold(f.name(), holder.name())
+}
+
+// promoted reports whether Go code reaches f by its name alone.
+func (f *field) promoted() bool {
+	for via := f.via; via != nil; via = via.via {
+		if !via.variable.Embedded() {
+			return false
+		}
+	}
+	return true
+}

@@ -1,0 +1,89 @@
+package gorm
+
+import (
+	"go/types"
+	"slices"
+	"strings"
+
+	"github.com/ormls/ormls/internal/program"
+	"github.com/ormls/ormls/internal/reader/usage"
+)
+
+// calls are what a program's calls tell GORM.
+type calls struct {
+	migrations []*program.Call
+	migrated   map[*types.TypeName]migration
+	joins      map[joinKey]customJoin
+
+	serializers    []string // the registered names, in lower case
+	anySerializers bool     // one is registered under a name that only running could tell
+}
+
+// A migration is how the calls migrate one struct.
+type migration struct {
+	table   string // when every call names this table with Table
+	unnamed bool   // every call names a table, and not one constant
+}
+
+type joinKey struct {
+	model *types.TypeName
+	field string
+}
+
+type customJoin struct {
+	name *types.TypeName
+	call *program.Call
+}
+
+func readCalls(prog *program.Program) *calls {
+	c := &calls{migrated: map[*types.TypeName]migration{}, joins: map[joinKey]customJoin{}}
+	for _, pkg := range prog.Packages {
+		for _, call := range pkg.Calls {
+			switch {
+			case call.Name == "RegisterSerializer" && len(call.Arguments) > 0:
+				name, known := goValue(call.Arguments[0].Value).(string)
+				c.serializers, c.anySerializers = append(c.serializers, strings.ToLower(name)), c.anySerializers || !known
+			case !pkg.Workspace || isVersionOne(pkg):
+			case call.Name == "SetupJoinTable":
+				c.addJoin(call)
+			case call.Name == "AutoMigrate" || usesGORM(pkg) && (call.Name == "CreateTable" || strings.Contains(call.Name, "Migrate")):
+				c.addMigration(call)
+			}
+		}
+	}
+	return c
+}
+
+func (c *calls) addJoin(call *program.Call) {
+	if len(call.Arguments) != 3 {
+		return
+	}
+	model, join := usage.TypeName(call.Arguments[0].Type), usage.TypeName(call.Arguments[2].Type)
+	if field, known := goValue(call.Arguments[1].Value).(string); known && model != nil && join != nil {
+		c.joins[joinKey{model, field}] = customJoin{join, call}
+		c.migrated[join] = migration{}
+	}
+}
+
+func (c *calls) addMigration(call *program.Call) {
+	c.migrations = append(c.migrations, call)
+	var this migration
+	if i := slices.IndexFunc(call.Chain, func(link program.Link) bool { return link.Name == "Table" && len(link.Arguments) == 1 }); i >= 0 {
+		this.table, _ = goValue(call.Chain[i].Arguments[0].Value).(string)
+		this.unnamed = this.table == ""
+	}
+	for _, argument := range call.Arguments {
+		name := usage.TypeName(argument.Type)
+		if name == nil {
+			continue
+		}
+		switch earlier, seen := c.migrated[name]; {
+		case call.Span.Chunk.Test:
+			c.migrated[name] = earlier
+		case !seen || this == (migration{}):
+			c.migrated[name] = this
+		case earlier != this && earlier != (migration{}):
+			c.migrated[name] = migration{unnamed: true}
+		}
+	}
+}

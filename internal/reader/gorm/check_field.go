@@ -1,0 +1,205 @@
+package gorm
+
+import (
+	"go/token"
+	"go/types"
+	"slices"
+	"strings"
+
+	gormschema "gorm.io/gorm/schema"
+
+	"github.com/ormls/ormls/internal/finding"
+	"github.com/ormls/ormls/internal/program"
+	"github.com/ormls/ormls/internal/tag"
+)
+
+// checkDeclarations finds the mistakes that the fields of one struct show by themselves.
+func checkDeclarations(all []*declaration) {
+	for _, d := range all {
+		if !d.variable.Exported() {
+			d.checkUnexported(all)
+			continue
+		}
+		d.checkOldTag()
+		d.checkParts()
+		d.checkColumnless()
+		if d.permitted() {
+			d.checkStrayConstraint(all)
+			d.checkGoType()
+			d.checkDefault()
+			d.checkSizes()
+			d.checkNumbering()
+		}
+	}
+}
+
+func (d *declaration) silence() {
+	for i := range d.tag.Options {
+		d.tag.Options[i].Reported = true
+	}
+}
+
+func (d *declaration) checkUnexported(siblings []*declaration) {
+	d.silence()
+	written := readSettings(d.tag.Options, ";")
+	if written.has("-") || d.name() == "_" && len(written) == 0 {
+		return
+	}
+	if d.variable.Embedded() {
+		fields, ok := d.goType.Underlying().(*types.Struct)
+		if ok && (len(written) > 0 || readMarks(fields, map[*types.Struct]bool{}).written()) {
+			d.reportInModel(finding.Warningf(unmappedField, d.syntax.Name,
+				"GORM skips an embedded struct whose type is unexported, so no field of %s gets a column; export the type", d.name()))
+		}
+		return
+	}
+	if len(written) == 0 {
+		return
+	}
+	f := finding.Warningf(unmappedField, d.syntax.Name, "%s is unexported, so GORM ignores it and its tag; export it", d.name())
+	exported := title(d.name())
+	if exported == "Id" {
+		exported = "ID"
+	}
+	if token.IsExported(exported) && !slices.ContainsFunc(siblings, func(other *declaration) bool { return other.name() == exported }) {
+		f = f.WithFix("Rename to "+exported, finding.Edit{Span: d.syntax.Name, Text: exported})
+	}
+	d.reportTag(f)
+}
+
+// checkOldTag finds GORM's options under the key sql, which version 1 read too.
+func (d *declaration) checkOldTag() {
+	if !strings.Contains(d.syntax.Tag.Text(), "sql:") || d.own.has("-") {
+		return
+	}
+	for _, entry := range tag.ParseLiteral(d.syntax.Tag).Entries {
+		old := readSettings(splitOptions(entry.Value, ';'), ";")
+		// A bare name is more likely a column's, for another library.
+		foreign := slices.ContainsFunc(old, func(s setting) bool {
+			spec := Grammar.Find(s.key, onAnyField)
+			return findOldOption(s.key) == nil && (spec == nil || !s.option.HasValue && strings.EqualFold(s.key, d.name()))
+		})
+		lost := slices.DeleteFunc(old, func(s setting) bool { return d.own.has(s.key) })
+		if entry.Key.S != "sql" || foreign || len(lost) == 0 {
+			continue
+		}
+		texts := make([]string, len(lost))
+		for i := range lost {
+			texts[i] = lost[i].text()
+		}
+		moved := strings.Join(texts, ";")
+		f := finding.Warningf(unknownOption, entry.Key.Span(), "only GORM version 1 read the sql tag, so %q has no effect; put it in the gorm tag", moved)
+		if d.tag.Present {
+			d.reportInModel(d.withOption(f, moved))
+		} else {
+			d.reportInModel(f.WithFix("Change sql to gorm", finding.Edit{Span: entry.Key.Span(), Text: Grammar.Key}))
+		}
+	}
+}
+
+// checkColumnless finds options that put a column in the DDL for a field that has none.
+func (d *declaration) checkColumnless() {
+	keys, state := []string{"INDEX", "UNIQUEINDEX", "UNIQUE"}, "is left out of the table"
+	switch {
+	case d.unknown || d.embeds:
+		return
+	case d.skipsMigration:
+		if d.permitted() || d.own.has("COLUMN") {
+			keys = append(keys, "PRIMARYKEY", "PRIMARY_KEY")
+		}
+	case d.initial.dataType == "" && !d.permitted():
+		keys = append(keys, "COLUMN")
+	case d.untyped() && elementStruct(d.goType) != nil && d.valuer == nil:
+		keys, state = append(keys, "COLUMN"), "is a relation"
+	default:
+		return
+	}
+	for _, key := range keys {
+		option := d.own.find(key)
+		if option == nil || !d.own.on(key) {
+			continue
+		}
+		option.option.Reported = true
+		problem := "names a column that does not exist"
+		if key == "COLUMN" {
+			problem = "adds a column with no type"
+		}
+		f := d.withRemoval(finding.Warningf(missingColumn, option.option.Span, "%s %s, so %s %s and AutoMigrate fails; remove it", d.name(), state, option.option.Key.S, problem), key)
+		if state == "is a relation" {
+			// If no key joins it, that is the mistake.
+			d.relationFindings = append(d.relationFindings, f)
+		} else {
+			d.reportInModel(f)
+		}
+	}
+}
+
+// checkStrayConstraint finds constraint on the field that holds a key, and not on its relation.
+func (d *declaration) checkStrayConstraint(siblings []*declaration) {
+	option := d.own.find("CONSTRAINT")
+	if option == nil || d.tag.Place != onColumn || d.kind == "" {
+		return
+	}
+	option.option.Reported = true
+	f := finding.Warningf(unknownOption, option.option.Span, "GORM reads constraint only on a relation's field, so it does nothing on the column %s", d.name())
+	i := slices.IndexFunc(siblings, func(other *declaration) bool {
+		named := other.own.get("FOREIGNKEY")
+		return other.tag.Place == onRelation && (named == d.name() || named == "" && strings.EqualFold(other.name()+"ID", d.name()))
+	})
+	if i >= 0 && !siblings[i].own.has("CONSTRAINT") {
+		relation := siblings[i]
+		f.Message += "; move it to " + relation.name()
+		f = f.See(relation.syntax.Name, "the relation").WithFix("Move constraint to "+relation.name(), d.tag.Remove(option.option), relation.tag.Add(option.text()))
+	}
+	d.reportTag(d.withRemoval(f, "CONSTRAINT"))
+}
+
+// checkSizes finds a size, a precision or a scale that does not do what it seems to.
+func (d *declaration) checkSizes() {
+	if d.dbType != nil || d.unknown || d.guessed != "" || d.tag.Place != onColumn {
+		return
+	}
+	t := d.initial.dataType
+	size, precision, scale := d.own.find("SIZE"), d.own.find("PRECISION"), d.own.find("SCALE")
+	switch written := d.own.find("TYPE"); {
+	case written != nil && d.initial.size > 0 && size != nil && slices.Contains([]string{"varchar", "char", "nvarchar", "varbinary"}, strings.ToLower(string(t))):
+		d.reportIgnoredArguments(written, sized(string(t), d.initial.size, 0), size)
+	case written != nil && d.precision > 0 && precision != nil && slices.Contains([]string{"decimal", "numeric"}, strings.ToLower(string(t))):
+		d.reportIgnoredArguments(written, strings.ReplaceAll(sized(string(t), d.precision, d.scale), " ", ""), precision)
+	case t == gormschema.String && d.valuer != nil && precision != nil && d.precision > 0 && written == nil:
+		typed := "type:" + strings.ReplaceAll(sized("decimal", d.precision, d.scale), " ", "")
+		f := finding.Warningf(ineffectiveOption, precision.option.Span, "GORM stores %s as text and ignores precision; write %s", d.typeName(), typed)
+		d.reportTag(d.withOption(f, typed))
+	case t == gormschema.Float && scale != nil && d.scale > 0 && precision == nil:
+		d.reportTag(d.withRemoval(finding.Warningf(ineffectiveOption, scale.option.Span, "GORM ignores scale without precision; give both"), "SCALE"))
+	case isInteger(t) && size != nil && slices.Contains([]int{10, 11, 19, 20}, d.initial.size) && d.bits > 16:
+		f := finding.Warningf(typeMismatch, size.option.Span, "an integer's size is in bits, not digits, so the column is narrower than %s; remove it", d.typeName())
+		d.reportInModel(d.withRemoval(f, "SIZE"))
+	}
+}
+
+func (d *declaration) reportIgnoredArguments(written *setting, meant string, ignored *setting) {
+	f := finding.Warningf(ineffectiveOption, ignored.option.Span, "GORM writes the type as it is given and ignores %s; write type:%s", ignored.option.Key.S, meant)
+	d.reportTag(d.withReplacement(f, written, "type:"+meant))
+}
+
+// checkNumbering finds values that GORM or the database makes, and that the field cannot hold.
+func (d *declaration) checkNumbering() {
+	if d.unknown || d.guessed != "" {
+		return
+	}
+	if d.own.on("AUTOINCREMENT") && !d.own.has("TYPE") && d.kind != "" && !isInteger(d.kind) && !isInteger(d.initial.dataType) {
+		f := finding.Warningf(autoIncrement, d.at("AUTOINCREMENT"), "a database numbers only integers, and %s is %s; use an integer, or give the column a default", d.name(), d.typeName())
+		d.reportInModel(d.withRemoval(f, "AUTOINCREMENT"))
+	}
+	for _, key := range []string{"AUTOCREATETIME", "AUTOUPDATETIME"} {
+		unit := strings.ToLower(d.own.get(key))
+		if (unit == "milli" || unit == "nano") && isInteger(d.kind) && d.bits < 64 {
+			d.reportInModel(finding.Warningf(typeMismatch, d.at(key), "the time in %sseconds overflows %s; use int64", unit, d.typeName()))
+		}
+	}
+}
+
+func isPlainTime(t types.Type) bool {
+	return program.Is(t, "time", "Time") || program.Is(t, "database/sql", "NullTime")
+}

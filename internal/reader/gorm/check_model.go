@@ -1,0 +1,153 @@
+package gorm
+
+import (
+	"go/types"
+	"slices"
+	"strings"
+
+	"github.com/ormls/ormls/internal/finding"
+	"github.com/ormls/ormls/internal/fix"
+	"github.com/ormls/ormls/internal/program"
+)
+
+// check finds the mistakes that show in a struct as a whole.
+func (b *blueprint) check(prog *program.Program) {
+	for _, f := range b.fields {
+		custom := f.serializer != "" && !slices.Contains(builtinSerializers, strings.ToLower(f.serializer))
+		if custom && f.depth == 0 && !f.encodes && !f.unknown && (f.own.has("JSON") || f.own.has("SERIALIZER")) && f.serializer != "SERIALIZER" &&
+			!strings.ContainsAny(f.serializer, ", ") {
+			b.serialized = append(b.serialized, f)
+		}
+		if b.holds(f) && f.permitted() {
+			b.checkSoftDelete(f)
+		}
+	}
+	for _, x := range b.indexes {
+		b.checkMergedIndex(x)
+	}
+	b.checkHooks(prog)
+	b.checkTwins()
+}
+
+func (b *blueprint) checkTableName(receiverField, name string, certain bool) {
+	switch {
+	case receiverField != "":
+		f := finding.Warningf(tableName, b.tableSpan, "GORM calls TableName once, on a zero %s, so %s never has a say", b.name, receiverField)
+		if name != "" {
+			f.Message += " and every row goes to " + name
+		}
+		f.Message += "; choose the table with db.Table"
+		if b.source == byMethod {
+			b.advice = append(b.advice, f)
+		}
+	case certain && name == "" && b.source == byMethod:
+		b.advice = append(b.advice, finding.Warningf(tableName, b.tableSpan, "TableName returns the empty string, so every query fails unless it names its table with db.Table"))
+	}
+}
+
+func (b *blueprint) checkCheckName(check constraint) {
+	i := slices.IndexFunc(b.checks, func(other constraint) bool { return other.name == check.name && other.sql != check.sql })
+	if i >= 0 {
+		b.findings = append(b.findings, finding.Errorf(duplicateName, check.field.at("CHECK"),
+			"another check is called %q, and GORM keeps one of the two at random; rename one", check.name.others).See(b.checks[i].field.at("CHECK"), "the other check"))
+	}
+}
+
+func (b *blueprint) checkSoftDelete(f *field) {
+	switch {
+	case program.Is(f.goType, gormPath, "DeletedAt") && !f.settings.has("ZEROVALUE"):
+		if f.notNull {
+			key := "NOT NULL"
+			if !f.own.has(key) {
+				key = "NOTNULL"
+			}
+			b.findings = append(b.findings, f.withRemoval(finding.Errorf(softDelete, f.at(key), "a row that is not deleted has NULL in %s, which not null rejects; remove it", f.column), key))
+		} else if f.hasDefault && f.fallback.text != "" && !f.fallback.isNull() && f.fallback.text != "(-)" {
+			b.findings = append(b.findings, f.withRemoval(finding.Warningf(softDelete, f.at("DEFAULT"), "this default marks each new row as deleted; remove it"), "DEFAULT"))
+		}
+	case f.name() == "DeletedAt" && isPlainTime(f.goType) && f.promoted() && !slices.ContainsFunc(b.fields, deletesSoftly):
+		warning := finding.Warningf(softDelete, f.syntax.Type, "only gorm.DeletedAt turns soft delete on, so Delete removes the row and queries do not skip marked ones")
+		b.advice = append(b.advice, warning.WithFix("Make DeletedAt a gorm.DeletedAt", fix.SetType(f.asField(), fix.Named(gormPath, "DeletedAt"))))
+	}
+}
+
+func deletesSoftly(f *field) bool {
+	return f.unknown && strings.Contains(f.syntax.Type.Text(), "Deleted") || program.Method(f.goType, "DeleteClauses") != nil
+}
+
+// checkMergedIndex finds the indexes of one embedded struct's copies, which GORM names after the Go
+// field and so merges.
+func (b *blueprint) checkMergedIndex(x *index) {
+	first := x.parts[0]
+	for _, part := range x.parts[1:] {
+		if !part.named && !first.named && part.field.column != first.field.column && part.field.column != "" && first.field.column != "" {
+			b.advice = append(b.advice, finding.Warningf(duplicateName, part.field.outermost().syntax.Name,
+				"the indexes on %s and %s are both called %s, so GORM makes one index of the two columns", first.field.column, part.field.column, x.name.postgres).
+				See(part.span, "the index is declared here"))
+			return
+		}
+	}
+}
+
+var hooks = []string{"BeforeCreate", "AfterCreate", "BeforeUpdate", "AfterUpdate", "BeforeSave", "AfterSave", "BeforeDelete", "AfterDelete", "AfterFind"}
+
+func (b *blueprint) checkHooks(prog *program.Program) {
+	named, ok := b.decl.Object.Type().(*types.Named)
+	if !ok {
+		return
+	}
+	owners := []*types.Named{named}
+	for _, f := range b.all {
+		if inner, ok := f.goType.(*types.Named); ok && f.embeds && f.variable.Embedded() && f.promoted() {
+			owners = append(owners, inner)
+		}
+	}
+	for _, owner := range owners {
+		for hook := range owner.Methods() {
+			if slices.Contains(hooks, hook.Name()) && !isHook(hook.Signature()) && program.Method(named, hook.Name()) == hook {
+				b.advice = append(b.advice, finding.Warningf(hookSignature, methodSpan(prog, hook).Or(b.decl.Name),
+					"GORM calls %s only if it is a func(*gorm.DB) error, so this hook never runs", hook.Name()))
+			}
+		}
+	}
+}
+
+func isHook(signature *types.Signature) bool {
+	if signature.Params().Len() != 1 || signature.Results().Len() != 1 {
+		return false
+	}
+	parameter, result := signature.Params().At(0).Type(), signature.Results().At(0).Type()
+	takesDB := program.Unknown(parameter) || isPointer(parameter) && program.Is(program.Indirect(parameter), gormPath, "DB")
+	return takesDB && (program.Unknown(result) || types.Identical(result, types.Universe.Lookup("error").Type()))
+}
+
+// checkTwins finds two relations that are joined in the same way, and so hold the same rows.
+func (b *blueprint) checkTwins() {
+	type join struct {
+		target  *shape
+		through string
+		key     string
+		many    bool
+	}
+	seen := map[join]*link{}
+	for _, l := range b.links {
+		if l.kind == unresolved || l.kind == belongsTo || l.typeField != nil || len(l.findings) > 0 || l.shadowed || !l.field.creatable {
+			continue
+		}
+		key := join{l.target, l.field.settings.get("MANY2MANY"), "", l.collection()}
+		for _, p := range l.pairs {
+			key.key += p.foreign.column + "=" + p.primary.column + " "
+		}
+		first := seen[key]
+		if first == nil {
+			seen[key] = l
+			continue
+		}
+		f := finding.Warningf(relationshipJoin, l.field.syntax.Name, "%s is joined over %s just as %s is, so the two load the same rows; give each a key of its own",
+			l.field.name(), l.pairs[0].foreign.column, first.field.name()).See(first.field.syntax.Name, "the other relation")
+		if l.collection() {
+			f.Severity = finding.Hint // each is often preloaded with a condition of its own
+		}
+		b.advice = append(b.advice, f)
+	}
+}

@@ -1,0 +1,182 @@
+package gorm
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/ormls/ormls/internal/finding"
+)
+
+// checkRelations finds the mistakes that depend on the configuration or on other relations.
+func (r *reading) checkRelations(n *node) {
+	for _, rel := range n.relations {
+		if !rel.effective() || n.incomplete || rel.to.incomplete || slices.ContainsFunc(rel.findings, isMistake) {
+			continue
+		}
+		switch {
+		case rel.kind == manyToMany:
+			rel.checkJoinUniqueness()
+		case rel.reversed():
+			rel.reportReversed()
+		default:
+			rel.checkAction()
+			rel.checkCopiedType()
+			rel.checkRootRows()
+		}
+		if rel.typeField != nil && rel.mayChange(rel.to) && !n.Frozen {
+			r.checkOwner(rel)
+		}
+	}
+}
+
+func isMistake(f finding.Finding) bool { return f.Severity >= finding.Warning }
+
+// reportReversed reports a belongs-to that is written as a has-one. It loads the right row, so only
+// its foreign key fails.
+func (rel *relation) reportReversed() {
+	p, f := rel.pairs[0], rel.field
+	found := finding.Warningf(relationshipJoin, f.at("FOREIGNKEY"), "GORM reads %s as has-one, so %s.%s refers to %s.%s and not the other way round",
+		f.name(), rel.to.name, p.foreign.name(), rel.from.name, p.primary.name()).See(p.foreign.syntax.Name, "GORM takes this for the foreign key").FromWorkspace()
+	if !rel.constrains() || rel.from.setup.keyNote != "" {
+		found.Severity = finding.Hint
+	}
+	key, referred := f.own.find("FOREIGNKEY"), f.own.find("REFERENCES")
+	if key != nil && referred != nil {
+		meant := "foreignKey:" + p.primary.name()
+		if rel.target.lookup(p.primary.name()) != nil {
+			meant += ";belongsTo"
+		}
+		found = found.WithFix("Make it a belongs-to", f.tag.Replace(key.option.Span, meant), f.tag.Replace(referred.option.Span, "references:"+p.foreign.name()))
+	}
+	rel.from.report(found)
+}
+
+// checkAction finds a constraint option that reaches no foreign key.
+func (rel *relation) checkAction() {
+	option := rel.field.own.find("CONSTRAINT")
+	if option == nil || !rel.migrates() || rel.from.setup.noForeignKeys || rel.constrains() {
+		return
+	}
+	acts := rel.action.onDelete != "" || rel.action.onUpdate != ""
+	f := finding.Warningf(ineffectiveOption, option.option.Span, "")
+	switch inverse := rel.inverse(); {
+	case rel.kind == belongsTo && inverse != nil:
+		same := strings.EqualFold(inverse.action.onDelete, rel.action.onDelete) && strings.EqualFold(inverse.action.onUpdate, rel.action.onUpdate)
+		if rel.action.off && !inverse.constrains() || !rel.action.off && (same || !acts) {
+			return
+		}
+		f.Message = "GORM makes this foreign key from " + rel.to.name + "." + inverse.field.name() + " and ignores the constraint here; move it there"
+		if f = f.See(inverse.field.syntax.Name, "the relation that makes the key"); !inverse.field.own.has("CONSTRAINT") {
+			f = f.WithFix("Move constraint to "+inverse.field.name(), rel.field.tag.Remove(option.option), inverse.field.tag.Add(option.text()))
+		}
+	case !acts:
+		return
+	case rel.typeField != nil:
+		f.Message = "a polymorphic relation has no foreign key, so the database does nothing to its rows; delete them with Select(clause.Associations)"
+	default:
+		f.Message = "GORM makes no foreign key for a has-one or has-many inside an embedded struct; declare " + rel.field.name() + " in " + rel.from.name + " itself"
+	}
+	rel.from.report(rel.field.withRemoval(f, "CONSTRAINT"))
+}
+
+// checkCopiedType finds clauses in the text of a key's type, which GORM copies along with it.
+func (rel *relation) checkCopiedType() {
+	holder, _ := rel.ends()
+	for _, p := range rel.pairs {
+		column, written := holder.columnOf(p.foreign), p.primary.own.find("TYPE")
+		if column == nil || written == nil || storageOf(column).dataType != dataType(written.value) || p.foreign.own.get("TYPE") == written.value {
+			continue
+		}
+		t := p.primary.initial
+		f := finding.Warningf(foreignKeyType, written.option.Span, "GORM copies this text to %s.%s, ", holder.name, p.foreign.name()).See(p.foreign.syntax.Name, "the field that holds the key")
+		switch {
+		case t.typeSays("not", "null") && p.foreign.holdsNull && !p.foreign.notNull:
+			f.Code, f.Message = nullabilityMismatch, f.Message+"which then rejects nil; write not null as an option of its own"
+			f = p.primary.withReplacement(f, written, "type:"+withoutWords(written.value, "not", "null")+";not null")
+		case t.typeSays("unique") && (rel.collection() || rel.kind == belongsTo) && !holder.uniqueAlone(p.foreign):
+			f.Message += "so no two rows can refer to the same one; write unique as an option of its own"
+			f = p.primary.withReplacement(f, written, "type:"+withoutWords(written.value, "unique")+";unique")
+		case strings.Contains(strings.ToLower(written.value), "serial") || t.typeSays("identity"):
+			f.Message += "which then rejects NULL and numbers itself; use autoIncrement instead"
+			if !p.primary.own.has("AUTOINCREMENT") && isInteger(t.portable) {
+				f = p.primary.withReplacement(f, written, "autoIncrement")
+			}
+		default:
+			continue
+		}
+		if p.primary.variable.Pkg() != rel.field.variable.Pkg() {
+			f = f.FromWorkspace()
+		}
+		rel.from.report(f)
+	}
+}
+
+// withoutWords returns text without the first run of some words.
+func withoutWords(text string, unwanted ...string) string {
+	all := strings.Fields(text)
+	for i := 0; i+len(unwanted) <= len(all); i++ {
+		if slices.EqualFunc(all[i:i+len(unwanted)], unwanted, strings.EqualFold) {
+			return strings.Join(slices.Delete(all, i, i+len(unwanted)), " ")
+		}
+	}
+	return text
+}
+
+// checkRootRows finds a key to the model's own table that cannot be left empty.
+func (rel *relation) checkRootRows() {
+	if !rel.self() || !rel.constrains() || rel.from.setup.keyNote != "" || rel.from.Frozen {
+		return
+	}
+	// One NULL among the columns of a key is enough.
+	if slices.ContainsFunc(rel.pairs, func(p pair) bool {
+		f := p.foreign
+		return f.holdsNull || f.unknown || !f.creatable || f.hasDefault && f.fallback.literal == nil
+	}) {
+		return
+	}
+	key := rel.pairs[len(rel.pairs)-1].foreign
+	if key.notNull || key.primaryKey {
+		return
+	}
+	rel.from.report(key.withPointer(finding.Warningf(nullabilityMismatch, key.syntax.Type,
+		"a row with no parent is written with a zero %s, which the foreign key of %s rejects; make it a pointer", key.name(), rel.field.name()).
+		See(rel.field.syntax.Name, "the relation").FromWorkspace()))
+}
+
+// checkJoinUniqueness finds a key's unique option that survives in the generated join table.
+func (rel *relation) checkJoinUniqueness() {
+	if rel.custom != nil || !rel.migrates() {
+		return
+	}
+	for _, p := range slices.Concat(rel.pairs, rel.targetKeys) {
+		if p.foreign.unique || p.foreign.initial.typeSays("unique") {
+			rel.from.report(finding.Warningf(relationshipJoin, rel.field.at("MANY2MANY"),
+				"GORM copies the tag of %s to the join table, where %s is unique too, so each row can be linked only once", p.primary.name(), p.foreign.column).
+				See(p.primary.syntax.Name, "the key"))
+			return
+		}
+	}
+}
+
+// reportJoinColumn reports a join table that lacks a column which a relation needs.
+func (rel *relation) reportJoinColumn(join *joinTable, column string) {
+	if join.Incomplete || slices.ContainsFunc(rel.findings, isMistake) {
+		return
+	}
+	f := finding.Errorf(relationshipJoin, rel.field.at("MANY2MANY"), "%s needs a column %s in %s, ", rel.field.name(), column, join.Name)
+	switch {
+	case rel.custom != nil:
+		f.Message += "which " + rel.custom.name + " lacks, so SetupJoinTable fails"
+	case join.maker != nil:
+		f.Message += "which " + join.maker.from.name + "." + join.maker.field.name() + " declares with other columns"
+	default:
+		f.Message += "which " + join.Model.Name() + " lacks"
+	}
+	f.Message += "; name the columns with joinForeignKey and joinReferences"
+	f = f.See(join.Span, "the join table")
+	if join.maker != nil && rel.custom == nil {
+		rel.from.report(f)
+	} else {
+		rel.from.report(f.FromWorkspace())
+	}
+}
