@@ -24,7 +24,7 @@ var specs = []tag.Spec{
 	{Name: "select", Places: tag.OnModel, Value: tag.FreeText, Help: "A view, another table or a subquery that SELECT reads instead of the table"},
 
 	{Name: "extend", Aliases: []string{"inherit"}, Places: tag.OnEmbedded, Help: "Take the embedded model's table name and alias as well as its fields"},
-	{Name: "embed", Places: tag.OnEmbedded, Value: tag.FreeText, Optional: true, Help: "Store each field of this named struct field in a column whose name starts with this prefix"},
+	{Name: "embed", Places: tag.OnEmbedded | tag.OnColumn, Value: tag.FreeText, Optional: true, Help: "Store each field of this named struct field in a column whose name starts with this prefix"},
 
 	{Name: "column", Places: tag.OnColumn | tag.OnRelationship, Value: tag.FreeText, Help: "The column's name, for one that is also an option's; otherwise write it first in the tag"},
 	{Name: "alt", Places: tag.OnColumn, Value: tag.FreeText, Help: "A second name under which a result column is scanned into this field"},
@@ -46,8 +46,8 @@ var specs = []tag.Spec{
 	{Name: "json_use_number", Places: tag.OnColumn, Help: "Decode JSON numbers as json.Number instead of float64"},
 	{Name: "msgpack", Places: tag.OnColumn, Help: "Encode the value with MessagePack; the column needs a binary type"},
 
-	{Name: "rel", Places: tag.OnRelationship, Value: tag.Choice, Choices: relationKinds, Help: "The kind of relation: the key is here (belongs-to) or in the other model (has-one, has-many)"},
-	{Name: "m2m", Places: tag.OnRelationship, Value: tag.TableName, Help: "A many-to-many relation through the registered model that has this table name"},
+	{Name: "rel", Places: tag.OnRelationship | tag.OnColumn, Value: tag.Choice, Choices: relationKinds, Help: "The kind of relation: the key is here (belongs-to) or in the other model (has-one, has-many)"},
+	{Name: "m2m", Places: tag.OnRelationship | tag.OnColumn, Value: tag.TableName, Help: "A many-to-many relation through the registered model that has this table name"},
 	{Name: "join", Places: tag.OnRelationship, Value: tag.JoinPair, Repeats: true, Help: "own_column=other_column; with m2m, the junction's two relation fields, as Own=Other"},
 	{Name: "join_on", Places: tag.OnRelationship, Value: tag.SQL, Repeats: true, Help: "A further condition on the related rows"},
 	{Name: "polymorphic", Places: tag.OnRelationship, Value: tag.FreeText, Optional: true, Help: "With has-many, match the type column that join:type=… names against this value; the default is the struct's name in snake case"},

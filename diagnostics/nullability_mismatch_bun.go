@@ -1,0 +1,32 @@
+package diagnostics
+
+import (
+	"go/types"
+	"strings"
+
+	"github.com/ormls/ormls/internal/finding"
+	"github.com/ormls/ormls/internal/reader/bun"
+)
+
+var _ = extend("nullability-mismatch", checkBunNullZero)
+
+// checkBunNullZero finds a NOT NULL column to which nullzero writes an ordinary value as NULL. For
+// strings, keys and enumerations the pair is a usual way to reject a value that was never set.
+func checkBunNullZero(p *pass) {
+	for c := range p.bunColumns() {
+		if !c.NotNull || !c.NullZero || c.PrimaryKey || c.Value.IsPointer || c.column().AutoIncrement || c.Identity || c.has("default") {
+			continue
+		}
+		_, plain := c.Value.Type.(*types.Basic)
+		zero := "0"
+		switch {
+		case c.Value.Kind == bun.Bool:
+			zero = "false"
+		case c.Value.Kind != bun.Integer && c.Value.Kind != bun.Float, !plain, c.has("unique"), strings.HasSuffix(strings.ToLower(c.Name), "id"):
+			continue
+		}
+		nullZero := c.Tag.Option("nullzero")
+		p.report(finding.Warningf("nullability-mismatch", nullZero.Span, "nullzero writes %s as NULL, which notnull rejects, so %s can never be %[1]s; remove nullzero", zero, c.Name).
+			WithFix("Remove nullzero", c.Tag.Remove(nullZero)))
+	}
+}
