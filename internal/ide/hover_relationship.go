@@ -1,6 +1,8 @@
 package ide
 
 import (
+	"github.com/ormls/ormls/internal/dialect"
+	"github.com/ormls/ormls/internal/query"
 	"github.com/ormls/ormls/internal/schema"
 )
 
@@ -21,7 +23,7 @@ func (h *hover) relationship(field *schema.Field) {
 		return
 	}
 	h.paragraph("%s: %s relationship from %s to %s", code(field.Name), direction(field), code(field.Model.Name()), code(r.Target.Name()))
-	h.sql(h.join(field))
+	h.sql(query.JoinText(field, h.snapshot.DialectOf(field.Model, dialect.Unknown).Dialect))
 	switch {
 	case r.Secondary != nil:
 		h.item("The keys are in the table %s", code(r.Secondary.QualifiedName()))
@@ -50,26 +52,19 @@ func (h *hover) relationship(field *schema.Field) {
 	}
 }
 
-func (h *hover) join(field *schema.Field) string {
-	return conditionText(field.Relationship.Join)
-}
-
-// direction names a relationship's direction, and adds the word that GORM and Bun have for it.
+// direction names a relationship's direction, and adds the words that GORM and Bun have for it.
 func direction(field *schema.Field) string {
 	r := field.Relationship
-	name, word := "one-to-many", "has many"
+	name := query.Direction(r)
 	switch {
-	case r.Direction == schema.ManyToMany:
-		return "many-to-many"
-	case r.Direction == schema.ManyToOne:
-		name, word = "many-to-one", "belongs to"
-	case !r.Collection:
-		name, word = "one-to-one", "has one"
-	}
-	if field.Model.ORM == schema.Mapped {
+	case field.Model.ORM == schema.Mapped || r.Direction == schema.ManyToMany:
 		return name
+	case r.Direction == schema.ManyToOne:
+		return name + " (belongs to)"
+	case r.Collection:
+		return name + " (has many)"
 	}
-	return name + " (" + word + ")"
+	return name + " (has one)"
 }
 
 func orderText(order schema.Order) string {

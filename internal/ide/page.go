@@ -22,7 +22,11 @@ type (
 	names []string
 )
 
-const maxNames = 8
+// A hover is read at a glance; the preview has no limits.
+const (
+	maxNames    = 8
+	maxSQLLines = 200
+)
 
 // A page is a hover's text.
 type page struct {
@@ -47,6 +51,9 @@ func (p *page) item(format string, args ...any) {
 func (p *page) sql(text string) {
 	if text = strings.TrimRight(text, "\n"); text == "" {
 		return
+	}
+	if lines := strings.Split(text, "\n"); len(lines) > maxSQLLines {
+		text = fmt.Sprintf("%s\n-- and %d more lines, which the preview has", strings.Join(lines[:maxSQLLines], "\n"), len(lines)-maxSQLLines)
 	}
 	if p.format == Markdown {
 		fence := strings.Repeat("`", max(3, longestBackquotes(text)+1))

@@ -54,7 +54,7 @@ func newClient(params *protocol.InitializeParams) client {
 		commands:               options.ClientCommands,
 		configuration:          value(workspace.Configuration),
 		registersConfiguration: value(value(workspace.DidChangeConfiguration).DynamicRegistration),
-		watchesFiles:           value(value(workspace.DidChangeWatchedFiles).DynamicRegistration),
+		watchesFiles:           value(value(workspace.DidChangeWatchedFiles).DynamicRegistration) && !tellsOnlyOfItsOwnWrites(params.ClientInfo.Name),
 		refreshesHints:         value(value(workspace.InlayHint).RefreshSupport),
 		refreshesLenses:        value(value(workspace.CodeLens).RefreshSupport),
 		progress:               value(window.WorkDoneProgress),
@@ -64,6 +64,9 @@ func newClient(params *protocol.InitializeParams) client {
 		checksVersions:         value(value(document.PublishDiagnostics).VersionSupport),
 	}
 }
+
+// tellsOnlyOfItsOwnWrites reports whether an editor accepts watchers without watching the disk.
+func tellsOnlyOfItsOwnWrites(editor string) bool { return editor == "helix" }
 
 // value returns what an optional property holds, or the zero value.
 func value[T any](optional *T) (v T) {

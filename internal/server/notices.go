@@ -1,15 +1,12 @@
 package server
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
 	"time"
 
 	"go.lsp.dev/protocol"
-
-	"github.com/ormls/ormls/internal/config"
 )
 
 const (
@@ -64,11 +61,8 @@ func (p *project) notices() []string {
 		return nil
 	}
 	notices := slices.Clip(snapshot.Notices)
-	if mistake, ok := errors.AsType[*config.Error](snapshot.ConfigError); ok {
-		return append(notices, fmt.Sprintf("%s is not used: line %d: %s", mistake.Path, mistake.Line, mistake.Message))
-	}
 	if snapshot.ConfigError != nil {
-		return append(notices, fmt.Sprintf("%s is not used: %v", config.FileName, snapshot.ConfigError))
+		return append(notices, fmt.Sprintf("the configuration is not used: %v", snapshot.ConfigError))
 	}
 	return notices
 }

@@ -6,6 +6,7 @@ import (
 
 	"go.lsp.dev/protocol"
 
+	"github.com/ormls/ormls/internal/diagram"
 	"github.com/ormls/ormls/internal/dialect"
 	"github.com/ormls/ormls/internal/engine"
 	"github.com/ormls/ormls/internal/ide"
@@ -35,6 +36,14 @@ type preview struct {
 
 var _ = onRequest("ormls/preview", func(r *request, params *previewParams) (any, error) {
 	return r.preview(params)
+})
+
+var _ = onRequest("ormls/diagram", func(r *request, params *previewParams) (any, error) {
+	_, groups, err := r.selection(params)
+	if len(groups) == 0 {
+		return nil, err
+	}
+	return map[string]string{"mermaid": diagram.Mermaid(groups)}, nil
 })
 
 // preview returns nil where there are no models.

@@ -115,7 +115,7 @@ func (p *project) run() {
 		}
 		var batch []event
 		p.server.locked(func() { batch = p.take() })
-		if slices.ContainsFunc(batch, event.isChange) {
+		if slices.ContainsFunc(batch, event.isChange) || len(batch) > 0 && worker.latest.err != nil {
 			worker.analyze(batch)
 		}
 		if p.ctx.Err() != nil {

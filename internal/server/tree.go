@@ -9,6 +9,8 @@ import (
 	"strings"
 
 	"github.com/fsnotify/fsnotify"
+
+	"github.com/ormls/ormls/internal/config"
 )
 
 // maxDirectories bounds the scan of an editor that was opened in a home directory.
@@ -133,7 +135,7 @@ func (s *server) updateTree(paths []string) (relevant []string, rearrange bool) 
 			if inTree && !hadGoFiles {
 				t.dirs[dir], rearrange = true, true
 			}
-		case !slices.Contains(settingFiles, name):
+		case !slices.Contains(settingFiles, name) && !config.IsFile(path):
 			continue
 		}
 		relevant = append(relevant, path)

@@ -67,6 +67,15 @@ func (c *Client) Text(name string) string {
 // IsOpen reports whether a file has a buffer.
 func (c *Client) IsOpen(name string) bool { return c.buffers[c.Path(name)] != nil }
 
+// OpenNames returns the files that have buffers, sorted.
+func (c *Client) OpenNames() []string {
+	var names []string
+	for _, path := range slices.Sorted(maps.Keys(c.buffers)) {
+		names = append(names, c.Name(c.URI(path)))
+	}
+	return names
+}
+
 // Open opens files from disk.
 func (c *Client) Open(names ...string) {
 	c.t.Helper()
