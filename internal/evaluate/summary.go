@@ -65,6 +65,20 @@ func (s Summary) Text(inputs Inputs) (string, bool) {
 	return text, ok
 }
 
+// Likeliest returns the string that the method returns if each condition that cannot be told holds.
+func (s Summary) Likeliest(inputs Inputs) (string, bool) {
+	result := s.Result
+	for result.Op == If {
+		if result.Args[0].eval(inputs) == false {
+			result = result.Args[2]
+		} else {
+			result = result.Args[1]
+		}
+	}
+	text, ok := result.eval(inputs).(string)
+	return text, ok
+}
+
 // Kinds returns each dynamic type that the result may have, and whether there can be no other.
 func (s Summary) Kinds() (kinds []string, complete bool) {
 	complete = true

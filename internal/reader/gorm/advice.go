@@ -70,8 +70,8 @@ func advise(option tag.Option) (tag.Advice, bool) {
 		return tag.Advice{Message: fmt.Sprintf("GORM has no option %q and ignores it; a column allows NULL unless the tag says not null", option.Key.S)}, true
 	case key == "ONDELETE" || key == "ONUPDATE":
 		return tag.Advice{Message: fmt.Sprintf("GORM ignores %s outside constraint; write constraint:%[1]s%s on the relation's field", option.Key.S, value)}, true
-	case !option.HasValue && isTypeName(option.Key.S):
-		typed := "type:" + option.Key.S
+	case !option.HasValue && isTypeName(strings.TrimPrefix(option.Key.S, "type")):
+		typed := "type:" + strings.TrimPrefix(option.Key.S, "type")
 		return tag.Advice{Message: fmt.Sprintf("GORM ignores a type with no \"type:\" before it, and chooses its own; write %s", typed), Replacement: typed}, true
 	}
 	return tag.Advice{}, false

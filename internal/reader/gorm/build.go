@@ -11,15 +11,16 @@ import (
 
 // built is what one struct adds to the schema, before its relations.
 type built struct {
-	model    *schema.Model
-	reported []finding.Finding
+	model     *schema.Model
+	aboutTags []finding.Finding // hold whatever its role
+	reported  []finding.Finding
 }
 
 type builtKey struct {
-	plan   *blueprint
-	setup  setup
-	role   schema.Role
-	frozen bool
+	plan           *blueprint
+	setup          setup
+	role           schema.Role
+	frozen, copied bool
 }
 
 func (r *reading) build(n *node) {
@@ -27,7 +28,7 @@ func (r *reading) build(n *node) {
 		n.built = r.newModel(n)
 	} else {
 		// Nothing outside its package and that one's imports has a say in it.
-		key := builtKey{n.blueprint, *n.setup, n.Role, n.Frozen}
+		key := builtKey{n.blueprint, *n.setup, n.Role, n.Frozen, n.Copy}
 		n.built = program.Memo(r.prog.Package(n.Decl.Object), key, func() built { return r.newModel(n) })
 	}
 	if n.model.Table != nil {
@@ -37,7 +38,7 @@ func (r *reading) build(n *node) {
 
 func (r *reading) newModel(n *node) built {
 	model := &schema.Model{ORM: schema.GORM, Role: n.Role, Decl: n.Decl, Incomplete: n.incomplete, Fields: make([]*schema.Field, len(n.all))}
-	var reported []finding.Finding
+	var aboutTags, reported []finding.Finding
 	fields := make([]schema.Field, len(n.all))
 	for i, f := range n.all {
 		fields[i] = schema.Field{
@@ -47,21 +48,24 @@ func (r *reading) newModel(n *node) built {
 		if model.Fields[i] = &fields[i]; f.via != nil {
 			fields[i].Via = &fields[f.via.position]
 		} else {
-			reported = append(reported, f.tagFindings...)
+			aboutTags = append(aboutTags, f.tagFindings...)
 		}
 		if n.isModel() {
 			reported = append(reported, f.modelFindings...)
+		}
+		if n.isModel() && !n.Copy && (n.holds(f) || f.embeds) {
+			reported = append(reported, f.rowFindings...)
 		}
 	}
 	reported = append(reported, n.shape.findings...)
 	if n.isModel() {
 		r.addTable(n, model)
 		reported = append(reported, n.findings...)
-		if !n.Frozen {
+		if !n.Copy {
 			reported = append(reported, n.advice...)
 		}
 	}
-	return built{model, slices.Clip(reported)}
+	return built{model, aboutTags, slices.Clip(reported)}
 }
 
 func (s *shape) kindOf(f *field) schema.FieldKind {

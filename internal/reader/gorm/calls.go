@@ -47,7 +47,7 @@ func readCalls(prog *program.Program) *calls {
 			case call.Name == "SetupJoinTable":
 				c.addJoin(call)
 			case call.Name == "AutoMigrate" || usesGORM(pkg) && (call.Name == "CreateTable" || strings.Contains(call.Name, "Migrate")):
-				c.addMigration(call)
+				c.addMigration(prog, call)
 			}
 		}
 	}
@@ -65,7 +65,7 @@ func (c *calls) addJoin(call *program.Call) {
 	}
 }
 
-func (c *calls) addMigration(call *program.Call) {
+func (c *calls) addMigration(prog *program.Program, call *program.Call) {
 	c.migrations = append(c.migrations, call)
 	var this migration
 	if i := slices.IndexFunc(call.Chain, func(link program.Link) bool { return link.Name == "Table" && len(link.Arguments) == 1 }); i >= 0 {
@@ -74,7 +74,7 @@ func (c *calls) addMigration(call *program.Call) {
 	}
 	for _, argument := range call.Arguments {
 		name := usage.TypeName(argument.Type)
-		if name == nil {
+		if name == nil || !mayMigrate(prog, call, argument) {
 			continue
 		}
 		switch earlier, seen := c.migrated[name]; {
@@ -86,4 +86,15 @@ func (c *calls) addMigration(call *program.Call) {
 			c.migrated[name] = migration{unnamed: true}
 		}
 	}
+}
+
+// mayMigrate reports whether an argument is a model, and not another ORM's or an option of the call.
+func mayMigrate(prog *program.Program, call *program.Call, argument program.Argument) bool {
+	decl := prog.Decl(usage.TypeName(argument.Type))
+	if !isStruct(decl) {
+		return false
+	}
+	m := marksOf(prog, decl)
+	direct := call.Name == "AutoMigrate" && argument.Span.Chunk == call.Span.Chunk
+	return m.written() || !m.foreign && (m.named || m.borrows || direct || len(shapeOf(prog, decl.Object, false).keys) > 0)
 }

@@ -25,6 +25,7 @@ func checkDeclarations(all []*declaration) {
 		d.checkColumnless()
 		if d.permitted() {
 			d.checkStrayConstraint(all)
+			d.checkStrayComment()
 			d.checkGoType()
 			d.checkDefault()
 			d.checkSizes()
@@ -154,6 +155,14 @@ func (d *declaration) checkStrayConstraint(siblings []*declaration) {
 	d.reportTag(d.withRemoval(f, "CONSTRAINT"))
 }
 
+// checkStrayComment finds a comment on a relation, where it still serves those who read the code.
+func (d *declaration) checkStrayComment() {
+	if option := d.own.find("COMMENT"); option != nil && d.tag.Place == onRelation {
+		option.option.Reported = true
+		d.reportTag(d.withRemoval(finding.Hintf(unknownOption, option.option.Span, "a relation has no column, so this comment does not reach the database"), "COMMENT"))
+	}
+}
+
 // checkSizes finds a size, a precision or a scale that does not do what it seems to.
 func (d *declaration) checkSizes() {
 	if d.dbType != nil || d.unknown || d.guessed != "" || d.tag.Place != onColumn {
@@ -173,7 +182,10 @@ func (d *declaration) checkSizes() {
 	case t == gormschema.Float && scale != nil && d.scale > 0 && precision == nil:
 		d.reportTag(d.withRemoval(finding.Warningf(ineffectiveOption, scale.option.Span, "GORM ignores scale without precision; give both"), "SCALE"))
 	case isInteger(t) && size != nil && slices.Contains([]int{10, 11, 19, 20}, d.initial.size) && d.bits > 16:
-		f := finding.Warningf(typeMismatch, size.option.Span, "an integer's size is in bits, not digits, so the column is narrower than %s; remove it", d.typeName())
+		f := finding.Warningf(typeMismatch, size.option.Span, "an integer's size counts bits and not digits, so except on SQLite this makes a smallint; remove it")
+		if d.initial.size > 16 {
+			f = finding.Hintf(typeMismatch, size.option.Span, "an integer's size counts bits and not digits, so on MySQL this makes a mediumint; remove it")
+		}
 		d.reportInModel(d.withRemoval(f, "SIZE"))
 	}
 }

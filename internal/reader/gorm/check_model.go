@@ -30,19 +30,19 @@ func (b *blueprint) check(prog *program.Program) {
 }
 
 func (b *blueprint) checkTableName(receiverField, name string, certain bool) {
-	switch {
-	case receiverField != "":
-		f := finding.Warningf(tableName, b.tableSpan, "GORM calls TableName once, on a zero %s, so %s never has a say", b.name, receiverField)
-		if name != "" {
-			f.Message += " and every row goes to " + name
-		}
-		f.Message += "; choose the table with db.Table"
-		if b.source == byMethod {
-			b.advice = append(b.advice, f)
-		}
-	case certain && name == "" && b.source == byMethod:
-		b.advice = append(b.advice, finding.Warningf(tableName, b.tableSpan, "TableName returns the empty string, so every query fails unless it names its table with db.Table"))
+	if receiverField == "" || b.source != byMethod {
+		return
 	}
+	f := finding.Warningf(tableName, b.tableSpan, "GORM calls TableName once, on a zero %s, so %s never has a say", b.name, receiverField)
+	if name != "" {
+		f.Message += " and every row goes to " + name
+	}
+	f.Message += "; choose the table with db.Table"
+	if certain && name == "" {
+		// No query can have worked without it.
+		f.Severity = finding.Hint
+	}
+	b.advice = append(b.advice, f)
 }
 
 func (b *blueprint) checkCheckName(check constraint) {

@@ -23,7 +23,7 @@ func (r *reading) checkRelations(n *node) {
 			rel.checkCopiedType()
 			rel.checkRootRows()
 		}
-		if rel.typeField != nil && rel.mayChange(rel.to) && !n.Frozen {
+		if rel.typeField != nil && rel.mayChange(rel.to) && !n.Copy {
 			r.checkOwner(rel)
 		}
 	}
@@ -124,7 +124,7 @@ func withoutWords(text string, unwanted ...string) string {
 
 // checkRootRows finds a key to the model's own table that cannot be left empty.
 func (rel *relation) checkRootRows() {
-	if !rel.self() || !rel.constrains() || rel.from.setup.keyNote != "" || rel.from.Frozen {
+	if !rel.self() || !rel.constrains() || rel.from.setup.keyNote != "" || rel.from.Copy {
 		return
 	}
 	// One NULL among the columns of a key is enough.

@@ -99,28 +99,28 @@ func (d *declaration) checkConversions() {
 		f = finding.Errorf(unmappedType, at, "%s is no sql.Scanner, so reading %s fails; add a serializer, or implement Scan", d.typeName(), d.name())
 	case writes && d.valuer != nil && !isPointer(d.variable.Type()) && types.NewMethodSet(d.goType).Lookup(nil, "Value") == nil:
 		f = finding.Warningf(unmappedType, d.syntax.Type, "Value has a pointer receiver and %s is no pointer, so GORM does not call it when it writes; give Value a value receiver", d.name())
-		d.reportInModel(d.withPointer(f.See(d.valuerSpan, "Value is declared here")))
+		d.reportOnRows(d.withPointer(f.See(d.valuerSpan, "Value is declared here")))
 		return
 	default:
 		return
 	}
 	if written := d.own.find("TYPE"); written != nil && strings.Contains(written.value, "[") {
-		d.reportInModel(d.withReplacement(f, written, "type:json;serializer:json"))
+		d.reportOnRows(d.withReplacement(f, written, "type:json;serializer:json"))
 	} else {
-		d.reportInModel(d.withOption(f, "serializer:json"))
+		d.reportOnRows(d.withOption(f, "serializer:json"))
 	}
 }
 
 func (d *declaration) checkUnixTime() {
 	switch at := d.at("SERIALIZER"); {
 	case d.kind != "" && !isInteger(d.kind):
-		d.reportInModel(d.withRemoval(finding.Errorf(typeMismatch, at, "unixtime stores an integer field as a time, and fails on %s", d.typeName()), "SERIALIZER"))
+		d.reportOnRows(d.withRemoval(finding.Errorf(typeMismatch, at, "unixtime stores an integer field as a time, and fails on %s", d.typeName()), "SERIALIZER"))
 	case isInteger(d.initial.dataType) && d.dbType == nil:
 		f := finding.Warningf(typeMismatch, at, "unixtime writes a time, but the column is an integer; add type:time")
 		if !d.own.has("TYPE") {
 			f = d.withOption(f, "type:time")
 		}
-		d.reportInModel(f)
+		d.reportOnRows(f)
 	}
 }
 
@@ -148,7 +148,7 @@ func (r *reading) checkSerializers() {
 				failure.Severity = finding.Hint
 				failure.Message += " unless a library registers it"
 			}
-			n.report(failure.FromWorkspace())
+			n.aboutTags = append(slices.Clip(n.aboutTags), failure.FromWorkspace())
 		}
 	}
 }

@@ -134,6 +134,9 @@ func (s *storage) typeIn(d dialect.Dialect) columnType {
 	}
 	switch text, certain := s.dbType.Text(s.inputs(driver.name)); {
 	case !certain:
+		if likeliest, _ := s.dbType.Likeliest(s.inputs(driver.name)); likeliest != "" {
+			t = plainType(likeliest)
+		}
 		t.doubt = "only running could tell what " + typeName(s.goType) + ".GormDBDataType returns"
 	case text != "":
 		return plainType(text)

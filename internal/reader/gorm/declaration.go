@@ -44,6 +44,7 @@ type declaration struct {
 
 	tagFindings      []finding.Finding // hold in any struct
 	modelFindings    []finding.Finding // hold only in a model
+	rowFindings      []finding.Finding // hold only in a model whose rows are read or written
 	relationFindings []finding.Finding // hold only when it resolves to a relation
 }
 

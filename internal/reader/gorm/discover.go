@@ -17,9 +17,7 @@ func (r *reading) discover() {
 		}
 	}
 	for name := range r.calls.migrated {
-		if decl := r.prog.Decl(name); isStruct(decl) && !marksOf(r.prog, decl).belongsElsewhere() {
-			r.add(name)
-		}
+		r.add(name)
 	}
 	for i := 0; i < len(r.nodes); i++ {
 		r.follow(r.nodes[i])
@@ -99,6 +97,9 @@ func (r *reading) add(name *types.TypeName) *node {
 	if named, ok := name.Type().(*types.Named); ok && named.TypeParams().Len() > 0 {
 		// Only an instance can be stored.
 		n.Named, n.Borrows = false, true
+	}
+	if n.source == byRunning && !m.written() && !n.Keyed {
+		n.Named = false // it only carries a table's name
 	}
 	r.byName[name], r.nodes = n, append(r.nodes, n)
 	return n

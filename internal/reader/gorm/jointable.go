@@ -20,11 +20,11 @@ type joinTables map[joinTableKey]*joinTable
 type joinTableKey struct {
 	pkg          *types.Package
 	name         string
-	frozen, test bool
+	copied, test bool
 }
 
 func (n *node) joinKey(table string) joinTableKey {
-	return joinTableKey{n.Decl.Object.Pkg(), table, n.Frozen, n.Decl.Span.Chunk.Test}
+	return joinTableKey{n.Decl.Object.Pkg(), table, n.Copy, n.Decl.Span.Chunk.Test}
 }
 
 func (rel *relation) joinName() string {
@@ -73,7 +73,7 @@ func (r *reading) settleJoin(join *joinTable, key joinTableKey, namesakes []*nod
 		join.Table = rel.custom.model.Table
 		return
 	}
-	namesakes = slices.DeleteFunc(slices.Clone(namesakes), func(n *node) bool { return n.Frozen != key.frozen || key.test })
+	namesakes = slices.DeleteFunc(slices.Clone(namesakes), func(n *node) bool { return n.Copy != key.copied || key.test })
 	if i := slices.IndexFunc(namesakes, func(n *node) bool { return n.Migrated || n.Keyed && n.Defines || !rel.migrates() }); i >= 0 {
 		join.Table, join.maker = namesakes[i].model.Table, nil
 		return

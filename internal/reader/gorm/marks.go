@@ -67,5 +67,3 @@ func readMarks(fields *types.Struct, seen map[*types.Struct]bool) (m marks) {
 
 // written reports whether the struct's fields show that it is GORM's.
 func (m marks) written() bool { return m.tagged || m.based || m.inherits }
-
-func (m marks) belongsElsewhere() bool { return m.foreign && !m.written() }

@@ -78,7 +78,13 @@ func Read(prog *program.Program, settings *config.Config) *schema.Schema {
 	r.checkSerializers()
 	for _, n := range r.nodes {
 		r.out.Models, r.out.Tables = append(r.out.Models, n.model), append(r.out.Tables, n.Tables...)
-		r.out.Findings = append(r.out.Findings, n.reported...)
+		r.out.Findings = append(r.out.Findings, n.aboutTags...)
+		for _, f := range n.reported {
+			if n.Doubtful && f.Severity > finding.Hint {
+				f.Severity, f.Message = finding.Hint, "if "+n.name+" is a table: "+f.Message
+			}
+			r.out.Findings = append(r.out.Findings, f)
+		}
 	}
 	r.out.Namespaces = usage.Namespaces(structs, r.calls.migrations)
 	return r.out
@@ -96,10 +102,11 @@ func (rel *relation) effective() bool {
 	return rel.kind != unresolved && rel.from.isModel() && rel.to != nil && rel.to.isModel()
 }
 
-// mayChange reports whether a relation has a say in n's table. That of a migration's copy or of a
-// test leaves the live tables alone.
+// mayChange reports whether a relation has a say in n's table. That of a migration's copy, of another
+// package's view or of a test leaves the live tables alone.
 func (rel *relation) mayChange(n *node) bool {
-	return (n.Frozen || !rel.from.Frozen) && (n.Decl.Span.Chunk.Test || !rel.from.Decl.Span.Chunk.Test)
+	elsewhere := n.Decl.Object.Pkg() != rel.from.Decl.Object.Pkg()
+	return (n.Frozen || !rel.from.Copy && (!rel.from.Frozen || !elsewhere)) && (n.Decl.Span.Chunk.Test || !rel.from.Decl.Span.Chunk.Test)
 }
 
 // ends returns the node that holds the key of a relation with no join table, and the one referred to.

@@ -40,6 +40,8 @@ func (d *declaration) reportTag(f finding.Finding) { d.tagFindings = append(d.ta
 
 func (d *declaration) reportInModel(f finding.Finding) { d.modelFindings = append(d.modelFindings, f) }
 
+func (d *declaration) reportOnRows(f finding.Finding) { d.rowFindings = append(d.rowFindings, f) }
+
 // withRemoval adds the fix that takes one of the field's own options out.
 func (d *declaration) withRemoval(f finding.Finding, key string) finding.Finding {
 	if option := d.own.find(key); option != nil {

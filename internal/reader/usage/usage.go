@@ -4,6 +4,8 @@
 package usage
 
 import (
+	"slices"
+
 	"github.com/ormls/ormls/internal/program"
 	"github.com/ormls/ormls/internal/schema"
 )
@@ -32,6 +34,11 @@ type Struct struct {
 	// Classify sets these.
 	Role   schema.Role // RoleModel, RoleMixin or RoleValue
 	Frozen bool        // for Table.Frozen: a copy inside a migration, or a view of another struct's table
+	Copy   bool        // the first of those two
+
+	// Doubtful says that nothing proves a model to be a table, in a project where something does for
+	// nearly all of them.
+	Doubtful bool
 
 	// Tables are for Namespaces: the reader lists the struct's table and the join tables that it makes.
 	Tables []*schema.Table
@@ -53,7 +60,16 @@ func Classify(structs []*Struct) {
 			s.promote()
 		}
 	}
+	var guessed []*Struct
+	proven := 0
 	for _, s := range structs {
+		if !s.decided {
+			guessed = append(guessed, s)
+		} else if !inMigration(s.Decl) {
+			proven++
+		}
+	}
+	for _, s := range guessed {
 		s.decide()
 	}
 	for _, s := range structs {
@@ -62,9 +78,25 @@ func Classify(structs []*Struct) {
 		}
 	}
 	for _, s := range structs {
-		s.Frozen = s.Role == schema.RoleModel && inMigration(s.Decl)
+		s.Copy = s.Role == schema.RoleModel && inMigration(s.Decl)
+		s.Frozen = s.Copy
 	}
 	freezeViews(structs)
+	doubt(guessed, proven)
+}
+
+func doubt(guessed []*Struct, proven int) {
+	guessed = slices.DeleteFunc(guessed, func(s *Struct) bool { return s.Role != schema.RoleModel || s.Based })
+	live := 0
+	for _, s := range guessed {
+		if !s.Copy && !s.Decl.Span.Chunk.Test {
+			live++
+		}
+	}
+	const fewest, ratio = 4, 3
+	for _, s := range guessed {
+		s.Doubtful = proven >= fewest && proven >= ratio*live
+	}
 }
 
 // promote makes a model of s and of everything that its relations reach.
@@ -90,7 +122,7 @@ func (s *Struct) decide() {
 	s.Role, s.decided = schema.RoleValue, true
 	if len(s.embedders) > 0 && !s.standsAlone() {
 		s.Role = schema.RoleMixin
-	} else if s.looksLikeTable() {
+	} else if s.looksLikeTable() || s.widensView() {
 		s.Role = schema.RoleModel
 	}
 }
@@ -139,49 +171,4 @@ func (s *Struct) marked(depth int) bool {
 		}
 	}
 	return false
-}
-
-// freezeViews marks the models that only read or write a part of another model's table.
-func freezeViews(structs []*Struct) {
-	widest := map[string]*Struct{}
-	for _, s := range structs {
-		if s.Role != schema.RoleModel || s.Frozen || s.TableName == "" || s.Decl.Span.Chunk.Test {
-			continue
-		}
-		if other := widest[s.TableName]; other == nil || s.outranks(other) {
-			widest[s.TableName] = s
-		}
-	}
-	for _, s := range structs {
-		if owner := widest[s.TableName]; s.Role == schema.RoleModel && owner != nil && owner != s && !s.Migrated {
-			s.Frozen = s.Frozen || s.Borrows || owner.Migrated && !s.Defines || narrower(s.Columns, owner.Columns)
-		}
-	}
-}
-
-func (s *Struct) outranks(other *Struct) bool {
-	switch {
-	case s.Migrated != other.Migrated:
-		return s.Migrated
-	case s.Borrows != other.Borrows:
-		return other.Borrows
-	}
-	return len(s.Columns) > len(other.Columns)
-}
-
-// narrower reports whether part is some but not all of whole.
-func narrower(part, whole []string) bool {
-	if len(part) >= len(whole) {
-		return false
-	}
-	has := make(map[string]bool, len(whole))
-	for _, name := range whole {
-		has[name] = true
-	}
-	for _, name := range part {
-		if !has[name] {
-			return false
-		}
-	}
-	return true
 }
