@@ -108,9 +108,6 @@ func (p *pass) classify(text string, d dialect.Dialect) *coltype.Type {
 	key := typeKey{text, d}
 	t := p.types[key]
 	if t == nil {
-		if p.types == nil {
-			p.types = map[typeKey]*coltype.Type{}
-		}
 		t = coltype.Parse(text, d)
 		p.types[key] = t
 	}

@@ -20,6 +20,7 @@ type pass struct {
 	findings []finding.Finding
 
 	types    map[typeKey]*coltype.Type            // see typeOf
+	defaults map[string]coltype.Default           // see parsedDefault
 	troubles map[*source.Chunk][]*finding.Finding // see troubled
 }
 
@@ -61,7 +62,7 @@ var tagCodes = []string{malformedTag, unknownOption}
 
 // Check runs every rule. A mixin's mistake may come once for each model that embeds it.
 func Check(input *rulebook.Input) []finding.Finding {
-	p := &pass{Input: input}
+	p := &pass{Input: input, types: map[typeKey]*coltype.Type{}, defaults: map[string]coltype.Default{}}
 	p.run(tagCodes)
 	p.noteTroubles()
 	p.run(slices.DeleteFunc(slices.Sorted(maps.Keys(checks)), func(code string) bool { return slices.Contains(tagCodes, code) }))

@@ -6,7 +6,7 @@ import (
 	"github.com/ormls/ormls/internal/dialect"
 )
 
-// A databases is a set of the databases that have a closed list of type names. SQLite takes any.
+// A databases is a set of databases.
 type databases uint8
 
 const (
@@ -14,12 +14,13 @@ const (
 	mysql
 	mariadb
 	ms
+	lite
 
 	my  = mysql | mariadb
-	all = pg | my | ms
+	all = pg | my | ms // that have a closed list of type names; SQLite takes any
 )
 
-var databasesOf = map[dialect.Dialect]databases{dialect.PostgreSQL: pg, dialect.MySQL: my, dialect.MSSQL: ms}
+var databasesOf = map[dialect.Dialect]databases{dialect.PostgreSQL: pg, dialect.MySQL: my, dialect.MSSQL: ms, dialect.SQLite: lite}
 
 // A kind is one name of a type.
 type kind struct {

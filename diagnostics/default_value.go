@@ -1,0 +1,167 @@
+package diagnostics
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/ormls/ormls/internal/coltype"
+	"github.com/ormls/ormls/internal/dialect"
+	"github.com/ormls/ormls/internal/finding"
+	"github.com/ormls/ormls/internal/rulebook"
+	"github.com/ormls/ormls/internal/schema"
+	"github.com/ormls/ormls/internal/spell"
+	"github.com/ormls/ormls/internal/sqltype"
+	"github.com/ormls/ormls/internal/tag"
+)
+
+const defaultValue = "default-value"
+
+var _ = define(rulebook.Rule{
+	Code:     defaultValue,
+	Severity: finding.Warning,
+	Title:    "A default does not fit its column, or replaces a value that was meant",
+	Explanation: `A default that is no label of the enum, is too long or too large, is no value of the column's type,
+or is text without quotes makes the CREATE TABLE fail, or each INSERT that relies on it.
+
+GORM and Bun also put the default in place of a field's zero value. With ` + "`default:true`" + ` on a bool,
+false can never be inserted; a pointer tells false from unset.`,
+	Before: `type Lamp struct {
+	orm.Base 'orm:"table:lamp"'
+	ID       orm.Mapped[int] 'orm:"primary_key"'
+	Watts    orm.Mapped[int] 'orm:"type:SmallInteger;server_default:60000"'
+}`,
+	After: `type Lamp struct {
+	orm.Base 'orm:"table:lamp"'
+	ID       orm.Mapped[int] 'orm:"primary_key"'
+	Watts    orm.Mapped[int] 'orm:"type:SmallInteger;server_default:60"'
+}`,
+}, checkDefaultsFit)
+
+func checkDefaultsFit(p *pass) {
+	for table := range p.ownTables() {
+		for _, column := range table.Columns {
+			if column.Default == "" || p.troubledField(column.Field) || p.troubled(column.DefaultSpan) {
+				continue
+			}
+			if f, ok := p.defaultMisfit(column, p.dialectOf(table)); ok {
+				p.report(f)
+			}
+		}
+	}
+}
+
+// parsedDefault is coltype.ParseDefault, for the few texts that most defaults share.
+func (p *pass) parsedDefault(text string) coltype.Default {
+	value, ok := p.defaults[text]
+	if !ok {
+		value = coltype.ParseDefault(text)
+		p.defaults[text] = value
+	}
+	return value
+}
+
+func (p *pass) defaultMisfit(column *schema.Column, d dialect.Dialect) (finding.Finding, bool) {
+	value, mapped := p.parsedDefault(column.Default), column.Table.ORM == schema.Mapped
+	misfit := func(problem, advice string) finding.Finding {
+		return finding.Warningf(defaultValue, column.DefaultSpan.Or(spanOfColumn(column)), "the default %s of column %q %s; %s", value.Text, column.Name, problem, advice)
+	}
+	t := p.typeOf(column, d)
+	if mapped && d == dialect.Unknown { // generic SQL makes a UUID a string
+		if richer := p.typeOf(column, dialect.PostgreSQL); richer != nil {
+			t = richer
+		}
+	}
+	labels := labelsOf(column, t, d)
+	switch {
+	case value.Form == coltype.Null && !column.Nullable && !column.PrimaryKey && (mapped || d == dialect.MySQL):
+		// Elsewhere it is GORM's way to have the database reject a zero value.
+		return withoutDefault(misfit("contradicts NOT NULL", "remove it, or make the column nullable"), column), true
+	case value.Form == coltype.Unquoted && column.Table.Column(value.Value) == nil && (d != dialect.SQLite || strings.ContainsAny(value.Value, " {-")):
+		quoted := dialect.Generic.Literal(value.Value)
+		if t != nil && t.Family == coltype.Temporal && !strings.ContainsAny(value.Value, "0123456789") {
+			return withDefault(misfit("is not SQL", "write CURRENT_TIMESTAMP for the time of the INSERT"), column, "CURRENT_TIMESTAMP", false), true
+		}
+		f := misfit("has no quotes, so it is read as SQL and rejected", "write a string as "+quoted)
+		if t != nil && t.Misfit(p.parsedDefault(quoted), d) != "" || len(labels) > 0 && !slices.Contains(labels, value.Value) {
+			return withoutDefault(misfit("is not a value of "+shownTypeName(t), "change it, or remove it"), column), true
+		}
+		return withDefault(f, column, quoted, false), true
+	case value.Form == coltype.String && len(labels) > 0:
+		if slices.ContainsFunc(labels, func(label string) bool {
+			return label == value.Value || d == dialect.MySQL && strings.EqualFold(label, value.Value)
+		}) {
+			break
+		}
+		f := misfit("is not a label of its enum", "use "+quotedAlternatives(labels))
+		if nearest, _ := spell.Nearest(value.Value, labels); nearest != "" {
+			return withDefault(f, column, dialect.Generic.Literal(nearest), strings.EqualFold(nearest, value.Value)), true
+		}
+		return withoutDefault(f, column), true
+	case t != nil:
+		problem := t.Misfit(value, d)
+		if problem != "" && t.Family == coltype.Temporal && p.parsedDefault(strings.TrimSuffix(value.Value, "()")+"()").Form == coltype.Clock {
+			return withDefault(misfit(problem, "write CURRENT_TIMESTAMP without quotes"), column, "CURRENT_TIMESTAMP", false), true
+		}
+		if problem != "" {
+			return withoutDefault(misfit(problem, "change the default or the column's type"), column), true
+		}
+	}
+	return finding.Finding{}, false
+}
+
+func shownTypeName(t *coltype.Type) string {
+	if t == nil {
+		return "its type"
+	}
+	return t.Text
+}
+
+// labelsOf returns the values of a column's enum, or none. Its classified type may be nil.
+func labelsOf(column *schema.Column, t *coltype.Type, d dialect.Dialect) []string {
+	if declared := sqltype.Of(column.Type, d); declared != nil && declared.Enum != nil {
+		return declared.Enum.Labels
+	}
+	if t != nil && t.Family == coltype.Enum {
+		return t.Labels
+	}
+	return nil
+}
+
+func quotedAlternatives(labels []string) string {
+	const shown = 8
+	var quoted []string
+	for _, label := range labels[:min(len(labels), shown)] {
+		quoted = append(quoted, dialect.Generic.Literal(label))
+	}
+	if len(labels) > shown {
+		quoted = append(quoted, "another of them")
+	}
+	return joinAlternatives(quoted)
+}
+
+// defaultOptionOf returns the option of a column's own field that gives its default, or nil.
+func defaultOptionOf(column *schema.Column) *tag.Option {
+	switch {
+	case column.Field == nil:
+		return nil
+	case column.Table.ORM == schema.Mapped:
+		return column.Field.Tag.Option("server_default")
+	}
+	return column.Field.Tag.Option("default")
+}
+
+// withDefault adds the fix that gives a column another default.
+func withDefault(f finding.Finding, column *schema.Column, text string, safe bool) finding.Finding {
+	option := defaultOptionOf(column)
+	if option == nil || text == "" || column.Table.ORM == schema.GORM && strings.Contains(text, ";") {
+		return f
+	}
+	return withRewrite(f, column.Field.Tag, option.Value.Span(), text, safe)
+}
+
+func withoutDefault(f finding.Finding, column *schema.Column) finding.Finding {
+	if option := defaultOptionOf(column); option != nil {
+		return withRemoval(f, column.Field.Tag, option)
+	}
+	return f
+}

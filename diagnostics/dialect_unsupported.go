@@ -1,0 +1,130 @@
+package diagnostics
+
+import (
+	"slices"
+
+	"github.com/ormls/ormls/internal/coltype"
+	"github.com/ormls/ormls/internal/dialect"
+	"github.com/ormls/ormls/internal/finding"
+	"github.com/ormls/ormls/internal/rulebook"
+	"github.com/ormls/ormls/internal/schema"
+	"github.com/ormls/ormls/internal/source"
+)
+
+const dialectUnsupported = "dialect-unsupported"
+
+var _ = define(rulebook.Rule{
+	Code:     dialectUnsupported,
+	Severity: finding.Error,
+	Title:    "The chosen database would reject the table",
+	Explanation: `It is reported only when the dialect is known, for:
+
+- a type that the database lacks, or a length or a precision outside its range;
+- a name or a comment that is too long, and a name that the database keeps for itself;
+- a key or an index on a type that cannot have one, longer than the limit, or of a kind that the database lacks;
+- a default in another database's syntax, and numbering or a computed column that the database does not allow;
+- a foreign key action that it lacks, and a table with no columns, too many, or too wide a row.
+
+The dialect ` + "`mysql`" + ` stands for MySQL and MariaDB with InnoDB and utf8mb4. What only one of the two rejects is
+a warning, and so is what the database takes and then changes, such as a name that PostgreSQL cuts short.`,
+	Dialect: dialect.MySQL,
+	Before: `type User struct {
+	orm.Base 'orm:"table:users"'
+	ID       orm.Mapped[int] 'orm:"primary_key"'
+	Name     orm.Mapped[string]
+}`,
+	After: `type User struct {
+	orm.Base 'orm:"table:users"'
+	ID       orm.Mapped[int]    'orm:"primary_key"'
+	Name     orm.Mapped[string] 'orm:"type:String(255)"'
+}`,
+}, checkDialects)
+
+// A tableCheck holds one table against the database that was chosen for it.
+type tableCheck struct {
+	*pass
+	table *schema.Table
+	d     dialect.Dialect
+
+	rejected []*schema.Column // each column gets one finding
+}
+
+func checkDialects(p *pass) {
+	for table := range p.ownTables() {
+		if d := p.dialectOf(table); d.Real() {
+			c := &tableCheck{pass: p, table: table, d: d}
+			c.checkColumns()
+			c.checkNames()
+			c.checkKeys()
+			c.checkForeignKeys()
+			c.checkSize()
+		}
+	}
+}
+
+// unsupported returns a finding for something that the database rejects.
+func unsupported(at source.Span, format string, args ...any) finding.Finding {
+	return finding.Errorf(dialectUnsupported, at, format, args...)
+}
+
+// partlyUnsupported returns one for something that only MySQL or only MariaDB rejects, or that the
+// database takes and then changes.
+func partlyUnsupported(at source.Span, format string, args ...any) finding.Finding {
+	return finding.Warningf(dialectUnsupported, at, format, args...)
+}
+
+func fromRejection(at source.Span, r coltype.Rejection) finding.Finding {
+	if r.Partial {
+		return partlyUnsupported(at, "%s", r.Reason)
+	}
+	return unsupported(at, "%s", r.Reason)
+}
+
+// sound reports whether some columns have no finding that a further one might follow from.
+func (c *tableCheck) sound(columns ...*schema.Column) bool {
+	return !c.troubledColumns(columns...) && !slices.ContainsFunc(columns, func(column *schema.Column) bool { return slices.Contains(c.rejected, column) })
+}
+
+// reject reports a finding about some columns, if they are sound.
+func (c *tableCheck) reject(f finding.Finding, columns ...*schema.Column) {
+	if c.sound(columns...) && !c.troubled(f.Span) {
+		c.rejected = append(c.rejected, columns...)
+		c.report(f)
+	}
+}
+
+// typeOf is the pass's, in this dialect. A type that is not known has no family and no length.
+func (c *tableCheck) typeOf(column *schema.Column) *coltype.Type {
+	if t := c.pass.typeOf(column, c.d); t != nil {
+		return t
+	}
+	return c.classify("", c.d)
+}
+
+// columnLimits has the most columns that a table may have.
+var columnLimits = map[dialect.Dialect]int{dialect.PostgreSQL: 1600, dialect.MySQL: 1017, dialect.SQLite: 2000, dialect.MSSQL: 1024}
+
+const mysqlRowLimit = 65535
+
+func (c *tableCheck) checkSize() {
+	table, name := c.table, c.table.Model.Decl.Name
+	switch count := len(table.Columns); {
+	case count > columnLimits[c.d]:
+		c.reject(unsupported(name, "table %q has %d columns, and %s allows %d; split it", table.Name, count, c.d.Title(), columnLimits[c.d]))
+	case count == 0 && c.d != dialect.PostgreSQL && table.Model.Role == schema.RoleTable && !table.Incomplete && !c.troubled(table.Model.Decl.Span):
+		c.reject(unsupported(name, "%s takes no table without columns; add one", c.d.Title()))
+	case c.d == dialect.MySQL && len(c.rejected) == 0:
+		var widest *schema.Column
+		total, most := 0, 0
+		for _, column := range table.Columns {
+			size := c.mysqlBytes(column, 0)
+			if total += size; size >= most {
+				widest, most = column, size
+			}
+		}
+		if total > mysqlRowLimit {
+			c.reject(unsupported(spanOfType(widest, c.d), "a row of table %q may take %d bytes, and MySQL allows %d outside TEXT and BLOB columns; make %q shorter, or TEXT",
+				table.Name, total, mysqlRowLimit, widest.Name), widest)
+		}
+	}
+}

@@ -1,0 +1,173 @@
+package diagnostics
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/ormls/ormls/internal/coltype"
+	"github.com/ormls/ormls/internal/ddl"
+	"github.com/ormls/ormls/internal/dialect"
+	"github.com/ormls/ormls/internal/finding"
+	"github.com/ormls/ormls/internal/schema"
+	"github.com/ormls/ormls/internal/sqltype"
+)
+
+func (c *tableCheck) checkColumns() {
+	var numbered *schema.Column
+	for _, column := range c.table.Columns {
+		if column.System {
+			continue
+		}
+		c.checkType(column)
+		if column.Default != "" {
+			c.checkDefault(column)
+		}
+		if column.Computed != nil {
+			c.checkComputed(column)
+		}
+		if c.isNumbered(column) {
+			c.checkNumbering(column, numbered)
+			numbered = cmp.Or(numbered, column)
+		}
+	}
+}
+
+func (c *tableCheck) checkType(column *schema.Column) {
+	f, ok := c.typeRejection(column)
+	switch {
+	case !ok:
+	case c.takesTargetsType(column):
+		c.rejected = append(c.rejected, column) // the target has the finding
+	default:
+		c.reject(f, column)
+	}
+}
+
+func (c *tableCheck) typeRejection(column *schema.Column) (finding.Finding, bool) {
+	option, at := typeOptionOf(column.Field, c.d), spanOfType(column, c.d)
+	declared := sqltype.Of(column.Type, c.d)
+	if declared != nil && option == nil {
+		at = column.TypeReason.Span.Or(at) // a type map entry or a template is one mistake for all its columns
+	}
+	if declared != nil && declared.Name != "" {
+		reason := declared.Unsupported(c.d)
+		if reason == "" {
+			return finding.Finding{}, false
+		}
+		return c.withPortableType(unsupported(at, "%s", reason), column, declared), true
+	}
+	r, ok := c.typeOf(column).Rejection(c.d)
+	if !ok {
+		return finding.Finding{}, false
+	}
+	f := fromRejection(at, r)
+	if option != nil && r.Substitute != "" {
+		if declared != nil {
+			r.Substitute = dialect.Generic.Literal(r.Substitute)
+		}
+		f = withRewrite(f, column.Field.Tag, option.Value.Span(), r.Substitute, false)
+	}
+	return f, true
+}
+
+// withPortableType adds the fix that writes the type which the finding's message advises.
+func (c *tableCheck) withPortableType(f finding.Finding, column *schema.Column, declared *sqltype.Type) finding.Finding {
+	_, advice, found := strings.Cut(f.Message, "; write type:")
+	if !found {
+		if _, advice, found = strings.Cut(f.Message, "; use "); found {
+			advice, _, _ = strings.Cut(advice, ",")
+		}
+	}
+	field := column.Field
+	if !found || field == nil || !field.Syntax.Span.Contains(f.Span) || declared.Enum != nil || declared.Element != nil && advice != "JSON" {
+		return f
+	}
+	if option := typeOptionOf(field, c.d); option != nil {
+		return withRewrite(f, field.Tag, option.Value.Span(), advice, false)
+	}
+	return f.WithFix("Add type:"+advice, field.Tag.Add("type:"+advice))
+}
+
+// takesTargetsType reports whether a column has its type only because it refers to another.
+func (c *tableCheck) takesTargetsType(column *schema.Column) bool {
+	if c.table.Generated {
+		return true
+	}
+	return typeOptionOf(column.Field, c.d) == nil && slices.ContainsFunc(c.table.ForeignKeys, func(key *schema.ForeignKey) bool {
+		i := slices.Index(key.Columns, column)
+		if i < 0 || key.Target == nil || i >= len(key.TargetColumns) || key.TargetColumns[i] == nil {
+			return i >= 0
+		}
+		target := key.TargetColumns[i]
+		return target != column && (c.table.ORM == schema.Mapped || c.typeOf(target) == c.typeOf(column))
+	})
+}
+
+func (c *tableCheck) checkDefault(column *schema.Column) {
+	text := column.Default
+	if c.table.ORM == schema.Mapped {
+		text = ddl.Default(column, c.d)
+	}
+	value := c.parsedDefault(text)
+	// GORM writes a truth value as its driver does.
+	if c.table.ORM == schema.GORM && value.Form == coltype.Truth && c.d == dialect.MSSQL {
+		return
+	}
+	r, ok := c.typeOf(column).DefaultRejection(value, c.d)
+	if !ok {
+		return
+	}
+	if _, misfit := c.defaultMisfit(column, c.d); !misfit {
+		f := fromRejection(column.DefaultSpan.Or(spanOfColumn(column)), r)
+		c.reject(withoutDefault(withDefault(f, column, r.Substitute, false), column), column)
+	}
+}
+
+func (c *tableCheck) checkComputed(column *schema.Column) {
+	at, persisted := column.Computed.Span.Or(spanOfColumn(column)), column.Computed.Persisted
+	switch stored := persisted != nil && *persisted; {
+	case c.table.ORM != schema.Mapped:
+	case column.Default != "" && c.d != dialect.MSSQL:
+		c.reject(withoutDefault(unsupported(column.DefaultSpan.Or(at), "%s takes no default for a computed column; remove it", c.d.Title()), column), column)
+	case c.d == dialect.PostgreSQL && persisted != nil && !stored:
+		f := partlyUnsupported(optionOfColumn(column, "persisted"), "PostgreSQL has computed columns that are not stored only from version 18; remove persisted:false")
+		c.reject(withoutOption(f, column.Field.Tag, "persisted"), column)
+	case column.PrimaryKey && (c.d == dialect.SQLite || c.d != dialect.PostgreSQL && !stored):
+		c.reject(unsupported(at, "%s takes no computed column like %q in a primary key; use a unique constraint", c.d.Title(), column.Name), column)
+	}
+}
+
+// isNumbered reports whether the DDL has the database number a column.
+func (c *tableCheck) isNumbered(column *schema.Column) bool {
+	if !column.AutoIncrement && column.Identity == nil {
+		return false
+	}
+	return c.table.ORM != schema.Mapped || ddl.Numbered(column, c.d)
+}
+
+// checkNumbering checks a column that the database numbers, given the table's first such column before it.
+func (c *tableCheck) checkNumbering(column, earlier *schema.Column) {
+	at, t := optionOfColumn(column, "autoIncrement", "autoincrement", "identity", "identity_always"), c.typeOf(column)
+	onlyOne := c.d == dialect.MySQL || c.d == dialect.MSSQL
+	integer := t.Family.Numeric() && (t.Family == coltype.Integer || c.d != dialect.PostgreSQL) || t.Family == coltype.Unknown || t.Family == coltype.Other
+	// GORM and Bun write the numbering only for some types.
+	written := c.table.ORM == schema.Mapped || c.table.ORM == schema.Bun && onlyOne || t.Family == coltype.Integer && typeOptionOf(column.Field, c.d) == nil
+	switch {
+	case !written || c.d == dialect.SQLite:
+	case !integer:
+		c.reject(unsupported(at, "%s numbers only integer columns, and %q is %s; remove the option, or change the type", c.d.Title(), column.Name, t.Text), column)
+	case earlier != nil && onlyOne:
+		f := unsupported(at, "%s numbers only one column of a table, and %q has that already; turn it off for one", c.d.Title(), earlier.Name)
+		c.reject(f.See(spanOfColumn(earlier), "the first numbered column"), column)
+	case c.d == dialect.MySQL && !c.table.Incomplete && !leadsIndex(c.table, []*schema.Column{column}) && !c.leadsForeignKey(column):
+		c.reject(unsupported(at, "MySQL numbers only a column that is the first of a key or an index, and %q is not; put it first, or give it an index", column.Name), column)
+	case column.Default != "" && c.table.ORM != schema.GORM && c.parsedDefault(column.Default).Form != coltype.Null && (onlyOne || c.table.ORM == schema.Bun):
+		c.reject(withoutDefault(unsupported(column.DefaultSpan.Or(at), "%s takes no default for a column that it numbers; remove it", c.d.Title()), column), column)
+	}
+}
+
+// leadsForeignKey reports whether MySQL makes an index that starts with a column for a foreign key.
+func (c *tableCheck) leadsForeignKey(column *schema.Column) bool {
+	return slices.ContainsFunc(c.table.ForeignKeys, func(key *schema.ForeignKey) bool { return slices.Index(key.Columns, column) == 0 })
+}

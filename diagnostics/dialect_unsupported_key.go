@@ -1,0 +1,197 @@
+package diagnostics
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/ormls/ormls/internal/coltype"
+	"github.com/ormls/ormls/internal/dialect"
+	"github.com/ormls/ormls/internal/finding"
+	"github.com/ormls/ormls/internal/schema"
+	"github.com/ormls/ormls/internal/source"
+	"github.com/ormls/ormls/internal/sqltype"
+)
+
+const (
+	mysqlKeyLimit   = 3072 // bytes
+	keyColumnLimit  = 32
+	mysqlKeyColumns = 16 // MariaDB takes keyColumnLimit
+)
+
+// An indexed is a primary key, a unique constraint or an index: each is an index to the database.
+type indexed struct {
+	noun    string
+	index   schema.Index
+	primary bool
+}
+
+func (c *tableCheck) checkKeys() {
+	asIndex := func(key *schema.Key) schema.Index {
+		index := schema.Index{Unique: true, Span: key.Span, Parts: make([]schema.IndexPart, len(key.Columns))}
+		for i, column := range key.Columns {
+			index.Parts[i].Column = column
+		}
+		return index
+	}
+	if key := c.table.PrimaryKey; key != nil {
+		c.checkIndexed(&indexed{"primary key", asIndex(key), true})
+	}
+	for _, key := range c.table.Uniques {
+		c.checkIndexed(&indexed{noun: "unique constraint", index: asIndex(key)})
+	}
+	for _, index := range c.table.Indexes {
+		if f, ok := c.indexKindRejection(index); ok {
+			c.reject(f)
+		} else if index.Class == "" || strings.EqualFold(index.Class, "unique") {
+			c.checkIndexed(&indexed{noun: "index", index: *index})
+		}
+	}
+}
+
+func (c *tableCheck) indexKindRejection(index *schema.Index) (finding.Finding, bool) {
+	at, class, method := index.Span.Or(c.table.Span), strings.ToUpper(index.Class), strings.ToLower(index.Using)
+	expression := slices.ContainsFunc(index.Parts, func(part schema.IndexPart) bool { return part.Expression != "" })
+	switch {
+	case (class == "FULLTEXT" || class == "SPATIAL") && (c.d == dialect.PostgreSQL || c.d == dialect.SQLite):
+		return unsupported(at, "%s has no %s indexes; remove the class", c.d.Title(), class), true
+	case c.d == dialect.PostgreSQL && index.Unique && slices.Contains([]string{"hash", "gin", "gist", "spgist", "brin"}, method):
+		return unsupported(at, "PostgreSQL has no unique %s indexes; remove the method, or unique", method), true
+	case c.d == dialect.PostgreSQL && len(index.Parts) > 1 && (method == "hash" || method == "spgist"):
+		return unsupported(at, "a %s index of PostgreSQL has only one column; remove the method", method), true
+	case c.d == dialect.MySQL && index.Where != "" && index.Unique:
+		return partlyUnsupported(at, "MySQL has no partial indexes, so this one makes every row unique, not only those where %s; index a computed column instead", index.Where), true
+	case c.d == dialect.MSSQL && expression && c.table.ORM == schema.Mapped:
+		return unsupported(at, "SQL Server has no indexes on expressions; index a computed column instead"), true
+	}
+	return finding.Finding{}, false
+}
+
+func (c *tableCheck) checkIndexed(k *indexed) {
+	parts, at := k.index.Parts, k.index.Span.Or(c.table.Span)
+	var columns []*schema.Column
+	for _, part := range parts {
+		if part.Expression != "" || part.Column == nil {
+			continue
+		}
+		if slices.Contains(columns, part.Column) && (c.d == dialect.MySQL || c.d == dialect.MSSQL || c.d == dialect.PostgreSQL && k.noun != "index") {
+			c.reject(unsupported(at, "%s takes column %q only once in a key or an index; remove one", c.d.Title(), part.Column.Name), part.Column)
+		}
+		columns = append(columns, part.Column)
+		if f, ok := c.partRejection(k, part); ok && !c.takesTargetsType(part.Column) {
+			c.reject(f, part.Column)
+		}
+	}
+	switch {
+	case len(parts) > keyColumnLimit && c.d != dialect.SQLite:
+		c.reject(unsupported(at, "%s allows %d columns in a key or an index, not %d; leave some out", c.d.Title(), keyColumnLimit, len(parts)), columns...)
+	case len(parts) > mysqlKeyColumns && c.d == dialect.MySQL:
+		c.reject(partlyUnsupported(at, "MySQL allows %d columns in a key or an index, though MariaDB allows %d; leave some out", mysqlKeyColumns, keyColumnLimit), columns...)
+	case c.d == dialect.MySQL && !c.table.Generated:
+		c.checkKeyLength(k, columns)
+	}
+}
+
+// spanOfPart returns the option that puts a column in an index, or else the index's place.
+func spanOfPart(k *indexed, column *schema.Column) source.Span {
+	if column.Field == nil || column.Field.Syntax.Span.Contains(k.index.Span) {
+		return k.index.Span.Or(spanOfColumn(column))
+	}
+	names := []string{"uniqueIndex", "unique", "index"}
+	if k.primary {
+		names = []string{"primary_key", "primaryKey", "pk"}
+	}
+	if column.Table.ORM == schema.Mapped && !k.primary {
+		return k.index.Span.Or(spanOfColumn(column))
+	}
+	return optionOfColumn(column, names...)
+}
+
+// unordered has PostgreSQL's types that a B-tree cannot compare.
+var unordered = []string{"json", "xml", "point", "polygon"}
+
+func (c *tableCheck) partRejection(k *indexed, part schema.IndexPart) (finding.Finding, bool) {
+	column, t := part.Column, c.typeOf(part.Column)
+	sizable := t.Family == coltype.Text || t.Family == coltype.Bytes
+	switch method := strings.ToLower(k.index.Using); {
+	case c.d == dialect.PostgreSQL && slices.Contains(unordered, t.Canonical) && (method == "" || method == "btree" || t.Canonical == "json"):
+		advice := "leave the column out"
+		if t.Canonical == "json" {
+			advice = "use jsonb"
+		}
+		return unsupported(spanOfPart(k, column), "PostgreSQL cannot compare values of type %s, so %q cannot be in this %s; %s", t.Name, column.Name, k.noun, advice), true
+	case c.d == dialect.MySQL && part.Length > 0 && t.Family != coltype.Unknown && t.Family != coltype.Other && !t.Large && (!sizable || t.Length() > 0 && part.Length > t.Length()):
+		return unsupported(spanOfPart(k, column), "MySQL cannot index %d characters of %q, which is %s; remove the length", part.Length, column.Name, t.Text), true
+	case !t.Large || part.Length > 0 && c.d == dialect.MySQL || c.d != dialect.MySQL && c.d != dialect.MSSQL:
+		return finding.Finding{}, false
+	}
+	advice := "give the column a length"
+	if !sizable {
+		advice = "index a computed column instead"
+	}
+	f := unsupported(spanOfPart(k, column), "%s cannot have %q in this %s, because its type %s has no length; %s", c.d.Title(), column.Name, k.noun, t.Text, advice)
+	if c.d == dialect.MySQL && c.mariadbAdapts(k) {
+		f = partlyUnsupported(f.Span, "MySQL cannot have %q in this %s, because its type %s has no length, though MariaDB can; %s", column.Name, k.noun, t.Text, advice)
+	}
+	if t.Family == coltype.Text {
+		f = c.withLength(f, column)
+	}
+	return f, true
+}
+
+// mariadbAdapts reports whether MariaDB takes an index that is too long: it hashes a unique one,
+// and indexes a prefix of a single column.
+func (c *tableCheck) mariadbAdapts(k *indexed) bool {
+	return !k.primary && (k.index.Unique || len(k.index.Parts) == 1)
+}
+
+// withLength adds the fix that makes a text column short enough for any key.
+func (c *tableCheck) withLength(f finding.Finding, column *schema.Column) finding.Finding {
+	field := column.Field
+	if field == nil || field.Kind != schema.ColumnField {
+		return f
+	}
+	sized := "varchar(191)"
+	if c.table.ORM == schema.Mapped {
+		sized = (&sqltype.Type{Name: "String", Arguments: []int{191}}).String()
+	}
+	if option := typeOptionOf(field, c.d); option != nil {
+		return withRewrite(f, field.Tag, option.Value.Span(), sized, false)
+	}
+	if size := field.Tag.Option("size"); size != nil {
+		return withRewrite(f, field.Tag, size.Span, "size:191", false)
+	}
+	option := "type:" + sized
+	if c.table.ORM == schema.GORM {
+		option = "size:191"
+	}
+	return f.WithFix("Add "+option, field.Tag.Add(option))
+}
+
+// mysqlBytes returns the most that a column, or a prefix of it, takes in a row or a key.
+func (c *tableCheck) mysqlBytes(column *schema.Column, prefix int) int {
+	t := c.typeOf(column)
+	return t.MySQLBytes(cmp.Or(prefix, t.Length()), strings.ToLower(c.table.MySQLCharset))
+}
+
+func (c *tableCheck) checkKeyLength(k *indexed, columns []*schema.Column) {
+	var widest *schema.Column
+	total, most := 0, 0
+	for _, part := range k.index.Parts {
+		if part.Expression == "" && part.Column != nil {
+			size := c.mysqlBytes(part.Column, part.Length)
+			if total += size; size >= most {
+				widest, most = part.Column, size
+			}
+		}
+	}
+	if total <= mysqlKeyLimit || len(columns) == 1 && c.takesTargetsType(widest) {
+		return
+	}
+	f := unsupported(spanOfPart(k, widest), "the %s on %s may take %d bytes, and MySQL allows %d; shorten %q", k.noun, joinColumnNames(columns), total, mysqlKeyLimit, widest.Name)
+	if c.mariadbAdapts(k) {
+		f = partlyUnsupported(f.Span, "the %s on %s may take %d bytes, and MySQL allows %d, though MariaDB takes it; shorten %q",
+			k.noun, joinColumnNames(columns), total, mysqlKeyLimit, widest.Name)
+	}
+	c.reject(f, columns...)
+}
