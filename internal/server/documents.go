@@ -134,6 +134,7 @@ func (s *server) didChange(params *protocol.DidChangeTextDocumentParams) {
 	doc.version = params.TextDocument.Version
 	for _, change := range params.ContentChanges {
 		doc.File = applyChange(doc.File, change)
+		s.republishIfOverwritten(doc.Path, change)
 	}
 	s.documents = s.documents.with(doc.Path, &doc)
 	s.republishIfCrossed(doc.Path)

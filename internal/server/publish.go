@@ -134,6 +134,17 @@ func (s *server) republishIfCrossed(path string) {
 	}
 }
 
+// republishIfOverwritten repeats the diagnostics on lines that a change replaces. Editors tie them
+// to the text, so they lose them even if it comes back as it was, as after formatting.
+func (s *server) republishIfOverwritten(path string, change protocol.TextDocumentContentChangeEvent) {
+	partial, _ := change.(*protocol.TextDocumentContentChangePartial)
+	for _, d := range s.published[path].diagnostics {
+		if partial == nil || partial.Range.Start.Line <= d.at.End.Line && d.at.Start.Line <= partial.Range.End.Line {
+			s.republish(path)
+		}
+	}
+}
+
 // refreshDecorations has the client ask again for inlay hints and code lenses.
 func (s *server) refreshDecorations() {
 	if s.refresh == nil {

@@ -56,7 +56,7 @@ func (s *server) scan(root string) {
 			switch name := entry.Name(); {
 			case entry.IsDir() && name == "vendor":
 				s.watch(filepath.Join(dir, name)) // for modules.txt
-			case entry.IsDir() && !skipped(name):
+			case entry.IsDir() && !skipped(name) && !inModuleCache(filepath.Join(dir, name)):
 				queue = append(queue, filepath.Join(dir, name))
 			case isModuleFile(name):
 				t.modules[dir] = true

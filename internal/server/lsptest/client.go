@@ -46,6 +46,7 @@ type Options struct {
 	InitializationOptions any
 	Settings              any    // the answer to workspace/configuration
 	Refuse                string // a request of the server's that gets an error
+	Name                  string // of the editor
 	ProcessID             int    // of the editor
 	Forget                bool   // keep no record for Received
 }
@@ -105,7 +106,7 @@ func Connect(t testing.TB, dir string, from io.Reader, to io.WriteCloser, option
 		options.Capabilities = Capabilities
 	}
 	c.Call(protocol.MethodInitialize, Object{
-		"processId": options.ProcessID, "rootUri": nil, "workspaceFolders": c.Folders(options.Folders...),
+		"processId": options.ProcessID, "clientInfo": Object{"name": options.Name}, "rootUri": nil, "workspaceFolders": c.Folders(options.Folders...),
 		"capabilities": protocol.LSPAny(options.Capabilities), "initializationOptions": options.InitializationOptions,
 	}, &c.Result)
 	c.Notify(protocol.MethodInitialized, Object{})
