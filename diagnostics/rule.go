@@ -14,6 +14,8 @@ import (
 	"github.com/ormls/ormls/internal/source"
 )
 
+//go:generate go test -run TestManualIsCurrent -update
+
 // A pass is one run of the rules over a schema.
 type pass struct {
 	*rulebook.Input
@@ -55,6 +57,9 @@ func Rules() []*rulebook.Rule {
 	}
 	return all
 }
+
+// Lookup returns the rule with a code, or nil.
+func Lookup(code string) *rulebook.Rule { return rules[code] }
 
 // tagCodes are the rules that run first, so that the others can keep quiet about what follows
 // from a tag that does not say what it was meant to.

@@ -98,27 +98,7 @@ func noSuchOption(field *schema.Field, option *tag.Option) finding.Finding {
 	return withRewrite(f, t, f.Span, nearest, evident && valueProblem(orm, spec, option) == "")
 }
 
-// placeNames says in prose where an option goes.
-var placeNames = []struct {
-	place tag.Place
-	name  string
-}{
-	{tag.OnColumn, "a column"}, {tag.OnRelationship, "a relationship"}, {tag.OnModel, "the embedded field that makes a struct a model"},
-	{tag.OnRegistry, "a registry's orm.Base"}, {tag.OnTable, "an orm.Table"}, {tag.OnJoin, "an orm.Join"},
-	{tag.OnSelect, "an orm.Select"}, {tag.OnEmbedded, "an embedded struct"}, {tag.OnTypeMap, "an orm.TypeMap"},
-	{tag.OnPrimaryKey, "an orm.PrimaryKey"}, {tag.OnUnique, "an orm.Unique"}, {tag.OnIndex, "an orm.Index"},
-	{tag.OnCheck, "an orm.Check"}, {tag.OnForeignKey, "an orm.ForeignKey"},
-}
-
-func describePlaces(places tag.Place) string {
-	var names []string
-	for _, row := range placeNames {
-		if places&row.place != 0 {
-			names = append(names, row.name)
-		}
-	}
-	return joinAlternatives(names)
-}
+func describePlaces(places tag.Place) string { return joinAlternatives(rulebook.PlaceNames(places)) }
 
 // joinAlternatives returns "a", "a or b" or "a, b or c".
 func joinAlternatives(items []string) string {

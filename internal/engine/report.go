@@ -3,25 +3,38 @@ package engine
 import (
 	"cmp"
 	"slices"
+	"sync"
 
+	"github.com/ormls/ormls/diagnostics"
+	"github.com/ormls/ormls/internal/dialect"
 	"github.com/ormls/ormls/internal/finding"
+	"github.com/ormls/ormls/internal/program"
+	"github.com/ormls/ormls/internal/schema"
 	"github.com/ormls/ormls/internal/source"
+	"github.com/ormls/ormls/internal/suppress"
 )
 
-// Report returns the findings that the user should see in some files, by file and offset.
+// Report returns the findings that the user should see in some files, by file and offset: those
+// that neither the configuration nor an //ormls:ignore comment turns off, and the comments that
+// suppress nothing.
 func (a *Analysis) Report(files *source.Files) []finding.Located {
 	var located []finding.Located
-	for _, f := range a.raw {
-		at, ok := files.Locate(f.Span)
-		if !ok || !a.reportable(files, at.File.Path) || f.NeedsWorkspace && a.Program.Partial {
-			continue
-		}
-		if severity, ok := a.Config.Rules[f.Code]; ok {
+	add := func(f finding.Located) {
+		if severity, ok := a.Config.For(f.At.File.Path).Rules[f.Code]; ok {
 			f.Severity = severity
 		}
-		if f.Severity != finding.Off {
-			located = append(located, finding.Located{Finding: f, At: at})
+		if f.Severity != finding.Off && a.reportable(files, f.At.File.Path) {
+			located = append(located, f)
 		}
+	}
+	comments := suppress.Read(files)
+	for _, f := range a.raw {
+		if at, ok := files.Locate(f.Span); ok && !comments.Suppress(f.Code, at) && (!f.NeedsWorkspace || !a.Program.Partial) {
+			add(finding.Located{Finding: f, At: at})
+		}
+	}
+	for f := range comments.Unused(Codes, a.absenceIsCertain(files)) {
+		add(f)
 	}
 	slices.SortStableFunc(located, func(x, y finding.Located) int {
 		return cmp.Or(cmp.Compare(x.At.File.Path, y.At.File.Path), cmp.Compare(x.At.Start, y.At.Start), cmp.Compare(x.Code, y.Code))
@@ -31,4 +44,44 @@ func (a *Analysis) Report(files *source.Files) []finding.Located {
 
 func (a *Analysis) reportable(files *source.Files, path string) bool {
 	return files.Editable(path) && !a.Config.Excludes(path)
+}
+
+// localCodes are those whose findings in a model no package that imports it can bring about.
+var localCodes = []string{"malformed-tag", "unknown-option", "syntax-error", "type-mismatch", "nullability-mismatch", "unmapped-field"}
+
+// absenceIsCertain returns a test of whether a code that has no finding at a place would have none
+// with the whole workspace in view, its code mended and a dialect chosen.
+func (a *Analysis) absenceIsCertain(files *source.Files) func(code string, at source.Location) bool {
+	byChunk := sync.OnceValue(func() map[*source.Chunk][]*schema.Model {
+		models := map[*source.Chunk][]*schema.Model{}
+		for _, model := range a.Schema.Models {
+			models[model.Decl.Span.Chunk] = append(models[model.Decl.Span.Chunk], model)
+		}
+		return models
+	})
+	return func(code string, at source.Location) bool {
+		if severity, ok := a.Config.For(at.File.Path).Rules[code]; ok && severity == finding.Off {
+			return false
+		}
+		span, _ := files.SpanAt(at.File.Path, at.End)
+		var model *schema.Model
+		for _, candidate := range byChunk()[span.Chunk] {
+			if candidate.Decl.Span.Start <= span.Start && (model == nil || candidate.Decl.Span.Start > model.Decl.Span.Start) {
+				model = candidate
+			}
+		}
+		switch {
+		case model == nil:
+			return !a.Program.Partial
+		case model.Incomplete || model.Decl.Broken || hasUnknownType(model):
+			return false
+		case a.Program.Partial:
+			return model.Role == schema.RoleModel && slices.Contains(localCodes, code) && (model.ORM == schema.Mapped || code != "nullability-mismatch")
+		}
+		return diagnostics.Lookup(code).Dialect == dialect.Unknown || a.knownDialect(model) != dialect.Unknown
+	}
+}
+
+func hasUnknownType(model *schema.Model) bool {
+	return slices.ContainsFunc(model.Fields, func(field *schema.Field) bool { return field.Var != nil && program.Unknown(field.Var.Type()) })
 }

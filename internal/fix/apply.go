@@ -13,6 +13,13 @@ import (
 	"github.com/ormls/ormls/internal/source"
 )
 
+var errOverlap = errors.New("the edits of the fix overlap")
+
+// WholeFile returns a chunk of all of a file's text, for an edit that is in no declaration.
+func WholeFile(file *source.File) *source.Chunk {
+	return &source.Chunk{Path: file.Path, Text: file.Text}
+}
+
 // A Change is what a fix does to one file.
 type Change struct {
 	File  *source.File
@@ -113,16 +120,24 @@ func (d draft) edited(edits []finding.Edit, files *source.Files) (string, error)
 	var declarations []TextEdit
 	for chunk, edits := range byChunk {
 		at, ok := files.Locate(source.Span{Chunk: chunk, End: len(chunk.Text)})
-		if !ok {
+		wholeFile := !ok && chunk.Text == d.Text
+		if wholeFile {
+			at.End = len(d.Text)
+		} else if !ok {
 			return "", errors.New("the file has changed since the fix was made")
 		}
 		if !sortEdits(edits) {
-			return "", errors.New("the edits of the fix overlap")
+			return "", errOverlap
 		}
 		text := withLF(strings.TrimPrefix(splice(chunk.Text, edits), source.BOM))
-		declarations = append(declarations, TextEdit{convert(at.Start, d.File, d.plain), convert(at.End, d.File, d.plain), formatted(text)})
+		if !wholeFile {
+			text = formatted(text)
+		}
+		declarations = append(declarations, TextEdit{convert(at.Start, d.File, d.plain), convert(at.End, d.File, d.plain), text})
 	}
-	sortEdits(declarations)
+	if !sortEdits(declarations) {
+		return "", errOverlap
+	}
 	text := imports.update(splice(d.plain.Text, declarations))
 	// gofmt aligns the comments of neighbouring declarations, which only the whole file shows.
 	if formatted(d.plain.Text) == d.plain.Text {

@@ -1,4 +1,4 @@
-// Package report prints findings for people and for other programs, and keeps baselines of them.
+// Package report prints findings for people and for other programs.
 package report
 
 import (
@@ -103,4 +103,13 @@ func (b Base) place(at source.Location, position unit) place {
 	line, column := position(at.File, at.Start)
 	endLine, endColumn := position(at.File, at.End)
 	return place{b.Relative(at.File.Path), line + 1, column + 1, endLine + 1, endColumn + 1}
+}
+
+// checkout returns the root of GitHub Actions' checkout if the base is within it, because GitHub
+// resolves paths from there wherever the step runs.
+func (b Base) checkout() Base {
+	if root := os.Getenv("GITHUB_WORKSPACE"); root != "" && filepath.IsLocal(Base(root).Relative(string(b))) {
+		return Base(root)
+	}
+	return b
 }

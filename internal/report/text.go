@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -14,7 +13,6 @@ import (
 	"golang.org/x/text/width"
 
 	"github.com/ormls/ormls/internal/finding"
-	"github.com/ormls/ormls/internal/fix"
 	"github.com/ormls/ormls/internal/source"
 )
 
@@ -76,8 +74,8 @@ func (s Style) Write(w io.Writer, base Base, entries []Entry) error {
 		if !s.Source {
 			continue
 		}
-		if i := slices.IndexFunc(e.Fixes, func(f finding.Fix) bool { return f.Safe && fix.Applicable(f, e.Files) }); i >= 0 {
-			fmt.Fprintln(out, "\t"+s.paint(green, "--fix:"), printable(e.Fixes[i].Title))
+		if safe, ok := e.safeFix(); ok {
+			fmt.Fprintln(out, "\t"+s.paint(green, "--fix:"), printable(safe.Title))
 		}
 		fmt.Fprintln(out)
 	}

@@ -30,5 +30,8 @@ type Input struct {
 	Dialect func(*schema.Model) dialect.Dialect
 }
 
+// Home is the project's address.
+const Home = "https://github.com/ormls/ormls"
+
 // URL returns the address of a code's entry in the manual.
-func URL(code string) string { return "https://github.com/ormls/ormls/blob/main/docs/rules.md#" + code }
+func URL(code string) string { return Home + "/blob/main/docs/rules.md#" + code }

@@ -5,6 +5,7 @@ import (
 	"go/scanner"
 	"go/token"
 	"iter"
+	"slices"
 	"strings"
 
 	"github.com/ormls/ormls/internal/source"
@@ -20,7 +21,8 @@ type directive struct {
 	start, end int // offsets in the file
 	codes      []code
 	line       int // the one that it is about, from 0
-	lastLine   int // of the type that starts there; else line
+	lastLine   int // of the type that starts there, or of a raw string that does; else line
+	reach      int // the greatest lastLine up to this directive
 }
 
 type code struct {
@@ -60,6 +62,7 @@ func scan(file *source.File) []directive {
 	}
 	var directives []directive
 	var types typeLines
+	stringEnds := map[int]int{} // the last line of each raw string that has several, by its first
 	waiting, codeLine, commentLine := 0, -1, -1
 	for w := range words(file) {
 		if w.kind == token.SEMICOLON && w.text == "\n" {
@@ -74,7 +77,9 @@ func scan(file *source.File) []directive {
 			for ; waiting < len(directives); waiting++ {
 				directives[waiting].line = w.line
 			}
-			codeLine = w.line + strings.Count(w.text, "\n")
+			if codeLine = w.line + strings.Count(w.text, "\n"); codeLine > w.line {
+				stringEnds[w.line] = codeLine
+			}
 			continue
 		}
 		commentLine = w.line + strings.Count(w.text, "\n")
@@ -84,8 +89,13 @@ func scan(file *source.File) []directive {
 			}
 		}
 	}
+	slices.SortStableFunc(directives, func(a, b directive) int { return a.line - b.line })
+	reach := 0
 	for i := range directives {
-		directives[i].lastLine = max(directives[i].line, types.last[directives[i].line])
+		d := &directives[i]
+		d.lastLine = max(d.line, types.last[d.line], stringEnds[d.line])
+		reach = max(reach, d.lastLine)
+		d.reach = reach
 	}
 	return directives
 }

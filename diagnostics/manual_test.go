@@ -1,0 +1,40 @@
+package diagnostics_test
+
+import (
+	"flag"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/ormls/ormls/diagnostics"
+	"github.com/ormls/ormls/internal/engine"
+	"github.com/ormls/ormls/internal/ormtest"
+	"github.com/ormls/ormls/internal/rulebook"
+	"github.com/ormls/ormls/internal/schema"
+)
+
+var update = flag.Bool("update", false, "write the generated pages instead of comparing them")
+
+func TestManualIsCurrent(t *testing.T) {
+	pages := map[string]string{
+		"rules.md":   rulebook.Manual(diagnostics.Rules()),
+		"options.md": rulebook.Options(engine.Grammar(schema.Mapped), engine.Grammar(schema.GORM), engine.Grammar(schema.Bun)),
+	}
+	for name, want := range pages {
+		path := filepath.Join(ormtest.Repository(), "docs", name)
+		if *update {
+			ormtest.Write(t, path, want)
+		} else if strings.ReplaceAll(ormtest.Read(t, path), "\r\n", "\n") != want {
+			t.Errorf("docs/%s is stale; run go generate ./diagnostics", name)
+		}
+	}
+}
+
+func TestRulesAreDescribed(t *testing.T) {
+	for _, rule := range diagnostics.Rules() {
+		if !regexp.MustCompile(`^[a-z0-9]+(-[a-z0-9]+)*$`).MatchString(rule.Code) || rule.Severity == 0 || rule.Title == "" || rule.Explanation == "" {
+			t.Errorf("%q lacks a lower-case code, a severity, a title or an explanation", rule.Code)
+		}
+	}
+}
