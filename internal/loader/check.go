@@ -13,7 +13,8 @@ import (
 
 // A checked is a type-checked unit, with all that it was made from.
 type checked struct {
-	pkg *program.Package
+	pkg   *program.Package
+	hefts map[string]heft
 	inputs
 }
 
@@ -59,11 +60,12 @@ func (l *Loader) check(ctx context.Context, units map[*pkg]*unit) []*program.Pac
 			if earlier := l.checked[(*u).path]; earlier != nil && earlier.equal(in) {
 				return earlier
 			}
-			pkg := typeCheck(*u, in, func(path string) *program.Package { return current[path].program() })
+			weighed := weigh(in.decls, (*u).importedHefts(current))
+			pkg := typeCheck(*u, in, weighed, func(path string) *program.Package { return current[path].program() })
 			if pkg.Requires = l.modules.requires; pkg.Workspace {
 				pkg.Requires = (*u).dir.module.Requires
 			}
-			return &checked{pkg, in}
+			return &checked{pkg, weighed.hefts, in}
 		})
 		for i, result := range results {
 			current[level[i].path], l.checked[level[i].path] = result, result
@@ -80,6 +82,28 @@ func (c *checked) program() *program.Package {
 		return nil
 	}
 	return c.pkg
+}
+
+// importedHefts returns what the names weigh that a unit takes from others. With no qualifier, it
+// looks in the dot imports.
+func (u *unit) importedHefts(done map[string]*checked) func(*file, string, string) (heft, bool) {
+	return func(f *file, qualifier, name string) (found heft, ok bool) {
+		look := func(b binding) {
+			if p := u.bindings[b]; !ok && p != nil && done[p.path] != nil {
+				found, ok = done[p.path].hefts[name]
+			}
+		}
+		if qualifier != "" {
+			look(binding{file: f, qualifier: qualifier})
+			return found, ok
+		}
+		for _, spec := range f.imports {
+			if spec.name == "." {
+				look(binding{f, spec.path, true})
+			}
+		}
+		return found, ok
+	}
 }
 
 // levels groups units so that each comes after its imports. An import that closes a cycle is cut.

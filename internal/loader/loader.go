@@ -128,11 +128,19 @@ func (l *Loader) Load(ctx context.Context, tags []string) (*Result, error) {
 
 func (l *Loader) reset(tags []string) {
 	l.tags, l.constraints = tags, newConstraints(tags)
-	l.modules = readModules(l.root)
-	if l.single != "" {
-		l.modules = &modules{main: []Module{{Path: "command-line-arguments", Dir: l.root}}}
+	root := l.root
+	if l.single != "" { // it may import what the module around it can
+		root, _ = Root(root)
 	}
-	l.locator = newLocator(l.root, l.modules)
+	l.modules = readModules(root)
+	l.locator = newLocator(root, l.modules)
+	if l.single != "" {
+		alone := Module{Path: "command-line-arguments", Dir: l.root}
+		if around := l.moduleOf(l.root); around != nil {
+			alone.Direct, alone.Requires = around.Direct, around.Requires
+		}
+		l.modules = &modules{main: []Module{alone}, requires: l.modules.requires}
+	}
 	l.locator.offline = l.program != nil
 	l.scanned, l.dirs, l.checked = false, nil, map[string]*checked{}
 }
@@ -142,12 +150,12 @@ func (l *Loader) applyChanges() {
 		name, dir := filepath.Base(path), filepath.Dir(path)
 		switch d := l.dirs[dir]; {
 		case l.modules == nil:
-		case l.single != "" && path != l.single:
+		case l.single != "" && path != l.single && (d == nil || d.inWorkspace()):
 		case name == "go.mod" || name == "go.work" || name == "go.sum" || name == "go.work.sum" || name == "modules.txt":
 			l.modules = nil
 		case l.dirs[path] != nil && !l.dirs[path].inWorkspace() || path == filepath.Join(l.root, "vendor"):
 			l.modules = nil
-		case d != nil && (l.single != "" || isGoFile(name) && (d.inWorkspace() || !strings.HasSuffix(name, "_test.go"))):
+		case d != nil && (path == l.single || isGoFile(name) && (d.inWorkspace() || !strings.HasSuffix(name, "_test.go"))):
 			l.current = !l.refresh(d, path) && l.current
 		case isGoFile(name):
 			l.scanned = l.scanned && !l.inScope(dir)

@@ -62,6 +62,13 @@ func hasCallWord(text string) bool {
 	return slices.ContainsFunc(program.CallWords, func(word string) bool { return strings.Contains(text, word) })
 }
 
+// ShowsORM reports whether the text of a file has an ORM's tag or import, a TableName method, or a
+// call that hands models to an ORM.
+func ShowsORM(text string) bool {
+	return hasTag(text) || hasCallWord(text) || slices.ContainsFunc([]string{ormPackage, `"gorm.io/`, `"` + bunPackage, "TableName"},
+		func(sign string) bool { return strings.Contains(text, sign) })
+}
+
 // Searchable reports whether a function or a variable may hold local models, or calls and literals
 // that configure an ORM.
 func Searchable(text string) bool {

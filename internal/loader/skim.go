@@ -54,7 +54,7 @@ var significant = func() (table [256]bool) {
 
 // declarationEnd finds where Go would put the semicolon that ends a declaration.
 func declarationEnd(text string, at int) (end, body int, broken bool) {
-	depth := 0
+	depth, outermost := 0, byte(0)
 	for end = at; at < len(text); {
 		for depth > 0 && at < len(text)-1 && !significant[text[at]] {
 			at++
@@ -63,12 +63,14 @@ func declarationEnd(text string, at int) (end, body int, broken bool) {
 		next := at + 1
 		switch c {
 		case '(', '[', '{':
-			if depth == 0 && c == '{' {
-				body = at
+			if depth == 0 {
+				if outermost = c; c == '{' {
+					body = at
+				}
 			}
 			depth++
 		case ')', ']', '}':
-			if depth--; depth < 0 {
+			if depth--; depth < 0 || depth == 0 && c-outermost > 2 { // a closing bracket is one or two after its opening one
 				return 0, 0, true
 			}
 		case '"', '\'', '`':

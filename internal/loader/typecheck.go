@@ -33,7 +33,7 @@ func (i importer) declare(name string, imported *types.Package) ast.Spec {
 
 // typeCheck checks a unit's declarations. Errors are expected, as most of the package is absent;
 // the compiler and gopls report the real ones.
-func typeCheck(u *unit, in inputs, checkedPackage func(path string) *program.Package) *program.Package {
+func typeCheck(u *unit, in inputs, weighed *scale, checkedPackage func(path string) *program.Package) *program.Package {
 	own := types.NewPackage(u.path, u.name)
 	imports := importer{}
 	var files []*ast.File
@@ -49,7 +49,12 @@ func typeCheck(u *unit, in inputs, checkedPackage func(path string) *program.Pac
 		for _, d := range decls {
 			context := &program.Context{Chunk: d.chunk, Base: chunkBase, Package: own, Imports: fileImports}
 			if d.syntax.decl != nil {
-				tree.Decls = append(tree.Decls, d.syntax.checked...)
+				checked, blamed := weighed.lighten(d)
+				for _, name := range blamed {
+					findings = append(findings, finding.Errorf("too-complex", context.Span(name),
+						"written out, %s has more than %d parts or %d levels, so ormls takes it as unknown; hold some of its parts by pointer", name.Name, maxParts, maxNesting))
+				}
+				tree.Decls = append(tree.Decls, checked...)
 				sources = append(sources, program.Source{Decl: d.syntax.decl, Broken: d.syntax.problem != nil, Search: d.search, Context: context})
 			}
 			// Broken code in a function is for gopls to report, unless models are declared there.

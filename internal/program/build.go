@@ -35,6 +35,11 @@ func NewPackage(of *types.Package) *Package {
 	}
 }
 
+// AddLabel adds a label that is known without the source of its constant.
+func (p *Package) AddLabel(name *types.TypeName, label Label) {
+	p.labels[name] = append(p.labels[name], label)
+}
+
 // Build returns the package.
 func (b *Builder) Build() *Package {
 	b.pkg = NewPackage(b.Types)
@@ -117,11 +122,7 @@ func (b *Builder) addFields(s Source, expr ast.Expr) {
 	case *ast.StructType:
 		places := make([]Field, 0, expr.Fields.NumFields())
 		for _, field := range expr.Fields.List {
-			names := field.Names
-			if len(names) == 0 {
-				names = []*ast.Ident{typeName(field.Type)}
-			}
-			for _, name := range names {
+			for _, name := range FieldNames(field) {
 				if variable, ok := b.Defs[name].(*types.Var); ok {
 					place := Field{Span: s.Span(field), Name: s.Span(name), Type: s.Span(field.Type)}
 					if field.Tag != nil {
@@ -143,6 +144,14 @@ func (b *Builder) addFields(s Source, expr ast.Expr) {
 			return !ok
 		})
 	}
+}
+
+// FieldNames returns the names of a struct field; for an embedded one, that of its type, which may be nil.
+func FieldNames(field *ast.Field) []*ast.Ident {
+	if len(field.Names) == 0 {
+		return []*ast.Ident{typeName(field.Type)}
+	}
+	return field.Names
 }
 
 // typeName returns T of *pkg.T[A], or nil.
