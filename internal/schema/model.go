@@ -56,6 +56,9 @@ type Model struct {
 	PrimaryKey []*Column   // its identity: the root table's key, or the primary_key option
 	Incomplete bool        // fields or options may be missing through broken code or an unknown embedded type
 
+	Extends    *Model   // of an extension: the model that it adds to
+	Extensions []*Model // whose fields are selected and written with the model's own
+
 	Parent      *Model
 	Children    []*Model
 	Inheritance Inheritance // how it inherits from Parent
@@ -144,6 +147,9 @@ type Field struct {
 	// Columns are where the value is stored: one; several that a join equates, the deciding one
 	// first; or a composite's, member by member. It is empty when no table takes the field.
 	Columns []*Column
+
+	// OuterJoined says that an outer join may make the value NULL, whatever its column says.
+	OuterJoined bool
 
 	Relationship  *Relationship
 	Expression    string // of an ExpressionField
