@@ -1,6 +1,8 @@
 package mapped
 
 import (
+	"slices"
+
 	"github.com/ormls/ormls/internal/dialect"
 	"github.com/ormls/ormls/internal/finding"
 	"github.com/ormls/ormls/internal/fix"
@@ -19,11 +21,8 @@ func (r *reader) checkColumns(n *node) {
 		}
 	}
 	for _, again := range n.shared {
-		if mine, theirs := differingTypes(again.Type, again.selects.Type); mine != theirs {
-			first := again.selects.attribute
-			r.report(finding.Errorf(columnConflict, again.attribute.span(),
-				"column %q is %s in %s, so it cannot be shared as %s; give both one type, or this one another name with column:",
-				again.Name, theirs, first.owner.Name(), mine).See(first.span(), "first declared here"))
+		if first := again.selects; typesDiffer(again.Type, first.Type) {
+			first.Rivals = append(first.Rivals, again.Field)
 		}
 	}
 }
@@ -46,14 +45,12 @@ func (r *reader) reportRequired(n *node, c *column) {
 	r.report(f)
 }
 
-// differingTypes spells two types in the first dialect in which they differ; else both are empty.
-func differingTypes(a, b schema.Type) (string, string) {
-	for _, d := range dialect.All {
-		if x, y := sqltype.Of(a, d), sqltype.Of(b, d); x != nil && y != nil && x.SQL(d) != y.SQL(d) {
-			return x.SQL(d), y.SQL(d)
-		}
-	}
-	return "", ""
+// typesDiffer reports whether some dialect spells two known types differently.
+func typesDiffer(a, b schema.Type) bool {
+	return slices.ContainsFunc(dialect.All, func(d dialect.Dialect) bool {
+		x, y := sqltype.Of(a, d), sqltype.Of(b, d)
+		return x != nil && y != nil && x.SQL(d) != y.SQL(d)
+	})
 }
 
 // checkColumnOptions reports options that the column's other options leave without effect.
@@ -71,7 +68,7 @@ func (r *reader) checkColumnOptions(c *column) {
 	case c.Identity != nil:
 		r.rejectOptions(o, []string{"server_default"}, "the database numbers an identity column")
 		if t := sqltype.Of(c.Type, dialect.Generic); t != nil && t.Family() != sqltype.Integer && t.Family() != sqltype.Decimal && t.Family() != sqltype.Other {
-			r.report(finding.Errorf(conflictingOptions, c.Identity.Span, "the database numbers only integers, and column %q is %s; remove the option, or change the type", c.Name, t))
+			r.report(finding.Errorf(autoIncrement, c.Identity.Span, "the database numbers only integers, and column %q is %s; remove the option, or change the type", c.Name, t))
 		}
 		fallthrough
 	default:

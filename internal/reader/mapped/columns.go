@@ -3,7 +3,6 @@ package mapped
 import (
 	"cmp"
 	"slices"
-	"strings"
 
 	"github.com/ormls/ormls/internal/finding"
 	"github.com/ormls/ormls/internal/schema"
@@ -106,24 +105,7 @@ func (r *reader) claimAgain(n *node, existing, again *column) {
 	if again.options.garbled() || again.options.flag("primary_key") && n.Inheritance == schema.SingleTable && r.rejectSingleTableKey(n, again) {
 		return
 	}
-	if n.sharesSchemaWith(first.owner) {
-		existing.Rivals = append(existing.Rivals, &a.Field)
-	}
-	f := finding.Errorf(columnConflict, a.optionSpan("column"), "column %q is already declared by %s; give one of them another name with column:", again.Name, first.title())
-	if mayShare {
-		f.Span = a.span()
-		edits := []finding.Edit{setFlag(a.member, "use_existing_column")}
-		f.Message = strings.Replace(f.Message, first.title()+"; give one of them another name with column:", first.owner.Name(), 1)
-		if !n.descendsFrom(first.owner) && first.owner != n.table.owner && first.Tag != a.Tag && !existing.options.flag("use_existing_column") {
-			edits = append(edits, setFlag(first.member, "use_existing_column"))
-			f.Message += "; add use_existing_column to both to share it"
-			f = f.WithFix("Add use_existing_column to both", edits...)
-		} else {
-			f.Message += "; add use_existing_column to share it"
-			f = f.WithFix("Add use_existing_column", edits...)
-		}
-	}
-	r.report(f.See(first.span(), "first declared here"))
+	existing.Rivals = append(existing.Rivals, &a.Field)
 }
 
 // setFlag returns the edit that turns a flag on in a field's own tag.

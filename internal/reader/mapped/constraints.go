@@ -29,7 +29,7 @@ func (r *reader) addConstraints(n *node) {
 			}
 		case n.from != nil, n.Role == schema.RoleSelectable, n.AbstractConcrete:
 			if a.depth == 0 {
-				r.report(finding.Errorf(conflictingOptions, a.Syntax.Type, "%s creates no table, so this constraint has no effect; declare it with the table", n.Name()))
+				r.report(finding.Warningf(ineffectiveOption, a.Syntax.Type, "%s creates no table, so this constraint has no effect; declare it with the table", n.Name()))
 			}
 		case n.table != nil:
 			r.addTableConstraint(n, a)
@@ -190,7 +190,7 @@ func (r *reader) addPrimaryKey(n *node, a *attribute, span source.Span) {
 	}
 	if earlier := t.PrimaryKey; earlier != nil {
 		if len(earlier.Columns) != len(columns) || !containsAll(columns, earlier.Columns) {
-			r.report(finding.Errorf(conflictingOptions, a.optionSpan("fields"),
+			r.report(finding.Warningf(ineffectiveOption, a.optionSpan("fields"),
 				"the table %q already has the primary key %s, which this one would replace; declare the key once", t.Name, listColumns(earlier.Columns)).
 				See(earlier.Span, "the other key"))
 		}

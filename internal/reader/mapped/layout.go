@@ -148,7 +148,8 @@ func (m *member) read(prog *program.Program, variable *types.Var) {
 	case embedded && inner != nil && !m.wrapped && m.marker == "" && !m.isTaggedValue():
 		m.form, place, m.inner = mixinForm, tag.OnEmbedded, inner
 	case m.wrapped || m.tag.Present || m.marker == "Column":
-		m.form, place = valueForm, m.readTarget()
+		m.form = valueForm
+		place = m.readTarget()
 	}
 	m.tag.MoveTo(place)
 }

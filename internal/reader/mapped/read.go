@@ -16,14 +16,15 @@ import (
 
 // The codes that this reader reports.
 const (
+	autoIncrement       = "auto-increment"
 	backPopulates       = "back-populates"
 	columnConflict      = "column-conflict"
 	compositeShape      = "composite"
 	concreteColumn      = "concrete-column"
-	conflictingOptions  = "conflicting-options"
 	discriminator       = "discriminator"
 	embeddedColumn      = "embedded-column"
 	implicitCombine     = "implicit-combine"
+	ineffectiveOption   = "ineffective-option"
 	inheritJoin         = "inherit-join"
 	malformedTag        = "malformed-tag"
 	missingTable        = "missing-table"

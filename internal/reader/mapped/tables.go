@@ -216,7 +216,7 @@ func (r *reader) rejectOptions(o options, names []string, because string) {
 	own := o[:1]
 	for _, name := range names {
 		if own.has(name) {
-			r.report(finding.Errorf(conflictingOptions, own.span(name), "%s has no effect, because %s; remove it", name, because).
+			r.report(finding.Warningf(ineffectiveOption, own.span(name), "%s has no effect, because %s; remove it", name, because).
 				WithFix("Remove "+name, own.remove(name)))
 		}
 	}
