@@ -18,7 +18,7 @@ type bunColumn struct {
 func (p *pass) bunColumns() iter.Seq[bunColumn] {
 	return func(yield func(bunColumn) bool) {
 		for _, table := range p.Schema.Tables {
-			if table.ORM != schema.Bun {
+			if table.ORM != schema.Bun || bun.Presumed(table) {
 				continue
 			}
 			for _, column := range table.Columns {

@@ -11,7 +11,8 @@ var _ = define(rulebook.Rule{
 	Title:    "A valid option has no effect where it stands",
 	Explanation: "The option exists, but something else makes the ORM pass over it: `size` beside a `type`, " +
 		"`joinForeignKey` without `many2many`, a partial index on MySQL, or `constraint` on a belongs-to whose " +
-		"foreign key GORM makes from the has-many on the other side.",
+		"foreign key GORM makes from the has-many on the other side. In Bun: `on_delete` on a `has-many`, " +
+		"`pk` beside `scanonly`, or `embed:` on a field without a name.",
 	Before: `type Quiz struct {
 	ID      uint
 	Prompts []Prompt

@@ -2,10 +2,12 @@ package diagnostics
 
 import (
 	"go/types"
+	"slices"
 	"strings"
 
 	"github.com/ormls/ormls/internal/finding"
 	"github.com/ormls/ormls/internal/reader/bun"
+	"github.com/ormls/ormls/internal/schema"
 )
 
 var _ = extend("nullability-mismatch", checkBunNullZero)
@@ -26,7 +28,19 @@ func checkBunNullZero(p *pass) {
 			continue
 		}
 		nullZero := c.Tag.Option("nullzero")
-		p.report(finding.Warningf("nullability-mismatch", nullZero.Span, "nullzero writes %s as NULL, which notnull rejects, so %s can never be %[1]s; remove nullzero", zero, c.Name).
-			WithFix("Remove nullzero", c.Tag.Remove(nullZero)))
+		f := finding.Warningf(nullabilityMismatch, nullZero.Span, "nullzero writes %s as NULL, which notnull rejects, so %s can never be %[1]s; remove nullzero", zero, c.Name)
+		if c.Value.Kind != bun.Bool && requiresStrings(c.column().Table) {
+			f.Severity = finding.Hint
+		}
+		p.report(f.WithFix("Remove nullzero", c.Tag.Remove(nullZero)))
 	}
+}
+
+// requiresStrings reports whether a table uses the pair on a string, which shows that its author
+// means it to reject zero values.
+func requiresStrings(table *schema.Table) bool {
+	return slices.ContainsFunc(table.Columns, func(column *schema.Column) bool {
+		a := bun.AttributeOf(column.Field)
+		return a.Value.Kind == bun.String && a.NotNull && a.NullZero && !a.PrimaryKey && column.Default == ""
+	})
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/ormls/ormls/internal/tag"
 )
@@ -53,21 +54,29 @@ var equivalents = map[string]equivalent{
 	"-":                     {remark: `a field is left out only when the whole tag is "-"`},
 }
 
-var folder = strings.NewReplacer("_", "", "-", "", " ", "")
-
 // folded makes the spellings of one option equal.
 func folded(key string) string {
 	if key == "-" {
 		return key
 	}
-	return folder.Replace(strings.ToLower(key))
+	return strings.Map(func(r rune) rune {
+		if r == '_' || r == '-' || r == ' ' {
+			return -1
+		}
+		return unicode.ToLower(r)
+	}, key)
 }
 
 var (
 	// typeOnlyWords are SQL types that nobody calls a column.
-	typeOnlyWords = strings.Fields("bigint bigserial bytea citext integer jsonb longtext mediumtext nvarchar smallint timestamptz tinyint varchar")
+	typeOnlyWords = []string{
+		"bigint", "bigserial", "bytea", "citext", "integer", "jsonb", "longtext", "mediumtext", "nvarchar", "smallint", "timestamptz", "tinyint", "varchar",
+	}
 	// typeWords are SQL types that may be a column's name as well.
-	typeWords = strings.Fields("binary blob bool boolean char date datetime decimal double enum float inet int interval json numeric real text time timestamp uuid varbinary")
+	typeWords = []string{
+		"binary", "blob", "bool", "boolean", "char", "date", "datetime", "decimal", "double", "enum", "float",
+		"inet", "int", "interval", "json", "numeric", "real", "text", "time", "timestamp", "uuid", "varbinary",
+	}
 )
 
 // looksLikeType reports whether a word is an SQL type, and whether it can be nothing else.

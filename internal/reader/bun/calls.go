@@ -90,9 +90,9 @@ func (r *reader) creation(rec *record) (foreignKeys bool, notes []string) {
 	if program.Method(rec.goType, "BeforeCreateTable") != nil {
 		notes = append(notes, "the hook BeforeCreateTable may change this statement")
 	}
-	switch {
-	case r.settings.ForeignKeys != nil:
-		return *r.settings.ForeignKeys, notes
+	switch configured := r.configuredKeys(rec); {
+	case configured != nil:
+		return *configured, notes
 	case len(creates) == 0 && r.calls.blindForeignKeys:
 		if slices.ContainsFunc(rec.links, func(k *link) bool { return k.needsForeignKey(rec.isJunction) }) {
 			notes = append(notes, "foreign keys are shown because a query calls WithForeignKeys, though only running could tell on which models")

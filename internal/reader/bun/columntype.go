@@ -45,6 +45,8 @@ func typeOf(m *member, version release) *columnType {
 		t.postgres = m.text("composite")
 	case m.has("hstore"):
 		t.postgres = "HSTORE"
+	case m.Value.Kind == Pointer: // PostgreSQL's dialect looks through a second one
+		t.postgres = elementType(valueOf(m.Value.Type), version)
 	case m.has("array") && hasElements:
 		t.postgres = elementType(element, version) + "[]"
 		t.guessed = t.guessed || t.written == "" && element.Kind == Unknown

@@ -55,7 +55,7 @@ func (rec *record) createTable(d dialect.Dialect) string {
 	var items []string
 	for _, e := range rec.live {
 		if e.stored() {
-			items = append(items, s.column(e, len(key) == 1 && key[0] == e && !rec.version.noSQLiteAutoincrement))
+			items = append(items, s.column(e, !rec.displaced(e), len(key) == 1 && key[0] == e && !rec.version.noSQLiteAutoincrement))
 		}
 	}
 	if len(key) > 0 && !slices.ContainsFunc(items, func(item string) bool { return strings.Contains(item, "PRIMARY KEY") }) {
@@ -78,9 +78,13 @@ func (rec *record) createTable(d dialect.Dialect) string {
 }
 
 // column returns a column's definition; rowID says that SQLite may number it.
-func (s speller) column(e *entry, rowID bool) string {
-	sqlType := ddl.UnknownType
-	if e.sqlType != nil {
+func (s speller) column(e *entry, typed, rowID bool) string {
+	var sqlType string
+	switch {
+	case !typed:
+	case e.sqlType == nil:
+		sqlType = ddl.UnknownType
+	default:
 		sqlType = e.sqlType.definition(s.Dialect)
 	}
 	words := []string{s.name(e.column), sqlType}

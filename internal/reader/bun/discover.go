@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/ormls/ormls/internal/program"
+	"github.com/ormls/ormls/internal/schema"
 )
 
 // marks remembers which structs were written for Bun.
@@ -140,6 +141,34 @@ func (r *reader) describe(rec *record) {
 	if !s.Borrows && !s.Named && !s.Migrated && r.forgottenExtend(rec) != nil {
 		s.Borrows, s.TableName = true, ""
 	}
+	// Should another struct name the same table, this one is a view of it.
+	s.Borrows = s.Borrows || s.Named && slices.ContainsFunc(rec.members, func(m member) bool {
+		inner := r.byDecl[r.reachedBy(&m)]
+		return m.kind == anonymous && inner != nil && inner.table != ""
+	})
+}
+
+// freezeKeylessViews marks the structs without a key that read a table which a wider model declares.
+func (r *reader) freezeKeylessViews() {
+	for _, rec := range r.records {
+		s := &rec.usage
+		if s.Role != schema.RoleModel || s.Frozen || s.Keyed || s.Migrated {
+			continue
+		}
+		s.Frozen = slices.ContainsFunc(r.tablesByName()[s.TableName], func(other *record) bool {
+			o := &other.usage
+			return o.Role == schema.RoleModel && !o.Frozen && o.Keyed && !o.Decl.Span.Chunk.Test && len(o.Columns) > len(s.Columns)
+		})
+	}
+}
+
+// presumed reports whether only the mixins that a struct embeds suggest that Bun ever gets it.
+func (rec *record) presumed() bool { return rec.usage.Doubtful && !rec.usage.Tagged }
+
+// Presumed reports whether a table's struct may well be an ordinary one that shares a model's mixins.
+func Presumed(table *schema.Table) bool {
+	rec, ok := table.Detail.(*record)
+	return ok && rec.presumed()
 }
 
 // forgottenExtend returns the embedded model whose table a struct evidently means to read, though

@@ -84,7 +84,7 @@ func (d *declaration) checkUnread(m *member) bool {
 // ineffective reports an option that does nothing where it is.
 func (d *declaration) ineffective(m *member, option *tag.Option, why string) {
 	option.Reported = true
-	d.report(finding.Warningf("unknown-option", option.Span, "%s has no effect %s", option.Key.S, why).
+	d.report(finding.Warningf("ineffective-option", option.Span, "%s has no effect %s", option.Key.S, why).
 		WithFix("Remove "+option.Key.S, m.tag.Remove(option)))
 }
 
@@ -93,7 +93,7 @@ func (d *declaration) checkEmbedded(m *member) {
 	switch {
 	case m.kind == anonymous && embed != nil && embed.Value.S != "":
 		embed.Reported = true
-		f := finding.Warningf("unknown-option", embed.Span, "Bun ignores embed on an embedded field, so the columns get no prefix; give the field a name")
+		f := finding.Warningf("ineffective-option", embed.Span, "Bun ignores embed on an embedded field, so the columns get no prefix; give the field a name")
 		if m.variable.Exported() {
 			f = f.WithFix("Give the field a name", nameEmbedded(m))
 		}
@@ -108,7 +108,7 @@ func (d *declaration) checkEmbedded(m *member) {
 	}
 	for _, option := range slices.Concat(m.all("rel"), m.all("m2m")) {
 		option.Reported = true
-		f := finding.Warningf("unknown-option", option.Span, "Bun flattens an embedded struct into columns and ignores %s; a relation needs a named field without embed", option.Key.S)
+		f := finding.Warningf("ineffective-option", option.Span, "Bun flattens an embedded struct into columns and ignores %s; a relation needs a named field without embed", option.Key.S)
 		if m.kind == anonymous && m.variable.Exported() {
 			f = f.WithFix("Give the field a name", nameEmbedded(m))
 		}
@@ -156,7 +156,7 @@ func (d *declaration) checkColumn(m *member, version release) {
 
 func (d *declaration) reportStrayUnique(m *member, option *tag.Option) {
 	option.Reported = true
-	d.report(finding.Errorf("unknown-field", option.Span, "%s has no column, yet Bun writes a unique constraint on %q, so CREATE TABLE fails", m.variable.Name(), m.name).
+	d.report(finding.Errorf("missing-column", option.Span, "%s has no column, yet Bun writes a unique constraint on %q, so CREATE TABLE fails", m.variable.Name(), m.name).
 		WithFix("Remove unique", m.tag.Remove(option)))
 }
 

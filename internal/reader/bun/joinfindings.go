@@ -54,10 +54,10 @@ func (k *link) reportJoinItem(item joinItem, p pair) {
 	switch typed := item.own.S == "type" && p.own == nil && p.other != nil; {
 	case p.own == nil && !k.owner.certain() || p.other == nil && !k.target.certain():
 	case typed && k.has("polymorphic"):
-		k.report(k.polymorphicOnOne(finding.Errorf("polymorphic", k.tag.Span("polymorphic"),
+		k.report(k.polymorphicOnOne(finding.Errorf("polymorphic-association", k.tag.Span("polymorphic"),
 			"only has-many can be polymorphic, so Bun looks for a column \"type\" in %s and panics", k.owner.title())))
 	case typed && k.kind == hasMany:
-		k.report(finding.Errorf("polymorphic", item.own.Span(), "Bun panics, because %s has no column \"type\"; add polymorphic to match the model's name instead", k.owner.title()).
+		k.report(finding.Errorf("polymorphic-association", item.own.Span(), "Bun panics, because %s has no column \"type\"; add polymorphic to match the model's name instead", k.owner.title()).
 			WithFix("Add polymorphic", k.tag.Add("polymorphic")))
 	case k.owner.find(item.other.S) != nil && k.target.find(item.own.S) != nil:
 		swapped := item.other.S + "=" + item.own.S
@@ -115,14 +115,17 @@ func (k *link) reportMissingKey(key *entry, outcome string) {
 	if holder.find(key.column) == nil {
 		severe = finding.Errorf
 	}
-	f := severe("relationship-join", k.relationSpan(), "%s, because %s has no column %q; add it, or name the columns with join:own=other",
-		outcome, holder.title(), prefix+key.column)
+	remedy, other := "add it, or name the columns with join:own=other", k.otherDirection(key)
+	if other != "" {
+		remedy = "the reference is in " + keyed.title() + ", so write rel:" + other
+	}
+	f := severe("relationship-join", k.relationSpan(), "%s, because %s has no column %q; %s", outcome, holder.title(), prefix+key.column, remedy)
+	if other != "" {
+		f = f.WithFix("Change to rel:"+other, k.tag.Replace(k.tag.Span("rel"), "rel:"+other))
+	}
 	if likely := k.likelyForeignKey(prefix + key.column); likely != nil && len(keyed.primaryKey()) == 1 {
 		option := "join:" + k.spellPair(key.column, likely.column)
 		f = f.WithFix("Add "+option, k.tag.Add(option))
-	}
-	if other := k.otherDirection(key); other != "" {
-		f = f.WithFix("Change to rel:"+other, k.tag.Replace(k.tag.Span("rel"), "rel:"+other))
 	}
 	k.report(k.withNewField(f, holder, prefix+key.column, key.Value.Type))
 }
@@ -173,11 +176,11 @@ func (k *link) reportTypeColumn(name tag.Text, unnamed bool) {
 	}
 	at := k.tag.Span("polymorphic")
 	if !unnamed {
-		f := finding.Errorf("polymorphic", at, "Bun panics, because %s has no column %q; add it, or name the columns with join:id=…,join:type=…", k.target.title(), name.S)
+		f := finding.Errorf("polymorphic-association", at, "Bun panics, because %s has no column %q; add it, or name the columns with join:id=…,join:type=…", k.target.title(), name.S)
 		k.report(k.withNewField(f, k.target, name.S, types.Typ[types.String]))
 		return
 	}
-	f := finding.Errorf("polymorphic", at, "Bun panics, because no join names the type column; add join:type=<column of %s>", k.target.title())
+	f := finding.Errorf("polymorphic-association", at, "Bun panics, because no join names the type column; add join:type=<column of %s>", k.target.title())
 	if likely := k.target.first(func(e *entry) bool { return e.kind == column && strings.HasSuffix(e.column, "_type") }); likely != nil {
 		option := "join:type=" + likely.column
 		f = f.WithFix("Add "+option, k.tag.Add(option))

@@ -68,7 +68,7 @@ func (r *reader) checkForeignKey(rec *record, k *link) {
 	case rec.foreignKeys:
 		k.report(finding.Warningf("missing-foreign-key", action.Span, "Bun writes no foreign key from a column of the primary key, so %s has no effect; add the constraint with ForeignKey", action.Key.S).FromWorkspace())
 		return
-	case r.settings.ForeignKeys == nil && len(creates) > 0 && !r.calls.blindCreate && len(rec.model.Table.Notes) == 0:
+	case r.configuredKeys(rec) == nil && len(creates) > 0 && !r.calls.blindCreate && len(rec.model.Table.Notes) == 0:
 		k.report(finding.Warningf("missing-foreign-key", action.Span, "the table is created without WithForeignKeys, so it has no foreign key and %s has no effect", action.Key.S).
 			See(creates[0].Span, "the table is created here").FromWorkspace())
 		return

@@ -199,14 +199,21 @@ func (l *layout) outermost(e *entry) *entry {
 	return e
 }
 
-// find returns the field that takes a column's values, also by its alt name.
+// find returns the field that takes a column's values, also by its alt name. Of several, Bun keeps
+// the last that it comes to, and it comes to embedded fields after the struct's own.
 func (l *layout) find(name string) *entry {
-	for _, e := range slices.Backward(l.live) {
-		if e.kind == column && e.column == name {
-			return e
+	var found *entry
+	for _, e := range l.live {
+		if e.kind == column && (e.column == name || e.alt != "" && e.alt == name) && (found == nil || found.via < 0 || e.via >= 0) {
+			found = e
 		}
 	}
-	return l.first(func(e *entry) bool { return e.kind == column && e.has("alt") && e.text("alt") == name })
+	return found
+}
+
+// displaced reports whether other fields have taken all of a column's names. Bun then gives it no type.
+func (l *layout) displaced(e *entry) bool {
+	return l.find(e.column) != e && (e.alt == "" || l.find(e.alt) != e)
 }
 
 // field returns the first column or relation with a Go name.

@@ -14,6 +14,7 @@ func (r *reader) checkLink(rec *record, k *link, earlier []*link) {
 	if i := slices.IndexFunc(earlier, func(other *link) bool { return other.variable.Name() == k.variable.Name() }); i >= 0 {
 		k.report(finding.Errorf("column-conflict", rec.outermost(k.entry).syntax.Name, "Bun panics, because %s and %s are both relations called %s; it knows them by their Go names alone",
 			rec.path(earlier[i].entry), rec.path(k.entry), k.variable.Name()).See(earlier[i].syntax.Name, "%s is declared here", rec.path(earlier[i].entry)))
+		return
 	}
 	if len(k.pairs) == 0 || !k.checkColumns() {
 		return
@@ -74,7 +75,7 @@ func (k *link) checkColumns() bool {
 	case k.kind == hasMany && covered && k.typeColumn == nil:
 		k.report(finding.Warningf("relationship-shape", k.joinSpan(), "this matches the primary key of %s, so the slice holds one row at most; has-many joins this model's key to the other's reference", k.target.title()))
 		return false
-	case k.kind == belongsTo && !covered && !slices.ContainsFunc(k.pairs, func(p pair) bool { return !p.other.PrimaryKey || p.other.has("unique") }):
+	case k.kind == belongsTo && !covered && !slices.ContainsFunc(k.pairs, func(p pair) bool { return !p.other.PrimaryKey || p.other.AutoIncrement || p.other.has("unique") }):
 		k.report(finding.Hintf("relationship-join", k.joinSpan(), "this matches only part of the primary key of %s, so it may find several rows; add a join for each of its columns", k.target.title()))
 	}
 	return true
@@ -84,10 +85,10 @@ func (k *link) checkPolymorphic() {
 	switch option := k.tag.Option("polymorphic"); {
 	case option == nil:
 	case k.kind != hasMany:
-		k.report(finding.Warningf("polymorphic", option.Span, "only has-many can be polymorphic, so Bun ignores this and loads the rows of any model that has the same key").
+		k.report(finding.Warningf("polymorphic-association", option.Span, "only has-many can be polymorphic, so Bun ignores this and loads the rows of any model that has the same key").
 			WithFix("Remove polymorphic", k.tag.Remove(option)))
 	case k.typeColumn.Value.Kind == Integer && !k.typeColumn.Value.Writes() && strings.Trim(k.typeValue, "-0123456789") != "":
-		k.report(finding.Warningf("polymorphic", option.Span, "Bun compares the integer column %q with the text %q; give the number, as in polymorphic:1", k.typeColumn.column, k.typeValue).
+		k.report(finding.Warningf("polymorphic-association", option.Span, "Bun compares the integer column %q with the text %q; give the number, as in polymorphic:1", k.typeColumn.column, k.typeValue).
 			See(k.typeColumn.syntax.Name, "%s is declared here", k.typeColumn.variable.Name()))
 	}
 }
@@ -109,7 +110,7 @@ func (r *reader) checkPolymorphicValues() {
 			case first == nil:
 				taken[at] = k
 			case first.owner == k.owner || first.owner.tableName() != k.owner.tableName():
-				r.report(finding.Warningf("polymorphic", k.tag.Span("polymorphic"), "%s.%s has the value %q too, so each relation loads the other's rows; give this one another with polymorphic:value",
+				r.report(finding.Warningf("polymorphic-association", k.tag.Span("polymorphic"), "%s.%s has the value %q too, so each relation loads the other's rows; give this one another with polymorphic:value",
 					first.owner.title(), first.variable.Name(), k.typeValue).See(first.syntax.Name, "%s is declared here", first.variable.Name()))
 			}
 		}

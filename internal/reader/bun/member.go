@@ -63,6 +63,7 @@ type member struct {
 	tag      *tag.Tag
 	leading  tag.Text // the name at the front of the tag
 	name     string   // of the column or the relation's alias; the prefix of a prefixed struct
+	alt      string   // the column's second name
 }
 
 func (m *member) has(option string) bool { return m.tag.Option(option) != nil }
@@ -115,12 +116,35 @@ func declarationOf(prog *program.Program, t types.Type, structure *types.Struct,
 			m.syntax = prog.Field(m.variable)
 			m.read(version)
 			d.check(m, version)
-			if m.kind == column {
+		}
+		if version.impliedKey {
+			d.implyKey()
+		}
+		for i := range d.members {
+			if m := &d.members[i]; m.kind == column {
 				m.sqlType = typeOf(m, version)
 			}
 		}
 		return d
 	})
+}
+
+// implyKey makes a key of the column id or uuid where no other is, and numbers a lone integer key.
+func (d *declaration) implyKey() {
+	var key []*member
+	for _, name := range []string{"", "id", "uuid"} {
+		for i := range d.members {
+			if m := &d.members[i]; m.kind == column && (m.PrimaryKey || m.name == name) {
+				m.PrimaryKey, m.NotNull, key = true, true, append(key, m)
+			}
+		}
+		if len(key) > 0 {
+			break
+		}
+	}
+	if len(key) == 1 && key[0].Value.Kind == Integer && !key[0].has("default") {
+		key[0].AutoIncrement, key[0].NullZero = true, true
+	}
 }
 
 var places = [...]tag.Place{
@@ -144,6 +168,7 @@ func (m *member) read(version release) {
 		} else if m.name == "" {
 			m.name = snakeCase(m.variable.Name())
 		}
+		m.alt = m.text("alt")
 		m.PrimaryKey, m.AutoIncrement, m.Identity, m.ScanOnly = m.has("pk"), m.has("autoincrement"), m.has("identity"), m.has("scanonly")
 		m.NotNull = m.has("notnull") || m.PrimaryKey || m.AutoIncrement && !version.nullableAutoincrement
 		m.NullZero = m.has("nullzero") || m.AutoIncrement || m.has("default") && version.defaultIsNullZero

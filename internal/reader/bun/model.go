@@ -122,21 +122,17 @@ func columnOf(e *entry, field *schema.Field) schema.Column {
 	}
 	c.Nullable = !e.NotNull && !c.PrimaryKey && !e.sqlType.says("not null") && !e.sqlType.says("serial")
 	if option := e.firstOf("type", "composite", "hstore", "array"); option != nil {
-		c.TypeReason = schema.Reason{Text: tagReasons[option.Spec.Name], Span: option.Span}
+		c.TypeReason = reasonOf(option)
 	}
 	if option := e.firstOf("pk", "notnull", "autoincrement", "type"); option != nil && !c.Nullable {
-		c.NullReason = schema.Reason{Text: tagReasons[option.Spec.Name], Span: option.Span}
+		c.NullReason = reasonOf(option)
 	}
 	return c
 }
 
-var tagReasons = func() map[string]string {
-	reasons := map[string]string{}
-	for _, spec := range specs {
-		reasons[spec.Name] = "the tag has the option " + spec.Name
-	}
-	return reasons
-}()
+func reasonOf(option *tag.Option) schema.Reason {
+	return schema.Reason{Text: "the tag has the option " + option.Spec.Name, Span: option.Span}
+}
 
 // firstOf returns the first of some options that the tag has, or nil.
 func (m *member) firstOf(names ...string) *tag.Option {

@@ -1,8 +1,6 @@
 package bun
 
 import (
-	"slices"
-
 	"github.com/ormls/ormls/internal/finding"
 	"github.com/ormls/ormls/internal/schema"
 )
@@ -34,26 +32,24 @@ func (r *reader) check(rec *record) {
 		r.checkLink(rec, k, rec.links[:i])
 		r.report(k.findings...)
 	}
-	if rec.model.Role == schema.RoleModel {
+	if rec.model.Role == schema.RoleModel && !rec.presumed() {
 		r.checkModelColumns(rec)
 	}
 }
 
-// checkAlternatives finds the fields that take another field's place when Bun scans a row.
+// checkAlternatives finds the fields that take a stored field's name without being stored under it.
 func (r *reader) checkAlternatives(rec *record) {
 	for _, e := range rec.live {
-		if e.kind != column || !e.ScanOnly && !e.has("alt") {
+		name, at := e.column, e.syntax.Name
+		if e.alt != "" && e.alt != name {
+			name, at = e.alt, e.tag.Span("alt")
+		} else if !e.ScanOnly {
 			continue
 		}
-		name, at := e.column, e.syntax.Name
-		if e.has("alt") {
-			name, at = e.text("alt"), e.tag.Span("alt")
-		}
-		i := slices.IndexFunc(rec.live, func(other *entry) bool { return other != e && other.stored() && other.column == name })
-		if i >= 0 && rec.live[i].index < e.index {
-			other := rec.live[i]
-			r.report(finding.Warningf("column-conflict", at, "Bun scans the column %q into %s, so %s reads back empty; use another name", name, rec.path(e), rec.path(other)).
-				See(other.syntax.Name, "%s is declared here", rec.path(other)))
+		other := rec.first(func(other *entry) bool { return other != e && other.stored() && other.column == name })
+		if other != nil && rec.find(name) == e {
+			r.report(finding.Warningf("column-conflict", at, "Bun gives the name %q to %s, so %s reads back empty and its column is created without a type; use another name",
+				name, rec.path(e), rec.path(other)).See(other.syntax.Name, "%s is declared here", rec.path(other)))
 		}
 	}
 }

@@ -3,6 +3,7 @@ package bun
 import (
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/ormls/ormls/internal/finding"
 	"github.com/ormls/ormls/internal/tag"
@@ -18,25 +19,25 @@ func flagMeant(word string, place tag.Place) string {
 		return fold
 	}
 	for i := range specs {
-		if spec := &specs[i]; spec.Places&place != 0 && (spec.Value == tag.NoValue || spec.Optional) && foldedNames[i] == fold {
+		if spec := &specs[i]; spec.Places&place != 0 && (spec.Value == tag.NoValue || spec.Optional) && foldedNames()[i] == fold {
 			return spec.Name
 		}
 	}
 	return ""
 }
 
-var foldedNames = func() []string {
+var foldedNames = sync.OnceValue(func() []string {
 	names := make([]string, len(specs))
 	for i := range specs {
 		names[i] = folded(specs[i].Name)
 	}
 	return names
-}()
+})
 
 // checkName finds an option in the place of the name, where Bun does not look for one.
 func (d *declaration) checkName(m *member) {
 	name, derived := m.leading.S, snakeCase(m.variable.Name())
-	if name == "" || strings.EqualFold(name, derived) || strings.EqualFold(name, m.variable.Name()) {
+	if name == "" || m.kind != anonymous && (strings.EqualFold(name, derived) || strings.EqualFold(name, m.variable.Name())) {
 		return
 	}
 	t, at := m.tag, m.leading.Span()
@@ -47,7 +48,7 @@ func (d *declaration) checkName(m *member) {
 	key, value, assigns := strings.Cut(name, "=")
 	flag := flagMeant(name, t.Place)
 	// UserIdentity may well be stored in "identity".
-	plausible := m.kind != anonymous && slices.Contains(strings.Split(derived, "_"), name) || m.kind == relation
+	plausible := m.kind != anonymous && slices.Contains(strings.Split(derived, "_"), name) || m.kind == relation || m.has(flag)
 	_, isType := looksLikeType(name)
 
 	var meant string

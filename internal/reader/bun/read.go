@@ -15,7 +15,7 @@ import (
 // A reader is one pass over a program.
 type reader struct {
 	program  *program.Program
-	settings config.Bun
+	settings *config.Config
 	schema   *schema.Schema
 
 	layouts map[layoutKey]*layout
@@ -48,7 +48,7 @@ func (r *reader) report(findings ...finding.Finding) {
 // Read returns the schema of a program's models.
 func Read(prog *program.Program, settings *config.Config) *schema.Schema {
 	r := &reader{
-		program: prog, settings: settings.Bun, schema: &schema.Schema{},
+		program: prog, settings: settings, schema: &schema.Schema{},
 		layouts: map[layoutKey]*layout{}, byDecl: map[*program.TypeDecl]*record{},
 		marks: marks{}, releases: map[*program.Package]release{},
 	}
@@ -61,6 +61,7 @@ func Read(prog *program.Program, settings *config.Config) *schema.Schema {
 		structs[i] = &rec.usage
 	}
 	usage.Classify(structs)
+	r.freezeKeylessViews()
 	for _, rec := range r.records {
 		r.addModel(rec)
 	}
@@ -71,6 +72,11 @@ func Read(prog *program.Program, settings *config.Config) *schema.Schema {
 	r.checkPolymorphicValues()
 	r.schema.Namespaces = usage.Namespaces(structs, r.calls.all)
 	return r.schema
+}
+
+// configuredKeys returns what .ormls.yaml says about a model's foreign keys, or nil.
+func (r *reader) configuredKeys(rec *record) *bool {
+	return r.settings.For(rec.decl.Span.Path()).Bun.ForeignKeys
 }
 
 func (r *reader) resolveLinks(rec *record) {

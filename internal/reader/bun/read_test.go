@@ -24,7 +24,7 @@ var reportedMarks = map[string]string{
 	"m2m-table-mismatch":   `error missing-table "film_mood" see "FilmMood" fix "m2m:film_moods"`,
 	"nullzero-notnull":     `warning nullability-mismatch "nullzero" fix "Remove nullzero"`,
 	"pk-as-column-name":    `warning option-as-name "pk" fix ",pk"`,
-	"polymorphic-has-one":  `error polymorphic "polymorphic" fix "has-many"`,
+	"polymorphic-has-one":  `error polymorphic-association "polymorphic" fix "has-many"`,
 	"rel-without-pk":       `error missing-primary-key "rel:has-many" see "ID" fix "Hive.ID"`,
 }
 

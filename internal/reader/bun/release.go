@@ -6,6 +6,7 @@ const modulePath = "github.com/uptrace/bun"
 
 // A release is how one version of Bun differs from v1.3.0, which is the zero release.
 type release struct {
+	impliedKey            bool // id is the key without pk, and an integer key is numbered without autoincrement
 	noSQLiteAutoincrement bool // PRIMARY KEY AUTOINCREMENT is never written
 	defaultIsNullZero     bool // default implies nullzero
 	lastFieldWins         bool // of fields with one name, wherever they are declared; embedded non-structs are columns
@@ -28,6 +29,7 @@ func releaseOf(version string) release {
 		return semver.Compare(version, from) >= 0 && semver.Compare(version, before) < 0
 	}
 	return release{
+		impliedKey:            between("v1.0.0", "v1.1.0"),
 		noSQLiteAutoincrement: between("v1.0.0", "v1.1.17"),
 		defaultIsNullZero:     between("v1.1.4", "v1.1.17"),
 		lastFieldWins:         between("v1.0.0", "v1.2.0"),

@@ -187,3 +187,6 @@ func (v Value) structure() *types.Struct {
 }
 
 func (v Value) isBaseModel() bool { return v.Is(modulePath+"/schema", "BaseModel") }
+
+// IsUUID reports whether the value is one of the UUID types that write themselves as text.
+func (v Value) IsUUID() bool { return nameOf(v.Type).name == "UUID" && v.Writes() }

@@ -1,0 +1,56 @@
+package diagnostics
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/ormls/ormls/internal/evaluate"
+	"github.com/ormls/ormls/internal/finding"
+	"github.com/ormls/ormls/internal/fix"
+	"github.com/ormls/ormls/internal/program"
+	"github.com/ormls/ormls/internal/rulebook"
+	"github.com/ormls/ormls/internal/schema"
+)
+
+var _ = define(rulebook.Rule{
+	Code:     "ignored-table-name",
+	Severity: finding.Warning,
+	Title:    "A Bun model has a TableName method",
+	Explanation: "Bun never calls `TableName`. It takes the table's name from the tag of an embedded `bun.BaseModel`, or derives it " +
+		"from the struct's name. This is reported when the tag names no table and the method returns another name than Bun's.",
+	Before: `type Palette struct {
+	ID int64 'bun:",pk"'
+}
+
+func (Palette) TableName() string { return "colour_boards" }`,
+	After: `type Palette struct {
+	bun.BaseModel 'bun:"table:colour_boards"'
+	ID            int64 'bun:",pk"'
+}`,
+}, checkIgnoredTableNames)
+
+func checkIgnoredTableNames(p *pass) {
+	for _, table := range p.Schema.Tables {
+		if table.ORM != schema.Bun || table.Frozen || table.Incomplete || table.Span != table.Model.Decl.Name {
+			continue
+		}
+		model := table.Model
+		method := program.Method(model.Decl.Object.Type(), "TableName")
+		if method == nil || program.Indirect(method.Signature().Recv().Type()) != model.Decl.Object.Type() {
+			continue
+		}
+		name, known := evaluate.Of(p.Program, method).Text(nil)
+		forGORM := slices.ContainsFunc(model.Fields, func(f *schema.Field) bool { return strings.Contains(f.Syntax.Tag.Text(), "gorm:") })
+		if !known || name == "" || name == table.QualifiedName() || forGORM {
+			continue
+		}
+		var edit finding.Edit
+		if model.Tag != nil {
+			edit = model.Tag.Add("table:" + name)
+		} else if len(model.Fields) > 0 {
+			edit = fix.AddFieldBefore(model.Fields[0], fix.Field("", fix.Named("github.com/uptrace/bun", "BaseModel"), "bun", "table:"+name))
+		}
+		p.report(finding.Warningf("ignored-table-name", model.Decl.Name, "Bun does not call TableName, so the table of %s is %q and not %q; name it in the tag of bun.BaseModel", model.Name(), table.Name, name).
+			WithFix("Name the table "+name, edit))
+	}
+}
