@@ -21,7 +21,8 @@ var _ = define(rulebook.Rule{
 	Explanation: `Without a key, no UPDATE or DELETE can name one row. Mark a column as the key. For a table that has
 none in the database, the model option ` + "`primary_key:A,B`" + ` names the fields that identify a row.
 
-GORM and Bun allow a table with no key, so it is a hint there, unless a relation needs the key.`,
+GORM and Bun allow a table with no key, so it is a hint there, unless a relation needs the key, and
+nothing is reported when a unique constraint identifies the rows.`,
 	Before: `type Event struct {
 	orm.Base 'orm:"table:events"'
 	ID       orm.Mapped[int]
@@ -57,6 +58,8 @@ func checkPrimaryKeys(p *pass) {
 		switch {
 		case model.From != nil:
 			f.Message = model.Name() + " maps no whole primary key, so its rows cannot be told apart; add fields for the key, or name the fields that identify a row with primary_key:A,B"
+		case model.ORM != schema.Mapped && !needsKey(model):
+			continue
 		case model.ORM != schema.Mapped:
 			// Another package may embed the struct, which makes it a mixin.
 			f = withSeverity(finding.Hint, withNewKey(f, model)).FromWorkspace()
@@ -81,6 +84,13 @@ func lacksKey(model *schema.Model) bool {
 		return len(model.PrimaryKey) > 0 && len(model.InheritJoin.Pairs) > 0 && model.Root().Table != nil && model.Root().Table.PrimaryKey != nil
 	}
 	return len(model.PrimaryKey) == 0
+}
+
+// needsKey reports whether a GORM or Bun model would gain from a key: nothing else identifies its
+// rows, and it is not likely to be a fixture or the target of one query.
+func needsKey(model *schema.Model) bool {
+	identified := slices.ContainsFunc(columnLists(model.Table), func(list columnList) bool { return list.unique })
+	return !identified && !model.Table.Test && model.Decl.Object.Exported()
 }
 
 // keyMayBeIntended reports whether a mistake that is reported already may be what hides the key.

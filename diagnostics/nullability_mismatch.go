@@ -20,10 +20,11 @@ var _ = define(rulebook.Rule{
 	Title:    "A column and its Go type disagree about NULL",
 	Explanation: `Scanning NULL into an ` + "`orm.Mapped[T]`" + ` whose T is not optional is an error, so one such row breaks every
 query that returns it. A single-table child is exempt: only the rows of its siblings have NULL there.
-A primary key that is declared nullable is reported too.
+A primary key that is declared nullable is reported too. The harmless opposite, an optional type on
+a NOT NULL column with no default, is a hint.
 
-GORM and Bun scan NULL into the zero value, so a plain field on a nullable column is not reported.
-The harmless opposite, an optional type on a NOT NULL column with no default, is a hint.`,
+GORM and Bun scan NULL into the zero value and use pointers to tell zero from unset, so neither is
+reported for them. What is reported there is an option that writes NULL where the column rejects it.`,
 	Before: `type User struct {
 	orm.Base 'orm:"table:users"'
 	ID       orm.Mapped[int]    'orm:"primary_key"'
@@ -38,12 +39,12 @@ The harmless opposite, an optional type on a NOT NULL column with no default, is
 
 func checkNullability(p *pass) {
 	for field := range p.ownFields() {
-		if field.Kind != schema.ColumnField || len(field.Columns) == 0 {
+		if field.Model.ORM != schema.Mapped || field.Kind != schema.ColumnField || len(field.Columns) == 0 {
 			continue
 		}
-		column, mapped := field.Columns[0], field.Model.ORM == schema.Mapped
+		column := field.Columns[0]
 		switch {
-		case mapped && column.PrimaryKey && column.Field == field && (column.Nullable || saysNullable(field)):
+		case column.PrimaryKey && column.Field == field && (column.Nullable || saysNullable(field)):
 			if !p.troubledField(field) {
 				f := finding.Warningf(nullabilityMismatch, field.Tag.Span("nullable").Or(field.Span()),
 					"column %q is in the primary key, which most databases make NOT NULL and SQLite lets NULLs repeat in; remove nullable", column.Name)
@@ -52,7 +53,7 @@ func checkNullability(p *pass) {
 		case field.Optional == column.Nullable || field.Type == nil:
 		case !column.Nullable:
 			checkNeedlessPointer(p, field, column)
-		case mapped && field.Model.Inheritance != schema.SingleTable && !mayHoldNull(field.Type) && !p.troubledField(field) && !p.troubledField(column.Field):
+		case field.Model.Inheritance != schema.SingleTable && !mayHoldNull(field.Type) && !p.troubledField(field) && !p.troubledField(column.Field):
 			p.report(cannotHoldNull(field, column))
 		}
 	}
@@ -89,18 +90,12 @@ func cannotHoldNull(field *schema.Field, column *schema.Column) finding.Finding 
 func checkNeedlessPointer(p *pass, field *schema.Field, column *schema.Column) {
 	// Where something else supplies the value, nil is how a new row asks for it.
 	supplied := column.Default != "" || column.PrimaryKey || column.AutoIncrement || column.Identity != nil || column.Computed != nil || column.System
-	_, pointer := types.Unalias(field.Type).(*types.Pointer)
-	if supplied || field.Model.ORM != schema.Mapped && (!pointer || encodesItself(field.Type) || isTimestamp(field)) || p.troubledField(field) {
+	if supplied || p.troubledField(field) {
 		return
 	}
 	f := finding.Hintf(nullabilityMismatch, field.Span(), "column %q is NOT NULL, so %s never reads NULL, and a row without a value is rejected; use %s",
 		column.Name, field.Name, program.TypeString(valueType(field.Type), field.Model.Decl.Object.Pkg()))
 	p.report(f.WithFix("Remove the pointer", fix.MakeRequired(field)))
-}
-
-// isTimestamp reports whether GORM fills a field with the time.
-func isTimestamp(field *schema.Field) bool {
-	return field.Name == "CreatedAt" || field.Name == "UpdatedAt" || field.Tag.Option("autoCreateTime") != nil || field.Tag.Option("autoUpdateTime") != nil
 }
 
 // withoutOption adds the fix that removes the option with a name, if the tag has it.
