@@ -22,7 +22,7 @@ func (c *Cursor) startsDeclaration() bool {
 // imports an ORM or whose package has its models.
 func (r *request) declarations() []Item {
 	typed := lastWord(r.text[:r.offset])
-	if r.header().end == 0 || r.offset-len(typed) <= r.header().insertAt {
+	if r.header().end == 0 || r.offset-len(typed) <= r.header().insertAt || strings.Contains(r.text[r.offset:], "\nimport ") {
 		return nil
 	}
 	var items []Item
@@ -52,7 +52,11 @@ func (r *request) snippetsOf(orm schema.ORM, neighbours []*schema.Model) []Item 
 	add := func(label, detail, name string, fields ...string) {
 		opening := "type ${1:" + name + "} struct {\n\t" + strings.Join(fields, "\n\t")
 		snippet, text := opening+"\n\t$0\n}", withoutStops(opening)+"\n}"
-		items = append(items, Item{Label: label, Kind: Declaration, Detail: detail, Help: text, Edit: Edit{Text: text}, Snippet: snippet, Import: addImport})
+		item := Item{Label: label, Kind: Declaration, Detail: detail, Help: text, Edit: Edit{Text: text}, Snippet: snippet}
+		if strings.Contains(text, "\t"+qualifier) || strings.Contains(text, " "+qualifier) {
+			item.Import = addImport
+		}
+		items = append(items, item)
 	}
 	switch orm {
 	case schema.GORM:

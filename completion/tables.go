@@ -50,11 +50,9 @@ func (s *site) tableItem(table *schema.Table) Item {
 
 // linkTables lists the tables that may link the two sides of a many-to-many relationship.
 func (s *site) linkTables() []Item {
-	refersTo := func(table *schema.Table, model *schema.Model) bool {
-		return model != nil && slices.ContainsFunc(table.ForeignKeys, func(key *schema.ForeignKey) bool { return key.Target != nil && key.Target == model.Table })
-	}
+	tables := preferring(s.tables(), func(t *schema.Table) bool { return refersTo(t, s.target) })
 	var items []Item
-	for _, table := range preferring(s.tables(), func(t *schema.Table) bool { return refersTo(t, s.model) && refersTo(t, s.target) }) {
+	for _, table := range preferring(tables, func(t *schema.Table) bool { return refersTo(t, s.model) && refersTo(t, s.target) }) {
 		isSide := table.Model != nil && !table.Generated && (table.Model == s.model || table.Model == s.target)
 		isBeingTyped := table.Generated && s.known != nil && s.known.Tag.Literal.Contains(table.Span)
 		if !isSide && !isBeingTyped && (s.orm != schema.GORM || table.Generated || refersTo(table, s.model)) {
@@ -65,6 +63,17 @@ func (s *site) linkTables() []Item {
 		items = append(items, values("a new join table", mapped.SnakeCase(s.owner+s.name))...)
 	}
 	return items
+}
+
+// refersTo reports whether a table holds a key of a model. Bun has the relation without a constraint.
+func refersTo(table *schema.Table, model *schema.Model) bool {
+	if model == nil {
+		return false
+	}
+	return slices.ContainsFunc(table.ForeignKeys, func(key *schema.ForeignKey) bool { return key.Target != nil && key.Target == model.Table }) ||
+		table.Model != nil && !table.Generated && slices.ContainsFunc(table.Model.Fields, func(field *schema.Field) bool {
+			return field.Relationship != nil && field.Relationship.Target == model && field.Relationship.Direction == schema.ManyToOne
+		})
 }
 
 // tableColumn completes [schema.]table.column: first the table, then its columns.

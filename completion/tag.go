@@ -130,6 +130,9 @@ var usualValues = map[string][]string{
 
 // options lists the rows of a table that are valid at one of some places and are not yet set.
 func (s *site) options(specs []tag.Spec, places tag.Place, set map[string]string) []Item {
+	if places&tag.OnRelationship != 0 {
+		specs = preferring(specs, describesRelationship)
+	}
 	var items []Item
 	for i := range specs {
 		spec := &specs[i]
@@ -152,15 +155,25 @@ func (s *site) options(specs []tag.Spec, places tag.Place, set map[string]string
 	return items
 }
 
+func describesRelationship(spec tag.Spec) bool {
+	return spec.Places == tag.OnRelationship || spec.Name == "rel" || spec.Name == "m2m"
+}
+
 // isPointless reports whether an option that the table allows makes no sense beside the others.
 func (s *site) isPointless(spec *tag.Spec, places tag.Place) bool {
 	switch spec.Name {
 	case "-": // GORM's takes a value, and so goes with other options
 		return spec.Value == tag.NoValue && (len(s.set) > 0 || places&(tag.OnModel|tag.OnColumn|tag.OnRelationship|tag.OnEmbedded) == 0)
 	case "rel":
-		return s.hasAny("m2m")
-	case "m2m":
-		return s.hasAny("rel")
+		return places&tag.OnRelationship == 0 || s.hasAny("m2m")
+	case "m2m", "many2many":
+		return places&tag.OnRelationship == 0 || s.hasAny("rel", "polymorphic") || !s.typeName.collection && s.target != nil
+	case "joinForeignKey", "joinReferences":
+		return !s.hasAny("many2many")
+	case "embed", "embedded":
+		return places&tag.OnEmbedded == 0
+	case "extend":
+		return s.name != ""
 	}
 	return false
 }

@@ -92,7 +92,8 @@ func (s *site) names(spec *tag.Spec) []Item {
 
 func (s *site) defaultColumnName() []Item {
 	const detail = "the column's name"
-	if s.known != nil && len(s.known.Columns) == 1 && !s.known.Tag.Present {
+	// Each ORM has its own snake case. Once a name is being typed, the snapshot has that instead.
+	if s.known != nil && len(s.known.Columns) == 1 && s.known.Columns[0].Name != "" && lastWord(s.text[:s.offset]+s.restOfLine("\"`;,")) == "" {
 		return values(detail, s.known.Columns[0].Name)
 	}
 	if s.name == "" {
