@@ -1,0 +1,2 @@
+// Package bun compares the Bun reader with the real Bun.
+package bun
