@@ -45,48 +45,48 @@ func (c *tableCheck) checkType(column *schema.Column) {
 }
 
 func (c *tableCheck) typeRejection(column *schema.Column) (finding.Finding, bool) {
-	option, at := typeOptionOf(column.Field, c.d), spanOfType(column, c.d)
-	declared := sqltype.Of(column.Type, c.d)
-	if declared != nil && option == nil {
-		at = column.TypeReason.Span.Or(at) // a type map entry or a template is one mistake for all its columns
-	}
-	if declared != nil && declared.Name != "" {
-		reason := declared.Unsupported(c.d)
-		if reason == "" {
-			return finding.Finding{}, false
-		}
-		return c.withPortableType(unsupported(at, "%s", reason), column, declared), true
-	}
-	r, ok := c.typeOf(column).Rejection(c.d)
-	if !ok {
-		return finding.Finding{}, false
-	}
-	f := fromRejection(at, r)
-	if option != nil && r.Substitute != "" {
-		if declared != nil {
+	var r coltype.Rejection
+	switch declared := sqltype.Of(column.Type, c.d); {
+	case declared != nil && declared.Name != "":
+		r.Reason = declared.Unsupported(c.d)
+		r.Substitute = advisedType(r.Reason, declared)
+	default:
+		if r, _ = c.typeOf(column).Rejection(c.d); declared != nil && r.Substitute != "" {
 			r.Substitute = dialect.Generic.Literal(r.Substitute)
 		}
-		f = withRewrite(f, column.Field.Tag, option.Value.Span(), r.Substitute, false)
+	}
+	if r.Reason == "" {
+		return finding.Finding{}, false
+	}
+	f, field := fromRejection(spanOfType(column, c.d), r), column.Field
+	option := typeOptionOf(field, c.d)
+	if option == nil && c.table.ORM == schema.Mapped {
+		// A type map entry or a template is one mistake for all its columns.
+		if decider := c.fieldAt(column.TypeReason.Span); typeOptionOf(decider, c.d) != nil {
+			field, option = decider, typeOptionOf(decider, c.d)
+			f.Span = option.Span
+		}
+	}
+	switch {
+	case r.Substitute == "":
+	case option != nil:
+		f = withRewrite(f, field.Tag, option.Value.Span(), r.Substitute, false)
+	case c.table.ORM == schema.Mapped && field != nil && field.Kind == schema.ColumnField:
+		f = f.WithFix("Add type:"+r.Substitute, field.Tag.Add("type:"+r.Substitute))
 	}
 	return f, true
 }
 
-// withPortableType adds the fix that writes the type which the finding's message advises.
-func (c *tableCheck) withPortableType(f finding.Finding, column *schema.Column, declared *sqltype.Type) finding.Finding {
-	_, advice, found := strings.Cut(f.Message, "; write type:")
-	if !found {
-		if _, advice, found = strings.Cut(f.Message, "; use "); found {
-			advice, _, _ = strings.Cut(advice, ",")
-		}
+// advisedType returns the type that a reason from sqltype says to use instead of one, if any.
+func advisedType(reason string, declared *sqltype.Type) string {
+	if _, advice, found := strings.Cut(reason, "; write type:"); found && declared.Element == nil {
+		return advice
 	}
-	field := column.Field
-	if !found || field == nil || !field.Syntax.Span.Contains(f.Span) || declared.Enum != nil || declared.Element != nil && advice != "JSON" {
-		return f
+	if _, advice, found := strings.Cut(reason, " has no type "+declared.Name+"; use "); found && declared.Enum == nil {
+		advice, _, _ = strings.Cut(advice, ",")
+		return advice
 	}
-	if option := typeOptionOf(field, c.d); option != nil {
-		return withRewrite(f, field.Tag, option.Value.Span(), advice, false)
-	}
-	return f.WithFix("Add type:"+advice, field.Tag.Add("type:"+advice))
+	return ""
 }
 
 // takesTargetsType reports whether a column has its type only because it refers to another.

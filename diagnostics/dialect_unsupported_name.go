@@ -42,7 +42,7 @@ func (c *tableCheck) checkNames() {
 	}
 	for _, object := range namedObjects(nil, table) {
 		if f, ok := c.nameRejection(objectNouns[object.kind], object.name, object.span); ok && c.keepsName(object) {
-			f.Span = spanOfName(object.span, object.name).Or(object.span)
+			f.Span = c.writtenName(&object).Or(object.span)
 			c.reject(f)
 		}
 	}
@@ -52,7 +52,7 @@ func (c *tableCheck) checkNames() {
 // generate are cut to fit.
 func (c *tableCheck) keepsName(object namedObject) bool {
 	if c.table.ORM != schema.Mapped {
-		return spanOfName(object.span, object.name).Valid()
+		return c.writtenName(&object).Valid()
 	}
 	return !slices.ContainsFunc(c.table.Indexes, func(index *schema.Index) bool {
 		return index.Name == object.name && ddl.IndexName(c.table, index, c.d) != index.Name

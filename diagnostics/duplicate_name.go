@@ -173,14 +173,14 @@ func checkObjectNames(p *pass, objects []namedObject) {
 			if earlier == nil {
 				first[key] = object
 			} else if !p.troubled(object.span) {
-				p.report(duplicateNameFinding(earlier, object, d))
+				p.report(p.duplicateNameFinding(earlier, object, d))
 				break
 			}
 		}
 	}
 }
 
-func duplicateNameFinding(earlier, object *namedObject, d dialect.Dialect) finding.Finding {
+func (p *pass) duplicateNameFinding(earlier, object *namedObject, d dialect.Dialect) finding.Finding {
 	table, owner := object.table, fmt.Sprintf("the %s of table %q", objectNouns[earlier.kind], earlier.table.Name)
 	if earlier.kind == tableObject {
 		owner = "the table of " + earlier.table.Model.Name()
@@ -198,16 +198,27 @@ func duplicateNameFinding(earlier, object *namedObject, d dialect.Dialect) findi
 	case d == dialect.MySQL && object.kind == checkObject:
 		severity, outcome = finding.Warning, "MySQL cannot create the second, though MariaDB can"
 	}
-	written := spanOfName(object.span, object.name)
-	f := finding.Finding{Code: duplicateName, Severity: severity, Span: written.Or(object.span)}
+	f := finding.Finding{Code: duplicateName, Severity: severity, Span: p.writtenName(object).Or(object.span)}
 	if earlier.span == object.span && earlier.table != table {
 		f.Message = fmt.Sprintf("%s and %s both get the %s name %q from here, so %s; leave the name out, or declare it in each model",
 			earlier.table.Model.Name(), table.Model.Name(), objectNouns[object.kind], object.name, outcome)
 		return f.See(earlier.table.Model.Decl.Name, "first used by this model").See(table.Model.Decl.Name, "and again by this one")
 	}
 	f.Message = fmt.Sprintf("the %s name %q is already that of %s, so %s; give it another name", objectNouns[object.kind], object.name, owner, outcome)
-	f = f.See(spanOfName(earlier.span, earlier.name).Or(earlier.span), "first used here")
+	f = f.See(p.writtenName(earlier).Or(earlier.span), "first used here")
 	return withUniqueName(f, object, earlier.table == table)
+}
+
+// writtenName returns where an object's name is written, or nowhere for a generated one.
+func (p *pass) writtenName(object *namedObject) source.Span {
+	written := spanOfName(object.span, object.name)
+	if written.Valid() || object.kind == tableObject {
+		return written
+	}
+	if field := p.fieldAt(object.span); field != nil {
+		return spanOfName(field.Tag.Span("name").Or(field.Tag.Span("constraint")), object.name)
+	}
+	return written
 }
 
 // spanOfName returns where a name is written as a whole value in a span, or nowhere.

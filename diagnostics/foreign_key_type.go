@@ -8,7 +8,6 @@ import (
 	"github.com/ormls/ormls/internal/dialect"
 	"github.com/ormls/ormls/internal/finding"
 	"github.com/ormls/ormls/internal/fix"
-	"github.com/ormls/ormls/internal/program"
 	"github.com/ormls/ormls/internal/rulebook"
 	"github.com/ormls/ormls/internal/schema"
 )
@@ -23,8 +22,8 @@ var _ = define(rulebook.Rule{
 integers of different size or sign. Where the key is created, a narrower column fails on the first
 value that does not fit. A string column that is longer than its target is not reported.
 
-A relation of GORM or Bun is checked without a constraint too, when one end is a number in Go and
-the other a string.`,
+The Go types at the ends of a GORM or Bun relation are compared even when no constraint is created.
+It is an error where Bun would fail to match the rows that it loads.`,
 	Before: `type Team struct {
 	orm.Base 'orm:"table:team"'
 	ID       orm.Mapped[int64] 'orm:"primary_key"'
@@ -45,7 +44,7 @@ type Player struct {
 	ID       orm.Mapped[int64] 'orm:"primary_key"'
 	TeamID   orm.Mapped[int64] 'orm:"foreign_key:team.id"'
 }`,
-}, checkKeyTypes, checkRelationKeyTypes)
+}, checkKeyTypes)
 
 func checkKeyTypes(p *pass) {
 	for _, table := range p.Schema.Tables {
@@ -135,39 +134,4 @@ func withTargetType(f finding.Finding, field, target *schema.Field, d dialect.Di
 		edits = append(edits, fix.SetType(field, code))
 	}
 	return f.WithFix("Use the type of "+describeField(target), edits...)
-}
-
-// checkRelationKeyTypes compares the Go types at the ends of GORM's and Bun's relations, which match
-// loaded rows by those values whether or not there is a constraint.
-func checkRelationKeyTypes(p *pass) {
-	for field := range p.ownFields() {
-		r := field.Relationship
-		if r == nil || field.Model.ORM == schema.Mapped || r.TypeColumn != nil || r.Direction == schema.ManyToMany || p.troubledField(field) {
-			continue
-		}
-		for _, pair := range r.Join.Pairs {
-			column, target := pair.Right, pair.Left
-			if r.Direction == schema.ManyToOne {
-				column, target = target, column
-			}
-			if p.troubledColumns(column, target) || column.Field == nil || target.Field == nil || !numberAndString(column.Field.Type, target.Field.Type) {
-				continue
-			}
-			d, from := p.Dialect(field.Model), field.Model.Decl.Object.Pkg()
-			f := finding.Warningf(foreignKeyType, spanOfType(column, d), "%s is %s but refers to %s, which is %s, so the relation may fail to store or match its keys; give both the same type",
-				describeField(column.Field), program.TypeString(column.Field.Type, from), describeField(target.Field), program.TypeString(target.Field.Type, from))
-			f = f.See(target.Field.Span(), "the field referred to").See(field.Span(), "the relation")
-			p.report(withTargetType(f, column.Field, target.Field, d))
-		}
-	}
-}
-
-func numberAndString(a, b types.Type) bool {
-	if a == nil || b == nil {
-		return false
-	}
-	left, leftOK := valueType(a).Underlying().(*types.Basic)
-	right, rightOK := valueType(b).Underlying().(*types.Basic)
-	const both = types.IsString | types.IsInteger
-	return leftOK && rightOK && (left.Info()|right.Info())&both == both && !encodesItself(a) && !encodesItself(b)
 }

@@ -90,7 +90,7 @@ func cannotHoldNull(field *schema.Field, column *schema.Column) finding.Finding 
 func checkNeedlessPointer(p *pass, field *schema.Field, column *schema.Column) {
 	// Where something else supplies the value, nil is how a new row asks for it.
 	supplied := column.Default != "" || column.PrimaryKey || column.AutoIncrement || column.Identity != nil || column.Computed != nil || column.System
-	if supplied || p.troubledField(field) {
+	if supplied || field.OuterJoined || p.troubledField(field) {
 		return
 	}
 	f := finding.Hintf(nullabilityMismatch, field.Span(), "column %q is NOT NULL, so %s never reads NULL, and a row without a value is rejected; use %s",

@@ -80,6 +80,24 @@ func (p *pass) isOwn(model *schema.Model) bool {
 	return pkg != nil && pkg.Workspace
 }
 
+// fieldAt returns the field whose declaration holds a span, or nil.
+func (p *pass) fieldAt(span source.Span) *schema.Field {
+	if p.fields == nil {
+		p.fields = map[*source.Chunk][]*schema.Field{}
+		for field := range p.ownFields() {
+			if chunk := field.Syntax.Span.Chunk; field.Via == nil {
+				p.fields[chunk] = append(p.fields[chunk], field)
+			}
+		}
+	}
+	for _, field := range p.fields[span.Chunk] {
+		if field.Syntax.Span.Contains(span) {
+			return field
+		}
+	}
+	return nil
+}
+
 type typeKey struct {
 	text    string
 	dialect dialect.Dialect

@@ -23,6 +23,7 @@ type pass struct {
 
 	types    map[typeKey]*coltype.Type            // see typeOf
 	defaults map[string]coltype.Default           // see parsedDefault
+	fields   map[*source.Chunk][]*schema.Field    // see fieldAt
 	troubles map[*source.Chunk][]*finding.Finding // see troubled
 }
 
@@ -67,7 +68,9 @@ var tagCodes = []string{malformedTag, unknownOption}
 
 // Check runs every rule. A mixin's mistake may come once for each model that embeds it.
 func Check(input *rulebook.Input) []finding.Finding {
-	p := &pass{Input: input, types: map[typeKey]*coltype.Type{}, defaults: map[string]coltype.Default{}}
+	remembering := *input
+	remembering.Dialect = remembered(input.Dialect, len(input.Schema.Models))
+	p := &pass{Input: &remembering, types: map[typeKey]*coltype.Type{}, defaults: map[string]coltype.Default{}}
 	p.run(tagCodes)
 	p.noteTroubles()
 	p.run(slices.DeleteFunc(slices.Sorted(maps.Keys(checks)), func(code string) bool { return slices.Contains(tagCodes, code) }))
@@ -79,5 +82,18 @@ func (p *pass) run(codes []string) {
 		for _, check := range checks[code] {
 			check(p)
 		}
+	}
+}
+
+// remembered asks for each model's dialect once: it takes matching paths, and rules ask per column.
+func remembered(choose func(*schema.Model) dialect.Dialect, models int) func(*schema.Model) dialect.Dialect {
+	chosen := make(map[*schema.Model]dialect.Dialect, models)
+	return func(model *schema.Model) dialect.Dialect {
+		d, ok := chosen[model]
+		if !ok {
+			d = choose(model)
+			chosen[model] = d
+		}
+		return d
 	}
 }

@@ -67,10 +67,13 @@ func checkTypeFamilies(p *pass) {
 		if field.Model.ORM != schema.Mapped && (field.Tag.Option("type") == nil || isSerialized(field)) {
 			continue
 		}
+		held := goFamily(field.Type)
+		if held == "" {
+			continue
+		}
 		column, d := field.Columns[0], p.Dialect(field.Model)
 		stored, name := p.storedFamily(column, field.Model.ORM, d)
-		held := goFamily(field.Type)
-		if stored == "" || held == "" || stored == held || convertible(held, stored, field.Model.ORM, d, name) ||
+		if stored == "" || stored == held || convertible(held, stored, field.Model.ORM, d, name) ||
 			encodesItself(field.Type) || p.troubledField(field) || p.troubledField(column.Field) {
 			continue
 		}
