@@ -106,7 +106,7 @@ func (r *reader) addTableConstraint(n *node, a *attribute) {
 		}
 	case "ForeignKey":
 		if columns := r.constraintColumns(n, a); columns == nil || !r.requireOption(a, "references", "table.column") {
-			t.Incomplete = true
+			t.lacksKey = true
 		} else if key := r.addForeignKey(n, o, "references", columns, List(o.value("references"))); key != nil {
 			key.Name = name
 		}
@@ -149,8 +149,6 @@ func (r *reader) constraintParts(n *node, a *attribute) []schema.IndexPart {
 		}
 	}
 	if !complete {
-		// What refers to these columns may be right once the constraint is.
-		n.table.Incomplete = n.table.Incomplete || a.marker != "Index" || a.options.flag("unique")
 		return nil
 	}
 	return parts

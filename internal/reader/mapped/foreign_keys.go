@@ -54,7 +54,7 @@ func (r *reader) addForeignKey(n *node, o options, option string, columns []*sch
 		key.targets = append(key.targets, parseDotted(target))
 	}
 	if problem := key.problem(option); problem != "" {
-		n.table.Incomplete = true
+		n.table.lacksKey = true
 		r.report(finding.Errorf(malformedTag, key.Span, "%s", problem))
 		return nil
 	}

@@ -2,6 +2,7 @@ package mapped
 
 import (
 	"go/types"
+	"slices"
 	"strings"
 
 	"github.com/ormls/ormls/internal/program"
@@ -89,6 +90,14 @@ func reachesBase(body *types.Struct, seen map[*types.TypeName]bool) bool {
 func rooted(t types.Type) bool {
 	named, body := structOf(t)
 	return named != nil && reachesBase(body, map[*types.TypeName]bool{})
+}
+
+// mayBeRooted reports whether t looks like a model whose embedded base does not resolve.
+func mayBeRooted(t types.Type) bool {
+	_, body := structOf(t)
+	return body != nil && usesORM(body) && slices.ContainsFunc(slices.Collect(body.Fields()), func(field *types.Var) bool {
+		return field.Embedded() && program.Unknown(field.Type())
+	})
 }
 
 // templatePath returns the embedded fields that lead from a struct to an orm.Mapped, outermost

@@ -200,7 +200,7 @@ func (m *member) readTarget() tag.Place {
 		return tag.OnColumn | tag.OnRelationship
 	}
 	element, _ := elementOf(m.value)
-	if !rooted(element) || m.options.has("type") || m.options.has("synonym") || m.options.has("composite") {
+	if !rooted(element) && !mayBeRooted(element) || m.options.has("type") || m.options.has("synonym") || m.options.has("composite") {
 		return tag.OnColumn
 	}
 	if _, isPointer := element.(*types.Pointer); !isPointer || !m.wrapped {

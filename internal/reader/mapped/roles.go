@@ -161,6 +161,8 @@ func (r *reader) inherit(n *node, bases []*member) {
 		switch {
 		case parent != nil && n.parent != nil && parent != n.parent:
 			r.reportSecondBase(n, parentField, m, "%s embeds both %s and %s, but a model has one parent; make one of them a mixin or a relationship")
+		case n.registry != nil && base.registry != n.registry && base.Incomplete:
+			n.Incomplete = true
 		case n.registry != nil && base.registry != n.registry:
 			r.reportSecondBase(n, registryField, m, "%s embeds both %s and %s, which belong to different registries, but a model has one; remove one of them")
 		case parent != nil:

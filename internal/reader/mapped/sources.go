@@ -146,7 +146,7 @@ func (s sources) linksTo(other sources) []link {
 // unsure reports whether a key may be missing from s through a mistake that has its own finding.
 func (s sources) unsure() bool {
 	return s.incomplete || slices.ContainsFunc(s.list, func(source rowSource) bool {
-		return source.table != nil && source.table.Incomplete ||
+		return source.table != nil && (source.table.Incomplete || source.table.lacksKey) ||
 			slices.ContainsFunc(source.foreignKeys(), func(key *schema.ForeignKey) bool { return slices.Contains(key.TargetColumns, nil) }) ||
 			slices.ContainsFunc(source.declaration().attributes, func(a *attribute) bool { return a.form != excludedForm && a.options.garbled() })
 	})

@@ -15,6 +15,8 @@ type table struct {
 	owner  *node
 	byName map[string]*column
 
+	lacksKey bool // a foreign key is left out through a mistake in its declaration
+
 	// A test that adds columns to another file's table does so in a copy of it.
 	original *table
 	copies   map[scope]*table
