@@ -6,7 +6,7 @@ LINTER := $(CURDIR)/bin/golangci-lint
 RACE := $(if $(or $(CI),$(filter 1,$(shell go env CGO_ENABLED))),-race)
 CONCURRENT := ./internal/server/...
 
-.PHONY: build test lint
+.PHONY: build test lint bench completions
 
 build:
 	go build -o bin/ ./cmd/ormls
@@ -21,3 +21,7 @@ lint:
 	@unformatted=$$(git ls-files -z '*.go' | xargs -0 gofmt -l); test -z "$$unformatted" || { echo "not gofmt-clean: $$unformatted"; exit 1; }
 	go -C tools build -o $(LINTER) github.com/golangci/golangci-lint/v2/cmd/golangci-lint
 	set -e; for module in $(MODULES); do (cd $$module; go vet ./...; $(LINTER) run ./...); done
+
+completions: build
+	mkdir -p bin/completions
+	set -e; for shell in bash zsh fish powershell; do bin/ormls completion $$shell >bin/completions/ormls.$$shell; done

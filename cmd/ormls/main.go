@@ -26,16 +26,26 @@ var errFindings = errors.New("findings")
 var commands []func() *cobra.Command
 
 func main() {
-	os.Exit(run(os.Args[1:]))
+	run := runCommand
+	if calledByVet(os.Args[1:]) {
+		run = runVetTool
+	}
+	if err := run(os.Args[1:]); errors.Is(err, errFindings) {
+		os.Exit(exitFindings)
+	} else if err != nil {
+		fmt.Fprintln(os.Stderr, "ormls:", err)
+		os.Exit(exitFailure)
+	}
 }
 
-func run(args []string) int {
+func runCommand(args []string) error {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
 	defer stop()
 	root := &cobra.Command{
-		Use:           "ormls",
-		Short:         "Check Go database models and preview their SQL",
-		Long:          "ormls reads orm, GORM and Bun models without running them, reports their mistakes and previews their SQL.",
+		Use:   "ormls",
+		Short: "Check Go database models and preview their SQL",
+		Long: "ormls reads orm, GORM and Bun models without running them, reports their mistakes and previews their SQL.\n" +
+			"It is also a tool for go vet: go vet -vettool=$(which ormls) ./...",
 		Version:       version.String(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
@@ -45,13 +55,5 @@ func run(args []string) int {
 	}
 	root.SetVersionTemplate("ormls {{.Version}}\n")
 	root.SetArgs(args)
-	switch err := root.ExecuteContext(ctx); {
-	case err == nil:
-		return 0
-	case errors.Is(err, errFindings):
-		return exitFindings
-	default:
-		fmt.Fprintln(os.Stderr, "ormls:", err)
-		return exitFailure
-	}
+	return root.ExecuteContext(ctx)
 }

@@ -19,13 +19,14 @@ import (
 //	status N PROGRAM ARGS…   like exec, and the exit status must be N
 //	module [DIR]             writes the go.mod of example.com/app, which can import orm, GORM and Bun
 //
-// $ORMLS is the binary, and $REPOSITORY the root of this repository.
+// $ORMLS is the binary, and $REPOSITORY the root of this repository. UPDATE=1 rewrites the files that cmp expects.
 func TestScripts(t *testing.T) {
 	binary, template := ormtest.Binary(t), ormtest.Module(t, map[string]string{})
 	inherited := []string{"GOMODCACHE", "GOCACHE", "GOPROXY", "GONOSUMDB", "GOSUMDB", "GOFLAGS", "GOTOOLCHAIN"}
 	values := strings.Split(ormtest.Go(t, template, append([]string{"env"}, inherited...)...), "\n")
 	testscript.Run(t, testscript.Params{
-		Dir: filepath.Join("testdata", "script"),
+		Dir:           filepath.Join("testdata", "script"),
+		UpdateScripts: os.Getenv("UPDATE") != "",
 		Setup: func(env *testscript.Env) error {
 			for i, name := range inherited {
 				env.Setenv(name, values[i])

@@ -67,7 +67,7 @@ func (w *Workspace) Changed(path string) {
 // when ctx ends or the root cannot be read; a later call makes up for a cancelled one.
 func (w *Workspace) Snapshot(ctx context.Context, options Options) (*Snapshot, error) {
 	if w.config == nil {
-		w.config, w.configError = config.Find(w.loader.Dir(), loader.WorkModuleDirs(w.loader.Dir()), Codes())
+		w.config, w.configError = findConfig(w.loader.Dir())
 	}
 	loaded, err := w.loader.Load(ctx, slices.Concat(w.config.BuildTags, options.BuildTags))
 	if err != nil {

@@ -51,12 +51,14 @@ func Load(ctx context.Context, arguments []string, options engine.Options) ([]*P
 		parts = append(parts, part)
 		// Where a pattern has no package of its own workspace to mean, it means the modules below.
 		for _, t := range root.targets {
-			if root.module && slices.ContainsFunc(snapshot.Dirs, t.coversDir) {
+			if root.module && !t.deep && slices.ContainsFunc(snapshot.Dirs, t.coversDir) {
 				continue
 			}
 			for _, dir := range snapshot.Nested {
 				if t.coversDir(dir) {
-					queue.add(everything(t.argument, dir))
+					below := everything(t.argument, dir)
+					below.deep = true
+					queue.add(below)
 				}
 			}
 		}

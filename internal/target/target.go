@@ -25,6 +25,7 @@ type target struct {
 	dir      string         // all that it selects is in or below this directory
 	file     string         // the only file, if it names one
 	pattern  *regexp.Regexp // of slash-separated directories; nil for dir alone
+	deep     bool           // it also means the modules inside other modules
 }
 
 func (t target) coversDir(dir string) bool {

@@ -1,0 +1,102 @@
+// Package analysis offers the rules of ormls as a go/analysis analyzer, for go vet, golangci-lint
+// and other drivers.
+//
+// An analyzer sees one package and its imports. It leaves out the findings that another package
+// could make untrue, so it reports a subset of what "ormls check" does.
+package analysis
+
+import (
+	"fmt"
+	"maps"
+	"path/filepath"
+
+	"golang.org/x/tools/go/analysis"
+
+	"github.com/ormls/ormls/internal/config"
+	"github.com/ormls/ormls/internal/dialect"
+	"github.com/ormls/ormls/internal/engine"
+	"github.com/ormls/ormls/internal/finding"
+)
+
+// Analyzer checks orm, GORM and Bun models with the settings of .ormls.yaml. Each diagnostic's
+// Category is the finding's code, and its suggested fixes are those of "ormls check --fix".
+var Analyzer = newAnalyzer(&overrides{})
+
+// Options win over .ormls.yaml.
+type Options struct {
+	Dialect string            `json:"dialect"` // as for "ormls check --dialect"
+	Hints   bool              `json:"hints"`   // report hints too, which most drivers count as failures
+	Rules   map[string]string `json:"rules"`   // off, hint, warning or error, by code
+}
+
+// New returns an analyzer like Analyzer, with options. A driver can have only one of them.
+func New(options Options) (*analysis.Analyzer, error) {
+	o := &overrides{hints: options.Hints, rules: map[string]finding.Severity{}}
+	var err error
+	if options.Dialect != "" {
+		err = o.setDialect(options.Dialect)
+	}
+	for code, severity := range options.Rules {
+		if err == nil {
+			o.rules[code], err = config.ParseRule(code, severity, engine.Codes())
+		}
+	}
+	if err != nil {
+		return nil, fmt.Errorf("ormls: %w", err)
+	}
+	return newAnalyzer(o), nil
+}
+
+type overrides struct {
+	dialect dialect.Dialect
+	hints   bool
+	rules   map[string]finding.Severity
+}
+
+func (o *overrides) setDialect(name string) (err error) {
+	o.dialect, err = dialect.Parse(name)
+	return err
+}
+
+func newAnalyzer(o *overrides) *analysis.Analyzer {
+	a := &analysis.Analyzer{
+		Name:             "ormls",
+		Doc:              "check orm, GORM and Bun database models\n\nIt reports tags that do nothing, columns that collide, keys and relations that do not hold, and DDL that the database would reject.",
+		URL:              "https://github.com/ormls/ormls/blob/main/docs/ci.md",
+		Run:              func(pass *analysis.Pass) (any, error) { return nil, o.run(pass) },
+		RunDespiteErrors: true,
+		FactTypes:        []analysis.Fact{(*typeFact)(nil), (*methodFact)(nil)},
+	}
+	a.Flags.Func("dialect", "the database: generic, postgresql, mysql, sqlite or mssql", o.setDialect)
+	a.Flags.BoolVar(&o.hints, "hints", o.hints, "report hints too")
+	return a
+}
+
+func (o *overrides) run(pass *analysis.Pass) error {
+	own, err := readPackage(pass)
+	if err != nil || len(own.files) == 0 {
+		return err
+	}
+	exportFacts(own)
+	if !own.workspace || !own.mayHaveModels() {
+		return nil
+	}
+	settings, module, err := engine.SettingsOfPackage(filepath.Dir(own.files[0].layout.File.Path))
+	if err != nil {
+		return err
+	}
+	if settings.Override = o.dialect; len(o.rules) > 0 {
+		changed := *settings.Config
+		changed.Rules = map[string]finding.Severity{}
+		maps.Copy(changed.Rules, settings.Config.Rules)
+		maps.Copy(changed.Rules, o.rules)
+		settings.Config = &changed
+	}
+	v := newView(own, module.Requires)
+	for _, f := range engine.Analyze(v.program, settings).Report(v.files) {
+		if f.Severity > finding.Hint || o.hints {
+			pass.Report(v.diagnostic(f))
+		}
+	}
+	return nil
+}

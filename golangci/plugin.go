@@ -1,0 +1,42 @@
+// Package golangci makes ormls a module plugin of golangci-lint v2. Importing it registers the
+// linter "ormls", whose settings are analysis.Options.
+package golangci
+
+import (
+	"os"
+
+	"github.com/golangci/plugin-module-register/register"
+	goanalysis "golang.org/x/tools/go/analysis"
+
+	"github.com/ormls/ormls/analysis"
+	"github.com/ormls/ormls/internal/engine"
+)
+
+func init() { register.Plugin("ormls", newPlugin) }
+
+type plugin struct{ options analysis.Options }
+
+func newPlugin(settings any) (register.LinterPlugin, error) {
+	options, err := register.DecodeSettings[analysis.Options](settings)
+	return plugin{options}, err
+}
+
+func (plugin) GetLoadMode() string { return register.LoadModeTypesInfo }
+
+func (p plugin) BuildAnalyzers() ([]*goanalysis.Analyzer, error) {
+	analyzer, err := analysis.New(p.options)
+	if err != nil {
+		return nil, err
+	}
+	dir, err := os.Getwd()
+	if err != nil {
+		return nil, err
+	}
+	// golangci-lint's cache knows nothing of .ormls.yaml, but its keys have the analyzers' names.
+	stamp := &goanalysis.Analyzer{
+		Name: "ormls_settings_" + engine.Fingerprint(dir),
+		Doc:  "makes cached results stale when the settings of ormls change",
+		Run:  func(*goanalysis.Pass) (any, error) { return nil, nil },
+	}
+	return []*goanalysis.Analyzer{analyzer, stamp}, nil
+}
