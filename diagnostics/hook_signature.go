@@ -8,9 +8,10 @@ import (
 var _ = define(rulebook.Rule{
 	Code:     "hook-signature",
 	Severity: finding.Warning,
-	Title:    "A GORM hook has the wrong signature",
+	Title:    "A hook has the wrong signature",
 	Explanation: "GORM calls `BeforeCreate`, `AfterFind` and the other hooks only if they are a " +
-		"`func(*gorm.DB) error`. For any other method of those names it logs one warning and carries on.",
+		"`func(*gorm.DB) error`. For any other method of those names it logs one warning and carries on.\n\n" +
+		"Bun says nothing. A method with the name of one of its hooks is reported when it takes a query of Bun, and not as the hook does.",
 	Before: `type Ticket struct {
 	ID string 'gorm:"primaryKey"'
 }

@@ -72,7 +72,9 @@ func try(t *testing.T, version string, files map[string]string) *trial {
 		}
 	}
 	ormtest.Write(t, filepath.Join(dir, "oracle", "groups.go"), groupsFile(tr.models, version))
-	if err := json.Unmarshal([]byte(ormtest.Go(t, dir, "run", "./oracle")), &tr.answers); err != nil {
+	// Earlier versions of Bun log to where the answers go.
+	output := strings.TrimSpace(ormtest.Go(t, dir, "run", "./oracle"))
+	if err := json.Unmarshal([]byte(output[strings.LastIndex(output, "\n")+1:]), &tr.answers); err != nil {
 		t.Fatal(err)
 	}
 	return tr

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/ormls/ormls/internal/program"
+	"github.com/ormls/ormls/internal/reader/declared"
 	"github.com/ormls/ormls/internal/schema"
 )
 
@@ -53,13 +54,12 @@ func (r *reader) discover() {
 	}
 	for _, pkg := range r.program.Packages {
 		for _, decl := range pkg.Decls {
-			structure, ok := decl.Object.Type().Underlying().(*types.Struct)
-			if !ok || decl.Object.IsAlias() {
+			if !declared.IsStruct(decl) {
 				continue
 			}
 			use := r.calls.byModel[decl.Object]
 			// A type defined from a model, like the usual one in MarshalJSON, counts only when it is used.
-			if use.byBun || (decl.Body.Valid() || use.migrated) && r.marks.on(structure, 0) {
+			if use.byBun || (decl.Body.Valid() || use.migrated) && r.marks.on(valueOf(decl.Object.Type()).structure(), 0) {
 				add(decl, r.releaseIn(pkg))
 			}
 		}

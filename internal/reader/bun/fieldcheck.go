@@ -61,7 +61,7 @@ func (d *declaration) checkUnread(m *member) bool {
 	switch {
 	case m.kind != baseModel && m.Value.isBaseModel() && (written || m.kind == column):
 		f = finding.Warningf("unmapped-field", m.syntax.Name, "Bun reads the table's options only from an embedded bun.BaseModel that is no pointer and keeps that name").
-			WithFix("Embed bun.BaseModel", fix.Named(modulePath, "BaseModel").At(m.declared()))
+			WithFix("Embed bun.BaseModel", fix.Named(modulePath, "BaseModel").At(m.nameAndType()))
 	case m.kind != ignored || !written:
 		return false
 	case m.variable.Embedded():
@@ -71,7 +71,7 @@ func (d *declaration) checkUnread(m *member) bool {
 		}
 	case m.Value.structure() != nil && m.Value.structure().NumFields() == 0:
 		f = finding.Warningf("unmapped-field", m.syntax.Name, "Bun ignores the unexported field %s; it takes the table's name from an embedded bun.BaseModel", name).
-			WithFix("Embed bun.BaseModel", fix.Named(modulePath, "BaseModel").At(m.declared()))
+			WithFix("Embed bun.BaseModel", fix.Named(modulePath, "BaseModel").At(m.nameAndType()))
 	default:
 		f = finding.Warningf("unmapped-field", m.syntax.Name, "Bun ignores the unexported field %s, so it is not stored; export it", name).
 			WithFix("Mark the field as left out", m.tag.Replace(m.tag.Value.Span(), "-"))

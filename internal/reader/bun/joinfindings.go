@@ -2,11 +2,11 @@ package bun
 
 import (
 	"go/types"
-	"slices"
 	"strings"
 
 	"github.com/ormls/ormls/internal/finding"
 	"github.com/ormls/ormls/internal/fix"
+	"github.com/ormls/ormls/internal/reader/declared"
 	"github.com/ormls/ormls/internal/spell"
 	"github.com/ormls/ormls/internal/tag"
 )
@@ -20,7 +20,7 @@ func (k *link) needKey(l *layout) bool {
 		f := finding.Errorf("missing-primary-key", k.relationSpan(), "Bun panics, because this relation needs the primary key of %s, which has no field tagged pk", l.title())
 		if id := l.find("id"); id != nil && id.stored() {
 			f = f.See(id.syntax.Name, "%s is not a key by its name alone", id.variable.Name()).
-				WithFix("Make "+l.title()+"."+id.variable.Name()+" the primary key", id.tag.Add("pk"))
+				WithFix("Make "+l.title()+"."+id.variable.Name()+" the primary key", id.editable().AddOption("pk"))
 		}
 		k.report(f)
 		l.keyMissed = true
@@ -125,7 +125,7 @@ func (k *link) reportMissingKey(key *entry, outcome string) {
 	}
 	if likely := k.likelyForeignKey(prefix + key.column); likely != nil && len(keyed.primaryKey()) == 1 {
 		option := "join:" + k.spellPair(key.column, likely.column)
-		f = f.WithFix("Add "+option, k.tag.Add(option))
+		f = k.editable().WithOption(f, option)
 	}
 	k.report(k.withNewField(f, holder, prefix+key.column, key.Value.Type))
 }
@@ -183,22 +183,21 @@ func (k *link) reportTypeColumn(name tag.Text, unnamed bool) {
 	f := finding.Errorf("polymorphic-association", at, "Bun panics, because no join names the type column; add join:type=<column of %s>", k.target.title())
 	if likely := k.target.first(func(e *entry) bool { return e.kind == column && strings.HasSuffix(e.column, "_type") }); likely != nil {
 		option := "join:type=" + likely.column
-		f = f.WithFix("Add "+option, k.tag.Add(option))
+		f = k.editable().WithOption(f, option)
 	}
 	k.report(f)
 }
 
 // withNewField offers to add the field for a column to a struct.
 func (k *link) withNewField(f finding.Finding, l *layout, column string, t types.Type) finding.Finding {
-	name := goName(column)
-	taken := slices.ContainsFunc(l.members, func(m member) bool { return m.variable.Name() == name })
-	if l.decl == nil || taken || !isIdentifier(name) || name[0] < 'A' || name[0] > 'Z' {
+	if l.decl == nil {
 		return f
 	}
+	name := goName(column)
 	if snakeCase(name) == column {
 		column = ""
 	}
-	field := fix.Field(name, fix.Type(t, l.decl.Object.Pkg()), Grammar.Key, column)
+	field := declared.NewField(l.decl, name, t, Grammar.Key, column)
 	return f.WithFix("Add the field "+name+" to "+l.title(), fix.AddField(l.decl, field))
 }
 

@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"github.com/ormls/ormls/internal/finding"
-	"github.com/ormls/ormls/internal/fix"
 	"github.com/ormls/ormls/internal/program"
 )
 
@@ -48,12 +47,8 @@ func (k *link) checkKeyTypes(rec *record) {
 		default:
 			continue
 		}
-		code := fix.Type(key.Value.Type, foreign.variable.Pkg())
-		if foreign.Value.IsPointer || foreign.Value.IsNullWrapper() {
-			code = code.Prefixed("*")
-		}
-		k.report(f.See(foreign.syntax.Name, "%s is declared here", foreign.variable.Name()).
-			WithFix("Make "+foreign.variable.Name()+" "+code.Text, code.At(foreign.ownType())))
+		f = f.See(foreign.syntax.Name, "%s is declared here", foreign.variable.Name())
+		k.report(foreign.editable().WithType(f, key.Value.Type, foreign.Value.IsPointer || foreign.Value.IsNullWrapper()))
 		return
 	}
 }
@@ -90,7 +85,7 @@ func (r *reader) checkForeignKey(rec *record, k *link) {
 	optional := k.target == k.owner || strings.EqualFold(k.text("on_delete"), "SET NULL")
 	if own := k.pairs[0].own; optional && len(k.pairs) == 1 && required < 0 && own.writesZero() && !own.has("default") {
 		k.report(finding.Warningf("nullability-mismatch", own.syntax.Name, "a row without a %s writes Go's zero value to %q, which the foreign key rejects; add nullzero or use a pointer", k.variable.Name(), own.column).
-			See(k.syntax.Name, "the relation is declared here").WithFix("Add nullzero", own.tag.Add("nullzero")))
+			See(k.syntax.Name, "the relation is declared here").WithFix("Add nullzero", own.editable().AddOption("nullzero")))
 	}
 }
 

@@ -28,7 +28,7 @@ func (r *reader) checkLink(rec *record, k *link, earlier []*link) {
 	if k.kind != hasMany && k.column == rec.alias {
 		alias := "related_" + k.column
 		k.report(finding.Warningf("relationship-join", k.syntax.Name, "the relation and the table of %s both have the alias %q, so the database rejects their join; give one another name", rec.title(), k.column).
-			WithFix("Call the relation "+alias, k.tag.Add("column:"+alias)))
+			WithFix("Call the relation "+alias, k.editable().AddOption("column:"+alias)))
 	}
 	if i := slices.IndexFunc(earlier, k.sameRows); i >= 0 && (!k.has("join") || !earlier[i].has("join")) && k.typeColumn == nil {
 		k.report(finding.Warningf("relationship-join", k.relationSpan(), "this relation joins on the same columns as %s, so both hold the same rows; name its own with join:own=other", earlier[i].variable.Name()).

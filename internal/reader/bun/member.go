@@ -5,8 +5,8 @@ import (
 
 	"github.com/ormls/ormls/internal/dialect"
 	"github.com/ormls/ormls/internal/finding"
-	"github.com/ormls/ormls/internal/fix"
 	"github.com/ormls/ormls/internal/program"
+	"github.com/ormls/ormls/internal/reader/declared"
 	"github.com/ormls/ormls/internal/schema"
 	"github.com/ormls/ormls/internal/source"
 	"github.com/ormls/ormls/internal/tag"
@@ -199,8 +199,8 @@ func (m *member) unresolvedBaseModel() bool {
 	return m.Value.Kind == Unknown && m.syntax.Type.Text() == "bun.BaseModel"
 }
 
-// declared returns the field's name and type.
-func (m *member) declared() source.Span {
+// nameAndType returns the field's name and type.
+func (m *member) nameAndType() source.Span {
 	if m.variable.Embedded() {
 		return m.syntax.Type
 	}
@@ -228,7 +228,7 @@ func (m *member) target() (target Value, many bool) {
 	return m.Value, false
 }
 
-// ownType returns the field's type, or nowhere when it shares that with others, as in "A, B int".
-func (m *member) ownType() source.Span {
-	return fix.SetType(&schema.Field{Syntax: m.syntax, TypeSpan: m.syntax.Type}, fix.Code{Text: "_"}).Span
+// editable returns the field for the sake of a fix.
+func (m *member) editable() declared.Field {
+	return declared.Field{Var: m.variable, Syntax: m.syntax, Tag: m.tag}
 }

@@ -34,6 +34,7 @@ func (r *reader) check(rec *record) {
 	}
 	if rec.model.Role == schema.RoleModel && !rec.presumed() {
 		r.checkModelColumns(rec)
+		r.checkHooks(rec)
 	}
 }
 
@@ -74,9 +75,9 @@ func (r *reader) checkModelColumns(rec *record) {
 		for _, kind := range kinds {
 			trial := &link{entry: e, kind: kind, owner: rec.layout, target: target.layout}
 			if trial.resolve(); len(trial.pairs) > 0 && trial.fallsBack() == nil {
-				f = f.WithFix("Add rel:"+kind, e.tag.Add("rel:"+kind))
+				f = e.editable().WithOption(f, "rel:"+kind)
 			}
 		}
-		r.report(f.WithFix("Store it as JSON", e.tag.Add("type:json")))
+		r.report(f.WithFix("Store it as JSON", e.editable().AddOption("type:json")))
 	}
 }

@@ -127,7 +127,7 @@ func (d *declaration) checkDerivedName(m *member) {
 		return
 	}
 	expected := strings.TrimPrefix(snakeCase(stem)+"_"+strings.ToLower(name[len(stem):]), "_")
-	edit := m.tag.Add("column:" + expected)
+	edit := m.editable().AddOption("column:" + expected)
 	d.report(finding.Hintf("surprising-name", m.syntax.Name, "Bun calls this column %q; name it in the tag if it should be %q", m.name, expected).
 		WithFix("Call the column "+expected, edit))
 }
