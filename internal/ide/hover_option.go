@@ -38,7 +38,12 @@ func (h *hover) tag(field *schema.Field, at source.Span) source.Span {
 	}
 	// Bun's leading name, or an option that has a finding.
 	h.field(field)
-	return field.Tag.Value.Span()
+	for _, item := range field.Tag.Value.Split(field.Tag.Grammar.Separator) {
+		if item.Span().Contains(at) {
+			return item.Span()
+		}
+	}
+	return at
 }
 
 // optionPart returns the setting at a place in a value such as GORM's index:name,priority:2, or

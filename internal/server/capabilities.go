@@ -16,7 +16,7 @@ func capabilities() protocol.ServerCapabilities {
 		TextDocumentSync: &protocol.TextDocumentSyncOptions{
 			OpenClose: new(true), Change: new(protocol.TextDocumentSyncKindIncremental), Save: yes,
 		},
-		CompletionProvider:      &protocol.CompletionOptions{TriggerCharacters: []string{`"`, ";", ",", ":", ".", "=", "("}},
+		CompletionProvider:      &protocol.CompletionOptions{TriggerCharacters: []string{"`", `"`, ";", ",", ":", ".", "=", "("}},
 		HoverProvider:           yes,
 		DefinitionProvider:      yes,
 		ReferencesProvider:      yes,

@@ -118,7 +118,7 @@ func (s *server) projectOf(doc *document, known map[projectKey]bool) projectKey 
 	}
 	root, ok := engine.Root(filepath.Dir(doc.Path))
 	switch {
-	case ok && isDependency(root) && !withinAny(doc.Path, s.folders):
+	case ok && !known[projectKey{root: root}] && isDependency(root):
 		return projectKey{}
 	case ok:
 		return projectKey{root: root}

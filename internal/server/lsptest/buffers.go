@@ -19,6 +19,7 @@ const Caret = "‸"
 type buffer struct {
 	text    string
 	version int
+	unsent  []protocol.TextDocumentContentChangePartial
 }
 
 // Path returns a file's absolute path.
@@ -125,15 +126,30 @@ func (c *Client) Changed(names ...string) {
 // Edit replaces the bytes from start to end of a file, which it opens if need be.
 func (c *Client) Edit(name string, start, end int, text string) {
 	c.t.Helper()
+	c.Type(name, start, end, text)
+	c.Flush(name)
+}
+
+// Type is Edit for an editor that gathers changes: the server gets them at the next Flush or Edit.
+func (c *Client) Type(name string, start, end int, text string) {
+	c.t.Helper()
 	if !c.IsOpen(name) {
 		c.Open(name)
 	}
 	b := c.buffers[c.Path(name)]
-	change := &protocol.TextDocumentContentChangePartial{Range: c.Range(name, start, end), Text: text}
-	b.text, b.version = b.text[:start]+text+b.text[end:], b.version+1
+	b.unsent = append(b.unsent, protocol.TextDocumentContentChangePartial{Range: c.Range(name, start, end), Text: text})
+	b.text = b.text[:start] + text + b.text[end:]
+}
+
+// Flush sends what was typed in a file.
+func (c *Client) Flush(name string) {
+	c.t.Helper()
+	b := c.buffers[c.Path(name)]
+	b.version++
 	c.Notify(protocol.MethodTextDocumentDidChange, Object{
-		"textDocument": Object{"uri": c.URI(name), "version": b.version}, "contentChanges": []any{change},
+		"textDocument": Object{"uri": c.URI(name), "version": b.version}, "contentChanges": b.unsent,
 	})
+	b.unsent = nil
 }
 
 // Replace edits the first occurrence of some text.
