@@ -14,6 +14,7 @@ type link struct {
 	field  *schema.Field
 	target *source
 	near   scope // what the relationship's join reaches first
+	bound  bool  // the owner's side is parameters, which read better on the right
 }
 
 func resolved(r *schema.Relationship) bool {
@@ -46,6 +47,13 @@ func (l *link) remote(column *schema.Column) string {
 // on returns the condition between the owner, whose columns local spells, and the far side.
 func (l *link) on(local func(*schema.Column) string, owner scope) string {
 	join := l.field.Relationship.Join
+	if join.SQL == "" && l.bound {
+		turned := make([]schema.Pair, len(join.Pairs))
+		for i, pair := range join.Pairs {
+			turned[i] = schema.Pair{Left: pair.Right, Right: pair.Left}
+		}
+		return and(l.b.equate(turned, l.remote, local), l.filter)
+	}
 	if join.SQL == "" {
 		return and(l.b.equate(join.Pairs, local, l.remote), l.filter)
 	}

@@ -2,6 +2,7 @@ package query
 
 import (
 	"go/types"
+	"reflect"
 	"slices"
 	"strconv"
 	"strings"
@@ -107,26 +108,46 @@ func attributes(models []*schema.Model) []attribute {
 
 // member returns the name of the member of a composite that its nth column holds.
 func member(composite *schema.Field, n int) string {
-	column := composite.Columns[n]
-	t := types.Unalias(composite.Type)
-	if pointer, ok := t.(*types.Pointer); ok {
+	if names := members(composite.Type, 0); len(names) == len(composite.Columns) {
+		return names[n]
+	}
+	return composite.Columns[n].Name
+}
+
+// maxEmbedding ends a struct that embeds a pointer to itself.
+const maxEmbedding = 4
+
+// members returns the exported fields of a struct, with those of an embedded struct in its place.
+func members(t types.Type, depth int) (names []string) {
+	structure, ok := underlying(t).(*types.Struct)
+	if !ok || depth > maxEmbedding {
+		return nil
+	}
+	for i := range structure.NumFields() {
+		field := structure.Field(i)
+		if reflect.StructTag(structure.Tag(i)).Get("orm") == "-" {
+			continue
+		}
+		var promoted []string
+		if field.Embedded() {
+			promoted = members(field.Type(), depth+1)
+		}
+		if names = append(names, promoted...); promoted == nil && field.Exported() {
+			names = append(names, field.Name())
+		}
+	}
+	return names
+}
+
+// underlying returns the underlying type of t, or of what it points to.
+func underlying(t types.Type) types.Type {
+	if pointer, ok := types.Unalias(t).(*types.Pointer); ok {
 		t = pointer.Elem()
 	}
 	if t == nil {
-		return column.Name
+		return nil
 	}
-	var members []string
-	if structure, ok := t.Underlying().(*types.Struct); ok {
-		for field := range structure.Fields() {
-			if field.Exported() || structure.NumFields() == len(composite.Columns) {
-				members = append(members, field.Name())
-			}
-		}
-	}
-	if len(members) != len(composite.Columns) {
-		return column.Name
-	}
-	return members[n]
+	return t.Underlying()
 }
 
 // deferred reports whether a SELECT leaves a value out. No row can be told without its key and its
@@ -182,14 +203,7 @@ func discriminatorFamily(field *schema.Field, d dialect.Dialect) sqltype.Family 
 			return t.Family()
 		}
 	}
-	t := types.Unalias(field.Type)
-	if pointer, ok := t.(*types.Pointer); ok {
-		t = pointer.Elem()
-	}
-	if t == nil {
-		return sqltype.Text
-	}
-	switch basic, ok := t.Underlying().(*types.Basic); {
+	switch basic, ok := underlying(field.Type).(*types.Basic); {
 	case ok && basic.Info()&types.IsNumeric != 0:
 		return sqltype.Integer
 	case ok && basic.Info()&types.IsBoolean != 0:

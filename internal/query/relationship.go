@@ -26,6 +26,7 @@ func loadRelationship(model *schema.Model, field *schema.Field, d dialect.Dialec
 	var where string
 	switch held := selectors(model); {
 	case r.Lazy != "selectin":
+		l.bound = true
 		where = l.on(func(column *schema.Column) string { return q.parameter(cmp.Or(held[column], column.Name)) }, owner.scope)
 	case r.Join.SQL == "":
 		keys := make([]output, len(r.Join.Pairs))
