@@ -25,3 +25,8 @@ lint:
 completions: build
 	mkdir -p bin/completions
 	set -e; for shell in bash zsh fish powershell; do bin/ormls completion $$shell >bin/completions/ormls.$$shell; done
+
+# DIR=path measures that module beside gofmt and gopls, instead of generated workspaces.
+bench: build
+	go -C testdata/module mod download
+	go -C integration run ./bench -ormls $(CURDIR)/bin/ormls $(if $(DIR),-dir "$(abspath $(DIR))")
