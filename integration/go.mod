@@ -7,6 +7,7 @@ require (
 	github.com/jackc/pgx/v5 v5.13.0
 	github.com/ormls/ormls v0.0.0
 	github.com/ormls/ormls/orm v0.0.0
+	go.lsp.dev/uri v1.0.1
 	modernc.org/sqlite v1.64.0
 )
 

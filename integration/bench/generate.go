@@ -20,7 +20,8 @@ type shape struct {
 }
 
 const (
-	ormImports  = `"example.com/app/base"; "github.com/ormls/ormls/orm"`
+	baseImport  = `"example.com/app/base"; `
+	ormImports  = baseImport + `"github.com/ormls/ormls/orm"`
 	gormImports = `"gorm.io/gorm"`
 	bunImports  = `"github.com/uptrace/bun"`
 )
@@ -144,6 +145,9 @@ func (s shape) generate(dir string, models int) error {
 		text := fmt.Sprintf("package p%d\n\nimport (\"time\"; %s)\n", pkg, imports)
 		for n := first; n < min(first+modelsPerFile, models); n++ {
 			text, previous = text+"\n"+s.model(n, previous)+"\n", fmt.Sprintf("M%d", n)
+		}
+		if !strings.Contains(text, "base.") {
+			text = strings.Replace(text, baseImport, "", 1)
 		}
 		if err := write(filepath.Join(dir, fmt.Sprintf("p%d/m%05d.go", pkg, first)), text); err != nil {
 			return err
