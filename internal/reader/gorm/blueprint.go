@@ -10,6 +10,8 @@ import (
 	"github.com/ormls/ormls/internal/evaluate"
 	"github.com/ormls/ormls/internal/finding"
 	"github.com/ormls/ormls/internal/program"
+	"github.com/ormls/ormls/internal/reader/declared"
+	"github.com/ormls/ormls/internal/reader/usage"
 	"github.com/ormls/ormls/internal/source"
 )
 
@@ -30,7 +32,8 @@ type blueprint struct {
 	checks   []constraint
 	keyNames []sqlName // of the foreign key of each link
 
-	serialized []*field // its own fields that name a serializer which is not built in
+	stored     []*types.TypeName // the structs that its own columns hold
+	serialized []*field          // its own fields that name a serializer which is not built in
 
 	findings []finding.Finding // hold only in a model
 	advice   []finding.Finding // the same, and pointless in a migration's copy
@@ -67,9 +70,23 @@ func blueprintOf(prog *program.Program, decl *program.TypeDecl, n naming, how mi
 			b.keyNames = append(b.keyNames, b.keyName(l.action, l.field.name()))
 		}
 		b.readConstraints()
+		b.findStored()
 		b.check(prog)
 		return b
 	})
+}
+
+func (b *blueprint) findStored() {
+	for _, f := range b.fields {
+		if named, ok := elementOf(f.goType).(*types.Named); ok && f.depth == 0 && f.initial.dataType != "" && f.kind != gormschema.Time {
+			b.stored = append(b.stored, named.Obj())
+		}
+		if named, ok := f.goType.(*types.Named); ok && f.depth == 0 && f.valuer != nil {
+			for argument := range named.TypeArgs().Types() { // datatypes.JSONType[T]
+				b.stored = append(b.stored, usage.TypeName(argument))
+			}
+		}
+	}
 }
 
 func tableNameMethod(t types.Type) *types.Func {
@@ -85,7 +102,7 @@ func (b *blueprint) nameTable(prog *program.Program, decl *program.TypeDecl) {
 	}
 	b.source = byPromotedMethod
 	if declares(decl.Object.Type(), declaring) {
-		b.source, b.tableSpan = byMethod, methodSpan(prog, declaring).Or(decl.Name)
+		b.source, b.tableSpan = byMethod, declared.MethodName(prog, declaring).Or(decl.Name)
 	}
 	summary := evaluate.Of(prog, declaring)
 	name, certain := summary.Text(func(input string, arguments []any) any {
@@ -111,13 +128,6 @@ func declares(t types.Type, method *types.Func) bool {
 	receiver, ok := program.Indirect(method.Signature().Recv().Type()).(*types.Named)
 	named, isNamed := t.(*types.Named)
 	return ok && isNamed && receiver.Obj() == named.Obj()
-}
-
-func methodSpan(prog *program.Program, method *types.Func) source.Span {
-	if code := prog.Func(method); code != nil {
-		return code.Span(code.Decl.Name)
-	}
-	return source.Span{}
 }
 
 // An sqlName is the name of an index or a constraint. A generated one that is too long is cut

@@ -42,8 +42,8 @@ func (r *reading) newModel(n *node) built {
 	fields := make([]schema.Field, len(n.all))
 	for i, f := range n.all {
 		fields[i] = schema.Field{
-			Name: f.name(), Kind: n.kindOf(f), Model: model, Var: f.variable, Syntax: f.syntax, Tag: f.tag,
-			Type: f.variable.Type(), TypeSpan: f.syntax.Type, Optional: f.holdsNull,
+			Name: f.name(), Kind: n.kindOf(f), Model: model, Var: f.Var, Syntax: f.Syntax, Tag: f.Tag,
+			Type: f.Var.Type(), TypeSpan: f.Syntax.Type, Optional: f.holdsNull,
 		}
 		if model.Fields[i] = &fields[i]; f.via != nil {
 			fields[i].Via = &fields[f.via.position]
@@ -93,7 +93,7 @@ func (s *shape) rivals(f *field) bool {
 // promoted reports whether Go code reaches f by its name alone.
 func (f *field) promoted() bool {
 	for via := f.via; via != nil; via = via.via {
-		if !via.variable.Embedded() {
+		if !via.Var.Embedded() {
 			return false
 		}
 	}

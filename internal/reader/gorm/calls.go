@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/ormls/ormls/internal/program"
+	"github.com/ormls/ormls/internal/reader/declared"
 	"github.com/ormls/ormls/internal/reader/usage"
 )
 
@@ -13,7 +14,7 @@ import (
 type calls struct {
 	migrations []*program.Call
 	migrated   map[*types.TypeName]migration
-	joins      map[joinKey]customJoin
+	joins      map[*types.TypeName][]customJoin
 
 	serializers    []string // the registered names, in lower case
 	anySerializers bool     // one is registered under a name that only running could tell
@@ -25,18 +26,15 @@ type migration struct {
 	unnamed bool   // every call names a table, and not one constant
 }
 
-type joinKey struct {
-	model *types.TypeName
-	field string
-}
-
+// A customJoin is a call of SetupJoinTable.
 type customJoin struct {
-	name *types.TypeName
-	call *program.Call
+	field string
+	name  *types.TypeName
+	call  *program.Call
 }
 
 func readCalls(prog *program.Program) *calls {
-	c := &calls{migrated: map[*types.TypeName]migration{}, joins: map[joinKey]customJoin{}}
+	c := &calls{migrated: map[*types.TypeName]migration{}, joins: map[*types.TypeName][]customJoin{}}
 	for _, pkg := range prog.Packages {
 		for _, call := range pkg.Calls {
 			switch {
@@ -60,8 +58,8 @@ func (c *calls) addJoin(call *program.Call) {
 	}
 	model, join := usage.TypeName(call.Arguments[0].Type), usage.TypeName(call.Arguments[2].Type)
 	if field, known := goValue(call.Arguments[1].Value).(string); known && model != nil && join != nil {
-		c.joins[joinKey{model, field}] = customJoin{join, call}
-		c.migrated[join] = migration{}
+		c.joins[model] = append(c.joins[model], customJoin{field, join, call})
+		c.migrated[model], c.migrated[join] = migration{}, migration{}
 	}
 }
 
@@ -91,7 +89,7 @@ func (c *calls) addMigration(prog *program.Program, call *program.Call) {
 // mayMigrate reports whether an argument is a model, and not another ORM's or an option of the call.
 func mayMigrate(prog *program.Program, call *program.Call, argument program.Argument) bool {
 	decl := prog.Decl(usage.TypeName(argument.Type))
-	if !isStruct(decl) {
+	if !declared.IsStruct(decl) {
 		return false
 	}
 	m := marksOf(prog, decl)

@@ -32,11 +32,11 @@ func (d *declaration) checkDefault() {
 		f := finding.Errorf(defaultValue, at, "GORM quotes a default only for a string field, so %s reaches the database as SQL and AutoMigrate fails; quote it", given.text)
 		d.reportInModel(d.withReplacement(f, option, "default:'"+strings.ReplaceAll(given.text, "'", "''")+"'"))
 	case plain && d.kind == gormschema.Bool && (given.literal == true || strings.EqualFold(given.text, "(true)") || given.text == "(1)"):
-		d.reportOnRows(d.withPointer(finding.Warningf(defaultValue, at,
+		d.reportOnRows(d.WithPointer(finding.Warningf(defaultValue, at,
 			"GORM puts the default in place of a zero value, so a row created with false is stored as true; make %s a pointer", d.name())))
-	case plain && d.bits > 0 && given.literal != nil && !reflect.ValueOf(given.literal).IsZero() && !d.taggedKey():
+	case plain && d.bits > 0 && given.literal != nil && !reflect.ValueOf(given.literal).IsZero() && !d.taggedKey() && d.name() != "ID":
 		// Most numbers with a default are never meant to be 0.
-		d.reportOnRows(d.withPointer(finding.Hintf(defaultValue, at,
+		d.reportOnRows(d.WithPointer(finding.Hintf(defaultValue, at,
 			"a row created with 0 is stored with %s; if 0 is a valid value, make %s a pointer", given.text, d.name())))
 	}
 }
@@ -53,7 +53,7 @@ func (d *declaration) unparsedDefault(option *setting) finding.Finding {
 	}
 	if bare := strings.Trim(text, `'"`); bare != "" && !readDefault(bare, d.kind).invalid {
 		f.Message += "; remove the quotes"
-		return f.WithSafeFix("Change to default:"+bare, d.tag.Replace(option.option.Span, "default:"+bare))
+		return f.WithSafeFix("Change to default:"+bare, d.Tag.Replace(option.option.Span, "default:"+bare))
 	}
 	f.Message += "; write a literal, or put SQL in parentheses"
 	return d.withRemoval(f, "DEFAULT")

@@ -16,7 +16,7 @@ import (
 // checkDeclarations finds the mistakes that the fields of one struct show by themselves.
 func checkDeclarations(all []*declaration) {
 	for _, d := range all {
-		if !d.variable.Exported() {
+		if !d.Var.Exported() {
 			d.checkUnexported(all)
 			continue
 		}
@@ -26,6 +26,7 @@ func checkDeclarations(all []*declaration) {
 		if d.permitted() {
 			d.checkStrayConstraint(all)
 			d.checkStrayComment()
+			d.checkStrayPrefix()
 			d.checkGoType()
 			d.checkDefault()
 			d.checkSizes()
@@ -35,21 +36,21 @@ func checkDeclarations(all []*declaration) {
 }
 
 func (d *declaration) silence() {
-	for i := range d.tag.Options {
-		d.tag.Options[i].Reported = true
+	for i := range d.Tag.Options {
+		d.Tag.Options[i].Reported = true
 	}
 }
 
 func (d *declaration) checkUnexported(siblings []*declaration) {
 	d.silence()
-	written := readSettings(d.tag.Options, ";")
+	written := readSettings(d.Tag.Options, ";")
 	if written.has("-") || d.name() == "_" && len(written) == 0 {
 		return
 	}
-	if d.variable.Embedded() {
+	if d.Var.Embedded() {
 		fields, ok := d.goType.Underlying().(*types.Struct)
 		if ok && (len(written) > 0 || readMarks(fields, map[*types.Struct]bool{}).written()) {
-			d.reportInModel(finding.Warningf(unmappedField, d.syntax.Name,
+			d.reportInModel(finding.Warningf(unmappedField, d.Syntax.Name,
 				"GORM skips an embedded struct whose type is unexported, so no field of %s gets a column; export the type", d.name()))
 		}
 		return
@@ -57,23 +58,23 @@ func (d *declaration) checkUnexported(siblings []*declaration) {
 	if len(written) == 0 {
 		return
 	}
-	f := finding.Warningf(unmappedField, d.syntax.Name, "%s is unexported, so GORM ignores it and its tag; export it", d.name())
+	f := finding.Warningf(unmappedField, d.Syntax.Name, "%s is unexported, so GORM ignores it and its tag; export it", d.name())
 	exported := title(d.name())
 	if exported == "Id" {
 		exported = "ID"
 	}
 	if token.IsExported(exported) && !slices.ContainsFunc(siblings, func(other *declaration) bool { return other.name() == exported }) {
-		f = f.WithFix("Rename to "+exported, finding.Edit{Span: d.syntax.Name, Text: exported})
+		f = f.WithFix("Rename to "+exported, finding.Edit{Span: d.Syntax.Name, Text: exported})
 	}
 	d.reportTag(f)
 }
 
 // checkOldTag finds GORM's options under the key sql, which version 1 read too.
 func (d *declaration) checkOldTag() {
-	if !strings.Contains(d.syntax.Tag.Text(), "sql:") || d.own.has("-") {
+	if !strings.Contains(d.Syntax.Tag.Text(), "sql:") || d.own.has("-") {
 		return
 	}
-	for _, entry := range tag.ParseLiteral(d.syntax.Tag).Entries {
+	for _, entry := range tag.ParseLiteral(d.Syntax.Tag).Entries {
 		old := readSettings(splitOptions(entry.Value, ';'), ";")
 		// A bare name is more likely a column's, for another library.
 		foreign := slices.ContainsFunc(old, func(s setting) bool {
@@ -90,8 +91,8 @@ func (d *declaration) checkOldTag() {
 		}
 		moved := strings.Join(texts, ";")
 		f := finding.Warningf(unknownOption, entry.Key.Span(), "only GORM version 1 read the sql tag, so %q has no effect; put it in the gorm tag", moved)
-		if d.tag.Present {
-			d.reportInModel(d.withOption(f, moved))
+		if d.Tag.Present {
+			d.reportInModel(d.WithOption(f, moved))
 		} else {
 			d.reportInModel(f.WithFix("Change sql to gorm", finding.Edit{Span: entry.Key.Span(), Text: Grammar.Key}))
 		}
@@ -138,34 +139,42 @@ func (d *declaration) checkColumnless() {
 // checkStrayConstraint finds constraint on the field that holds a key, and not on its relation.
 func (d *declaration) checkStrayConstraint(siblings []*declaration) {
 	option := d.own.find("CONSTRAINT")
-	if option == nil || d.tag.Place != onColumn || d.kind == "" {
+	if option == nil || d.Tag.Place != onColumn || d.kind == "" {
 		return
 	}
 	option.option.Reported = true
 	f := finding.Warningf(unknownOption, option.option.Span, "GORM reads constraint only on a relation's field, so it does nothing on the column %s", d.name())
 	i := slices.IndexFunc(siblings, func(other *declaration) bool {
 		named := other.own.get("FOREIGNKEY")
-		return other.tag.Place == onRelation && (named == d.name() || named == "" && strings.EqualFold(other.name()+"ID", d.name()))
+		return other.Tag.Place == onRelation && (named == d.name() || named == "" && strings.EqualFold(other.name()+"ID", d.name()))
 	})
 	if i >= 0 && !siblings[i].own.has("CONSTRAINT") {
 		relation := siblings[i]
 		f.Message += "; move it to " + relation.name()
-		f = f.See(relation.syntax.Name, "the relation").WithFix("Move constraint to "+relation.name(), d.tag.Remove(option.option), relation.tag.Add(option.text()))
+		f = f.See(relation.Syntax.Name, "the relation").WithFix("Move constraint to "+relation.name(), d.Tag.Remove(option.option), relation.Tag.Add(option.text()))
 	}
 	d.reportTag(d.withRemoval(f, "CONSTRAINT"))
 }
 
 // checkStrayComment finds a comment on a relation, where it still serves those who read the code.
 func (d *declaration) checkStrayComment() {
-	if option := d.own.find("COMMENT"); option != nil && d.tag.Place == onRelation {
+	if option := d.own.find("COMMENT"); option != nil && d.Tag.Place == onRelation {
 		option.option.Reported = true
 		d.reportTag(d.withRemoval(finding.Hintf(unknownOption, option.option.Span, "a relation has no column, so this comment does not reach the database"), "COMMENT"))
 	}
 }
 
+// checkStrayPrefix finds a struct that was meant to be embedded, and that GORM takes for a relation.
+func (d *declaration) checkStrayPrefix() {
+	if option := d.own.find("EMBEDDEDPREFIX"); option != nil && d.Tag.Place == onRelation && d.isStruct && !d.meantAsRelation() {
+		option.option.Reported = true
+		d.reportTag(d.WithOption(finding.Errorf(unmappedType, option.option.Span, "without embedded, GORM takes %s for a relation and ignores the prefix; add embedded", d.name()), "embedded"))
+	}
+}
+
 // checkSizes finds a size, a precision or a scale that does not do what it seems to.
 func (d *declaration) checkSizes() {
-	if d.dbType != nil || d.unknown || d.guessed != "" || d.tag.Place != onColumn {
+	if d.dbType != nil || d.unknown || d.guessed != "" || d.Tag.Place != onColumn {
 		return
 	}
 	t := d.initial.dataType
@@ -178,7 +187,7 @@ func (d *declaration) checkSizes() {
 	case t == gormschema.String && d.valuer != nil && precision != nil && d.precision > 0 && written == nil:
 		typed := "type:" + strings.ReplaceAll(sized("decimal", d.precision, d.scale), " ", "")
 		f := finding.Warningf(ineffectiveOption, precision.option.Span, "GORM stores %s as text and ignores precision; write %s", d.typeName(), typed)
-		d.reportTag(d.withOption(f, typed))
+		d.reportTag(d.WithOption(f, typed))
 	case t == gormschema.Float && scale != nil && d.scale > 0 && precision == nil:
 		d.reportTag(d.withRemoval(finding.Warningf(ineffectiveOption, scale.option.Span, "GORM ignores scale without precision; give both"), "SCALE"))
 	case isInteger(t) && size != nil && slices.Contains([]int{10, 11, 19, 20}, d.initial.size) && d.bits > 16:
@@ -200,7 +209,8 @@ func (d *declaration) checkNumbering() {
 	if d.unknown || d.guessed != "" {
 		return
 	}
-	if d.own.on("AUTOINCREMENT") && !d.own.has("TYPE") && d.kind != "" && !isInteger(d.kind) && !isInteger(d.initial.dataType) {
+	written := strings.ToLower(d.own.get("TYPE"))
+	if d.own.on("AUTOINCREMENT") && d.kind != "" && !isInteger(d.kind) && !strings.Contains(written, "int") && !strings.Contains(written, "serial") {
 		f := finding.Warningf(autoIncrement, d.at("AUTOINCREMENT"), "a database numbers only integers, and %s is %s; use an integer, or give the column a default", d.name(), d.typeName())
 		d.reportInModel(d.withRemoval(f, "AUTOINCREMENT"))
 	}

@@ -8,6 +8,7 @@ import (
 	"github.com/ormls/ormls/internal/finding"
 	"github.com/ormls/ormls/internal/fix"
 	"github.com/ormls/ormls/internal/program"
+	"github.com/ormls/ormls/internal/reader/declared"
 )
 
 // check finds the mistakes that show in a struct as a whole.
@@ -66,13 +67,16 @@ func (b *blueprint) checkSoftDelete(f *field) {
 			b.findings = append(b.findings, f.withRemoval(finding.Warningf(softDelete, f.at("DEFAULT"), "this default marks each new row as deleted; remove it"), "DEFAULT"))
 		}
 	case f.name() == "DeletedAt" && isPlainTime(f.goType) && f.promoted() && !slices.ContainsFunc(b.fields, deletesSoftly):
-		warning := finding.Warningf(softDelete, f.syntax.Type, "only gorm.DeletedAt turns soft delete on, so Delete removes the row and queries do not skip marked ones")
-		b.advice = append(b.advice, warning.WithFix("Make DeletedAt a gorm.DeletedAt", fix.SetType(f.asField(), fix.Named(gormPath, "DeletedAt"))))
+		warning := finding.Warningf(softDelete, f.Syntax.Type, "only gorm.DeletedAt turns soft delete on, so Delete removes the row and queries do not skip marked ones")
+		if !f.SharesTag() {
+			warning = warning.WithFix("Make DeletedAt a gorm.DeletedAt", fix.Named(gormPath, "DeletedAt").At(f.Syntax.Type))
+		}
+		b.advice = append(b.advice, warning)
 	}
 }
 
 func deletesSoftly(f *field) bool {
-	return f.unknown && strings.Contains(f.syntax.Type.Text(), "Deleted") || program.Method(f.goType, "DeleteClauses") != nil
+	return f.unknown && strings.Contains(f.Syntax.Type.Text(), "Deleted") || program.Method(f.goType, "DeleteClauses") != nil
 }
 
 // checkMergedIndex finds the indexes of one embedded struct's copies, which GORM names after the Go
@@ -81,7 +85,7 @@ func (b *blueprint) checkMergedIndex(x *index) {
 	first := x.parts[0]
 	for _, part := range x.parts[1:] {
 		if !part.named && !first.named && part.field.column != first.field.column && part.field.column != "" && first.field.column != "" {
-			b.advice = append(b.advice, finding.Warningf(duplicateName, part.field.outermost().syntax.Name,
+			b.advice = append(b.advice, finding.Warningf(duplicateName, part.field.outermost().Syntax.Name,
 				"the indexes on %s and %s are both called %s, so GORM makes one index of the two columns", first.field.column, part.field.column, x.name.postgres).
 				See(part.span, "the index is declared here"))
 			return
@@ -92,22 +96,16 @@ func (b *blueprint) checkMergedIndex(x *index) {
 var hooks = []string{"BeforeCreate", "AfterCreate", "BeforeUpdate", "AfterUpdate", "BeforeSave", "AfterSave", "BeforeDelete", "AfterDelete", "AfterFind"}
 
 func (b *blueprint) checkHooks(prog *program.Program) {
-	named, ok := b.decl.Object.Type().(*types.Named)
-	if !ok {
-		return
-	}
-	owners := []*types.Named{named}
+	var embedded []types.Type
 	for _, f := range b.all {
-		if inner, ok := f.goType.(*types.Named); ok && f.embeds && f.variable.Embedded() && f.promoted() {
-			owners = append(owners, inner)
+		if f.embeds && f.Var.Embedded() && f.promoted() {
+			embedded = append(embedded, f.goType)
 		}
 	}
-	for _, owner := range owners {
-		for hook := range owner.Methods() {
-			if slices.Contains(hooks, hook.Name()) && !isHook(hook.Signature()) && program.Method(named, hook.Name()) == hook {
-				b.advice = append(b.advice, finding.Warningf(hookSignature, methodSpan(prog, hook).Or(b.decl.Name),
-					"GORM calls %s only if it is a func(*gorm.DB) error, so this hook never runs", hook.Name()))
-			}
+	for hook := range declared.Hooks(b.decl.Object.Type(), embedded, func(name string) bool { return slices.Contains(hooks, name) }) {
+		if !isHook(hook.Signature()) {
+			b.advice = append(b.advice, finding.Warningf(hookSignature, declared.MethodName(prog, hook).Or(b.decl.Name),
+				"GORM calls %s only if it is a func(*gorm.DB) error, so this hook never runs", hook.Name()))
 		}
 	}
 }
@@ -135,7 +133,7 @@ func (b *blueprint) checkTwins() {
 			continue
 		}
 		key := join{l.target, l.field.settings.get("MANY2MANY"), "", l.collection()}
-		for _, p := range l.pairs {
+		for _, p := range slices.Concat(l.pairs, l.targetKeys) {
 			key.key += p.foreign.column + "=" + p.primary.column + " "
 		}
 		first := seen[key]
@@ -143,8 +141,8 @@ func (b *blueprint) checkTwins() {
 			seen[key] = l
 			continue
 		}
-		f := finding.Warningf(relationshipJoin, l.field.syntax.Name, "%s is joined over %s just as %s is, so the two load the same rows; give each a key of its own",
-			l.field.name(), l.pairs[0].foreign.column, first.field.name()).See(first.field.syntax.Name, "the other relation")
+		f := finding.Warningf(relationshipJoin, l.field.Syntax.Name, "%s is joined over %s just as %s is, so the two load the same rows; give each a key of its own",
+			l.field.name(), l.pairs[0].foreign.column, first.field.name()).See(first.field.Syntax.Name, "the other relation")
 		if l.collection() {
 			f.Severity = finding.Hint // each is often preloaded with a condition of its own
 		}

@@ -16,11 +16,11 @@ func (d *declaration) checkParts() {
 	for i := range d.own {
 		switch option := &d.own[i]; {
 		case isIndexKey(option.key):
-			if last = option; d.tag.Place&onColumn != 0 && d.permitted() {
+			if last = option; d.Tag.Place&onColumn != 0 && d.permitted() {
 				d.checkIndex(option)
 			}
 		case option.key == "CONSTRAINT":
-			if last = option; d.tag.Place&onRelation != 0 && d.permitted() {
+			if last = option; d.Tag.Place&onRelation != 0 && d.permitted() {
 				d.checkConstraint(option)
 			}
 		case option.option.Spec == nil && last != nil && findPart(last.option.Spec.Parts, option.key) != nil:
@@ -43,7 +43,7 @@ func (d *declaration) reportStrayPart(part, owner *setting) {
 		joined = owner.text() + ":," + part.text()
 	}
 	f := finding.Warningf(unknownOption, part.option.Span, "%s is a setting of %s, and GORM ignores it after a semicolon; write %s", part.option.Key.S, owner.option.Key.S, joined)
-	d.reportTag(f.WithSafeFix("Change to "+joined, d.tag.Replace(owner.option.Span, joined), d.tag.Remove(part.option)))
+	d.reportTag(f.WithSafeFix("Change to "+joined, d.Tag.Replace(owner.option.Span, joined), d.Tag.Remove(part.option)))
 }
 
 func (d *declaration) checkIndex(option *setting) {
@@ -53,7 +53,7 @@ func (d *declaration) checkIndex(option *setting) {
 	switch {
 	case option.value == "" && d.own.get("INDEX") == "" && d.own.get("UNIQUEINDEX") == "":
 		f := finding.Warningf(malformedTag, at, "with nothing after the colon GORM makes no index; remove the colon")
-		d.reportTag(f.WithSafeFix("Change to "+option.option.Key.S, d.tag.Replace(at, option.option.Key.S)))
+		d.reportTag(f.WithSafeFix("Change to "+option.option.Key.S, d.Tag.Replace(at, option.option.Key.S)))
 	case hasEmptyComposite(*option):
 		d.reportTag(finding.Errorf(malformedTag, parts.span("COMPOSITE"), "composite needs a word; without one GORM makes neither this index nor those of the later fields"))
 	case findPart(indexParts, key) != nil && (strings.Contains(name.S, ":") || strings.EqualFold(key, "unique")):
@@ -100,17 +100,17 @@ func (d *declaration) reportUnknownPart(owner, part *setting) {
 	}
 	nearest, near := spell.Nearest(part.option.Key.S, names)
 	switch {
-	case Grammar.Find(part.option.Key.S, d.tag.Place) != nil:
+	case Grammar.Find(part.option.Key.S, d.Tag.Place) != nil:
 		f.Code, f.Message = malformedTag, f.Message+`; only ";" separates options`
 		if comma := strings.LastIndexByte(at.Chunk.Text[:at.Start], ','); comma >= owner.option.Span.Start {
 			at.Start, at.End = comma, comma+1
-			f = f.WithSafeFix("Change the comma to a semicolon", d.tag.Replace(at, ";"))
+			f = f.WithSafeFix("Change the comma to a semicolon", d.Tag.Replace(at, ";"))
 		}
 	case part.key == "ASC" || part.key == "DESC":
 		f = d.withReplacement(f, part, "sort:"+strings.ToLower(part.key))
 	case near:
 		f.Message += "; did you mean " + strconv.Quote(nearest) + "?"
-		f = f.WithFix("Change to "+nearest, d.tag.Replace(part.option.Key.Span(), nearest))
+		f = f.WithFix("Change to "+nearest, d.Tag.Replace(part.option.Key.Span(), nearest))
 	case isIndexKey(owner.key) && !part.option.HasValue:
 		f.Message += "; for a second index, repeat the option"
 	}
@@ -120,7 +120,7 @@ func (d *declaration) reportUnknownPart(owner, part *setting) {
 func (d *declaration) reportChoice(spec *tag.Spec, part *setting) {
 	f := finding.Errorf(malformedTag, part.option.Span, "%s takes one of %s; the database rejects %q", spec.Name, strings.Join(spec.Choices, ", "), part.value)
 	if nearest, ok := spell.Nearest(part.value, spec.Choices); ok && part.option.HasValue {
-		f = f.WithSafeFix("Change to "+nearest, d.tag.Replace(part.option.Value.Span(), nearest))
+		f = f.WithSafeFix("Change to "+nearest, d.Tag.Replace(part.option.Value.Span(), nearest))
 	}
 	d.reportTag(f)
 }
@@ -141,7 +141,7 @@ func (d *declaration) checkConstraint(option *setting) {
 		case spec != nil && startsWithAction(part.value):
 		case respelled && spec == nil:
 			f := finding.Warningf(malformedTag, part.option.Span, "GORM ignores %q, so the foreign key has no such action; write %s", part.text(), meant)
-			d.reportTag(f.WithSafeFix("Change to "+meant, d.tag.Replace(part.option.Span, meant)))
+			d.reportTag(f.WithSafeFix("Change to "+meant, d.Tag.Replace(part.option.Span, meant)))
 		case spec != nil:
 			d.reportChoice(spec, part)
 		case part.key == "FALSE":

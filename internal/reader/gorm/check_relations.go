@@ -14,10 +14,14 @@ func (r *reading) checkRelations(n *node) {
 			continue
 		}
 		switch {
+		case rel.checkUnmigratedKey():
 		case rel.kind == manyToMany:
 			rel.checkJoinUniqueness()
 		case rel.reversed():
 			rel.reportReversed()
+		case rel.typeField != nil && rel.constrains():
+			n.report(rel.field.WithOption(finding.Warningf(polymorphicAssociation, rel.field.at("POLYMORPHIC", "POLYMORPHICID"),
+				"on a model's relation to itself GORM makes %s a foreign key, which rejects every other kind of owner; add constraint:-", rel.pairs[0].foreign.name()).FromWorkspace(), "constraint:-"))
 		default:
 			rel.checkAction()
 			rel.checkCopiedType()
@@ -31,12 +35,24 @@ func (r *reading) checkRelations(n *node) {
 
 func isMistake(f finding.Finding) bool { return f.Severity >= finding.Warning }
 
+// checkUnmigratedKey reports a foreign key on a column that AutoMigrate does not create, if there is one.
+func (rel *relation) checkUnmigratedKey() bool {
+	i := slices.IndexFunc(rel.pairs, func(p pair) bool { return p.foreign.skipsMigration })
+	if i < 0 || rel.kind == manyToMany || !rel.constrains() {
+		return false
+	}
+	key := rel.pairs[i].foreign
+	rel.from.report(rel.field.WithOption(finding.Warningf(missingColumn, rel.field.Syntax.Name, "%s is left out of the table, so its foreign key makes AutoMigrate fail; leave %s out too",
+		key.name(), rel.field.name()).See(key.at("-"), "it is left out here").FromWorkspace(), "-:migration"))
+	return true
+}
+
 // reportReversed reports a belongs-to that is written as a has-one. It loads the right row, so only
 // its foreign key fails.
 func (rel *relation) reportReversed() {
 	p, f := rel.pairs[0], rel.field
 	found := finding.Warningf(relationshipJoin, f.at("FOREIGNKEY"), "GORM reads %s as has-one, so %s.%s refers to %s.%s and not the other way round",
-		f.name(), rel.to.name, p.foreign.name(), rel.from.name, p.primary.name()).See(p.foreign.syntax.Name, "GORM takes this for the foreign key").FromWorkspace()
+		f.name(), rel.to.name, p.foreign.name(), rel.from.name, p.primary.name()).See(p.foreign.Syntax.Name, "GORM takes this for the foreign key").FromWorkspace()
 	if !rel.constrains() || rel.from.setup.keyNote != "" {
 		found.Severity = finding.Hint
 	}
@@ -46,7 +62,7 @@ func (rel *relation) reportReversed() {
 		if rel.target.lookup(p.primary.name()) != nil {
 			meant += ";belongsTo"
 		}
-		found = found.WithFix("Make it a belongs-to", f.tag.Replace(key.option.Span, meant), f.tag.Replace(referred.option.Span, "references:"+p.foreign.name()))
+		found = found.WithFix("Make it a belongs-to", f.Tag.Replace(key.option.Span, meant), f.Tag.Replace(referred.option.Span, "references:"+p.foreign.name()))
 	}
 	rel.from.report(found)
 }
@@ -66,8 +82,8 @@ func (rel *relation) checkAction() {
 			return
 		}
 		f.Message = "GORM makes this foreign key from " + rel.to.name + "." + inverse.field.name() + " and ignores the constraint here; move it there"
-		if f = f.See(inverse.field.syntax.Name, "the relation that makes the key"); !inverse.field.own.has("CONSTRAINT") {
-			f = f.WithFix("Move constraint to "+inverse.field.name(), rel.field.tag.Remove(option.option), inverse.field.tag.Add(option.text()))
+		if f = f.See(inverse.field.Syntax.Name, "the relation that makes the key"); !inverse.field.own.has("CONSTRAINT") {
+			f = f.WithFix("Move constraint to "+inverse.field.name(), rel.field.Tag.Remove(option.option), inverse.field.Tag.Add(option.text()))
 		}
 	case !acts:
 		return
@@ -88,7 +104,7 @@ func (rel *relation) checkCopiedType() {
 			continue
 		}
 		t := p.primary.initial
-		f := finding.Warningf(foreignKeyType, written.option.Span, "GORM copies this text to %s.%s, ", holder.name, p.foreign.name()).See(p.foreign.syntax.Name, "the field that holds the key")
+		f := finding.Warningf(foreignKeyType, written.option.Span, "GORM copies this text to %s.%s, ", holder.name, p.foreign.name()).See(p.foreign.Syntax.Name, "the field that holds the key")
 		switch {
 		case t.typeSays("not", "null") && p.foreign.holdsNull && !p.foreign.notNull:
 			f.Code, f.Message = nullabilityMismatch, f.Message+"which then rejects nil; write not null as an option of its own"
@@ -104,7 +120,7 @@ func (rel *relation) checkCopiedType() {
 		default:
 			continue
 		}
-		if p.primary.variable.Pkg() != rel.field.variable.Pkg() {
+		if p.primary.Var.Pkg() != rel.field.Var.Pkg() {
 			f = f.FromWorkspace()
 		}
 		rel.from.report(f)
@@ -138,9 +154,9 @@ func (rel *relation) checkRootRows() {
 	if key.notNull || key.primaryKey {
 		return
 	}
-	rel.from.report(key.withPointer(finding.Warningf(nullabilityMismatch, key.syntax.Type,
+	rel.from.report(key.WithPointer(finding.Warningf(nullabilityMismatch, key.Syntax.Type,
 		"a row with no parent is written with a zero %s, which the foreign key of %s rejects; make it a pointer", key.name(), rel.field.name()).
-		See(rel.field.syntax.Name, "the relation").FromWorkspace()))
+		See(rel.field.Syntax.Name, "the relation").FromWorkspace()))
 }
 
 // checkJoinUniqueness finds a key's unique option that survives in the generated join table.
@@ -152,7 +168,7 @@ func (rel *relation) checkJoinUniqueness() {
 		if p.foreign.unique || p.foreign.initial.typeSays("unique") {
 			rel.from.report(finding.Warningf(relationshipJoin, rel.field.at("MANY2MANY"),
 				"GORM copies the tag of %s to the join table, where %s is unique too, so each row can be linked only once", p.primary.name(), p.foreign.column).
-				See(p.primary.syntax.Name, "the key"))
+				See(p.primary.Syntax.Name, "the key"))
 			return
 		}
 	}

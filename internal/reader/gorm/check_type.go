@@ -16,7 +16,10 @@ func (d *declaration) checkGoType() {
 	_, namedStruct := elementStruct(d.goType).(*types.Named)
 	switch {
 	case d.unknown:
-		d.reportUnknown()
+	case d.serializer == "SERIALIZER" && !d.encodes && d.own.has("SERIALIZER"):
+		option := d.own.find("SERIALIZER")
+		option.option.Reported = true
+		d.reportTag(d.withReplacement(finding.Errorf(malformedTag, option.option.Span, "GORM fails on a serializer with no name; write serializer:json"), option, "serializer:json"))
 	case d.embeds:
 		d.checkEmbedding()
 	case d.untyped() && !namedStruct:
@@ -29,12 +32,6 @@ func (d *declaration) checkGoType() {
 	}
 }
 
-func (d *declaration) reportUnknown() {
-	if _, generic := elementOf(d.goType).(*types.TypeParam); !generic {
-		d.reportInModel(finding.Hintf(unresolvedType, d.syntax.Type, "the type %s could not be resolved, so %s is not checked", d.syntax.Type.Text(), d.name()))
-	}
-}
-
 func (d *declaration) checkEmbedding() {
 	switch {
 	case !d.isStruct:
@@ -42,7 +39,7 @@ func (d *declaration) checkEmbedding() {
 		if option := d.own.find("EMBEDDED"); option != nil {
 			d.reportInModel(d.withReplacement(f, option, "serializer:json"))
 		} else {
-			d.reportInModel(d.withOption(f, "-"))
+			d.reportInModel(d.WithOption(f, "-"))
 		}
 	case d.kind == gormschema.Time && d.own.has("EMBEDDED"):
 		f := finding.Warningf(unmappedField, d.at("EMBEDDED"), "a time has no exported fields to embed, so %s gets no column; remove embedded", d.name())
@@ -53,21 +50,21 @@ func (d *declaration) checkEmbedding() {
 // unstorable returns the finding for a field that is neither a column nor a relation.
 func (d *declaration) unstorable() finding.Finding {
 	if d.valuer != nil {
-		f := finding.Errorf(unmappedType, d.syntax.Type, "the zero %s gives GORM no type for the column, so it fails on %s; add a type option, or a GormDataType method", d.typeName(), d.name())
-		return d.withOption(f, "type:text")
+		f := finding.Errorf(unmappedType, d.Syntax.Type, "the zero %s gives GORM no type for the column, so it fails on %s; add a type option, or a GormDataType method", d.typeName(), d.name())
+		return d.WithOption(f, "type:text")
 	}
-	f := finding.Errorf(unmappedType, d.syntax.Type, "GORM has no column type for %s and fails on %s; ", d.syntax.Type.Text(), d.name())
+	f := finding.Errorf(unmappedType, d.Syntax.Type, "GORM has no column type for %s and fails on %s; ", d.Syntax.Type.Text(), d.name())
 	switch d.goType.Underlying().(type) {
 	case *types.Chan, *types.Signature, *types.Basic:
 		f.Message += "leave it out with gorm:\"-\""
 	case *types.Struct:
 		f.Message += "embed it, add a serializer, or implement sql.Scanner and driver.Valuer"
-		f = d.withOption(d.withOption(f, "embedded"), "serializer:json")
+		f = d.WithOption(d.WithOption(f, "embedded"), "serializer:json")
 	default:
 		f.Message += "add a serializer, or implement sql.Scanner and driver.Valuer"
-		f = d.withOption(f, "serializer:json")
+		f = d.WithOption(f, "serializer:json")
 	}
-	return d.withOption(f, "-")
+	return d.WithOption(f, "-")
 }
 
 // checkConversions finds a column whose value no driver takes or returns as it is.
@@ -87,7 +84,7 @@ func (d *declaration) checkConversions() {
 	writes := (d.creatable || d.updatable) && method(d.goType, "GormValue", 2, 1) == nil
 	scans := method(d.goType, "Scan", 1, 1) != nil
 	var f finding.Finding
-	switch at := d.own.span("TYPE").Or(d.syntax.Type); {
+	switch at := d.own.span("TYPE").Or(d.Syntax.Type); {
 	case d.valuer == nil && !scans && d.meantAsRelation() && d.own.has("TYPE"):
 		d.silence()
 		f = d.withRemoval(finding.Errorf(unmappedType, at, "type makes %s a column and not a relation, and GORM cannot store %s in one; remove it", d.name(), d.typeName()), "TYPE")
@@ -97,9 +94,9 @@ func (d *declaration) checkConversions() {
 		f = finding.Errorf(unmappedType, at, "%s is no driver.Valuer, so GORM sends it as a list of values and inserts fail; add a serializer, or use a type such as pq.StringArray", d.typeName())
 	case d.readable && !scans && d.kind != gormschema.Time:
 		f = finding.Errorf(unmappedType, at, "%s is no sql.Scanner, so reading %s fails; add a serializer, or implement Scan", d.typeName(), d.name())
-	case writes && d.valuer != nil && !isPointer(d.variable.Type()) && types.NewMethodSet(d.goType).Lookup(nil, "Value") == nil:
-		f = finding.Warningf(unmappedType, d.syntax.Type, "Value has a pointer receiver and %s is no pointer, so GORM does not call it when it writes; give Value a value receiver", d.name())
-		d.reportOnRows(d.withPointer(f.See(d.valuerSpan, "Value is declared here")))
+	case writes && d.valuer != nil && !isPointer(d.Var.Type()) && types.NewMethodSet(d.goType).Lookup(nil, "Value") == nil:
+		f = finding.Warningf(unmappedType, d.Syntax.Type, "Value has a pointer receiver and %s is no pointer, so GORM does not call it when it writes; give Value a value receiver", d.name())
+		d.reportOnRows(d.WithPointer(f.See(d.valuerSpan, "Value is declared here")))
 		return
 	default:
 		return
@@ -107,7 +104,7 @@ func (d *declaration) checkConversions() {
 	if written := d.own.find("TYPE"); written != nil && strings.Contains(written.value, "[") {
 		d.reportOnRows(d.withReplacement(f, written, "type:json;serializer:json"))
 	} else {
-		d.reportOnRows(d.withOption(f, "serializer:json"))
+		d.reportOnRows(d.WithOption(f, "serializer:json"))
 	}
 }
 
@@ -118,7 +115,7 @@ func (d *declaration) checkUnixTime() {
 	case isInteger(d.initial.dataType) && d.dbType == nil:
 		f := finding.Warningf(typeMismatch, at, "unixtime writes a time, but the column is an integer; add type:time")
 		if !d.own.has("TYPE") {
-			f = d.withOption(f, "type:time")
+			f = d.WithOption(f, "type:time")
 		}
 		d.reportOnRows(f)
 	}

@@ -29,7 +29,7 @@ func newColumn(s *storage, isKey bool) *schema.Column {
 	if s.dataType != "" || s.dbType != nil {
 		column.Type = s
 	}
-	if s.hasDefault {
+	if s.hasDefault && !s.doubtsDefault() {
 		column.Default, column.DefaultSpan = s.fallback.sql(dialect.PostgreSQL), s.settings.span("DEFAULT")
 	}
 	switch generated := s.generated(); {
@@ -51,19 +51,25 @@ func newColumn(s *storage, isKey bool) *schema.Column {
 	return column
 }
 
+// doubtsDefault reports whether the way in which GORM writes the default depends on what is unknown.
+func (f *field) doubtsDefault() bool {
+	text := f.fallback.text
+	return f.unknown && text != "" && !f.fallback.isNull() && !strings.ContainsAny(text, "('")
+}
+
 // typeSays reports whether the text of the type has some words, outside quotes and parentheses.
 func (t typing) typeSays(words ...string) bool {
 	if !strings.Contains(string(t.dataType), " ") {
 		return false
 	}
 	matched, depth := 0, 0
-	for _, token := range sqltext.Tokens(string(t.dataType)) {
+	for _, word := range sqltext.Tokens(string(t.dataType)) {
 		switch {
-		case token.Text == "(":
+		case word.Text == "(":
 			depth++
-		case token.Text == ")":
+		case word.Text == ")":
 			depth--
-		case depth > 0 || !strings.EqualFold(token.Text, words[matched]):
+		case depth > 0 || !strings.EqualFold(word.Text, words[matched]):
 			matched = 0
 		default:
 			if matched++; matched == len(words) {
@@ -78,7 +84,7 @@ func (s *storage) typeReason() schema.Reason {
 	switch {
 	case s.dbType != nil:
 		return schema.Reason{Text: s.typeName() + " has a GormDBDataType method"}
-	case s.origin != nil && s.dataType != s.initial.dataType || s.origin != nil && !s.syntax.Name.Valid():
+	case s.origin != nil && s.dataType != s.initial.dataType || s.origin != nil && !s.Syntax.Name.Valid():
 		return schema.Reason{Text: "GORM copies the type of the key " + s.origin.name() + " that it refers to", Span: s.origin.at("TYPE")}
 	case s.settings.has("TYPE"):
 		return schema.Reason{Text: "the tag gives its type", Span: s.settings.span("TYPE")}
@@ -125,7 +131,7 @@ func (s *storage) typeIn(d dialect.Dialect) columnType {
 	}
 	switch written := from.settings.has("TYPE"); {
 	case from.unknown && s.dataType == "", from.unknown && !written && from.serializer == "":
-		t.doubt = "the type " + from.syntax.Type.Text() + " could not be resolved"
+		t.doubt = "the type " + from.Syntax.Type.Text() + " could not be resolved"
 	case from.guessed != "" && !written:
 		t.doubt = "only running could tell what " + typeName(from.goType) + "." + from.guessed + " returns"
 	}

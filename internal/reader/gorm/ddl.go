@@ -49,13 +49,15 @@ type writer struct {
 	dialect dialect.Dialect
 	table   *schema.Table
 	layout  *layout
-	notes   []string
+	notes   []string // for the statement being written
 }
 
 func (w *writer) statements() []schema.Statement {
-	create := w.createTable()
-	statements := []schema.Statement{{SQL: create, Table: w.table, Notes: w.notes}}
-	add := func(sql string) { statements = append(statements, schema.Statement{SQL: sql, Table: w.table}) }
+	var statements []schema.Statement
+	add := func(sql string) {
+		statements, w.notes = append(statements, schema.Statement{SQL: sql, Table: w.table, Notes: w.notes}), nil
+	}
+	add(w.createTable())
 	if w.dialect != dialect.MySQL {
 		for _, x := range slices.Backward(w.layout.indexes) {
 			add(w.createIndex(x))
@@ -93,10 +95,8 @@ func (w *writer) createTable() string {
 	if len(items) == 0 {
 		return "CREATE TABLE " + w.quote(w.layout.table) + " ()"
 	}
-	return "CREATE TABLE " + w.quote(w.layout.table) + " (\n" + indent + strings.Join(items, ",\n"+indent) + "\n)"
+	return "CREATE TABLE " + w.quote(w.layout.table) + " (\n\t" + strings.Join(items, ",\n\t") + "\n)"
 }
-
-const indent = "    "
 
 // columns returns the definitions of the columns, and whether the type of one makes it the key.
 func (w *writer) columns() (items []string, keyInType bool) {
@@ -133,6 +133,9 @@ func (w *writer) columnOptions(s *storage) string {
 	}
 	if s.hasDefault && (w.dialect != dialect.MySQL || !s.autoRandom()) {
 		options = append(options, clause("DEFAULT", s.fallback.sql(w.dialect)))
+		if s.doubtsDefault() {
+			w.notes = append(w.notes, s.column+": GORM quotes the default if "+s.Syntax.Type.Text()+" is a string, which could not be told")
+		}
 		if s.fallback.changing {
 			w.notes = append(w.notes, s.column+": GORM takes the parts that the default leaves out from the clock")
 		}

@@ -39,6 +39,9 @@ func (w *writer) indexParts(x *index) string {
 	parts := make([]string, len(x.parts))
 	for i, part := range x.parts {
 		subject := w.quote(part.field.column)
+		if part.field.column == "" && part.expression() == "" {
+			w.notes = append(w.notes, part.field.name()+" has an index and no column, so AutoMigrate fails")
+		}
 		if part.expression() != "" {
 			subject = part.expression()
 		} else if part.length() > 0 && (w.dialect == dialect.MySQL || w.dialect == dialect.MSSQL) {

@@ -12,17 +12,16 @@ import (
 	"github.com/ormls/ormls/internal/evaluate"
 	"github.com/ormls/ormls/internal/finding"
 	"github.com/ormls/ormls/internal/program"
+	"github.com/ormls/ormls/internal/reader/declared"
 	"github.com/ormls/ormls/internal/source"
 	"github.com/ormls/ormls/internal/tag"
 )
 
 // A declaration is one struct field as GORM reads it, wherever its struct may be embedded.
 type declaration struct {
-	variable *types.Var
-	syntax   *program.Field
-	tag      *tag.Tag
-	rawTag   string // the value of its gorm key
-	own      settings
+	declared.Field
+	rawTag string // the value of its gorm key
+	own    settings
 
 	goType types.Type // without pointers
 	form
@@ -81,15 +80,15 @@ func declarationsOf(prog *program.Program, fields *types.Struct) []*declaration 
 }
 
 func declare(prog *program.Program, variable *types.Var, syntax *program.Field, written *tag.Tag) *declaration {
-	d := &declaration{variable: variable, syntax: syntax, tag: written, rawTag: written.Value.S, goType: program.Indirect(variable.Type())}
+	d := &declaration{Field: declared.Field{Var: variable, Syntax: syntax, Tag: written}, rawTag: written.Value.S, goType: program.Indirect(variable.Type())}
 	if !variable.Exported() {
 		return d
 	}
 	d.own = readSettings(written.Options, ";")
 	d.notNull, d.unique, d.comment = d.own.on("NOT NULL", "NOTNULL"), d.own.on("UNIQUE"), d.own.get("COMMENT")
 
-	if d.valuer = valueMethod(d.goType); d.valuer != nil {
-		d.valuerSpan = methodSpan(prog, d.valuer)
+	if d.valuer = valueMethod(prog, d.goType); d.valuer != nil {
+		d.valuerSpan = declared.MethodName(prog, d.valuer)
 	}
 	d.form = formOf(prog, d.goType, d.valuer)
 	if declaring := method(d.goType, "GormDBDataType", 2, 1); declaring != nil {
@@ -122,7 +121,7 @@ func (d *declaration) readType(all settings) {
 		t = gormschema.String
 	}
 	if d.declares {
-		t = d.declared
+		t = d.ownType
 	}
 	d.initial = typing{dataType: t, portable: t}
 	if written := all.find("TYPE"); written != nil {
@@ -168,7 +167,7 @@ func (d *declaration) readPermissions(all settings) {
 	}
 }
 
-func (d *declaration) name() string { return d.variable.Name() }
+func (d *declaration) name() string { return d.Var.Name() }
 
 func (d *declaration) permitted() bool { return d.creatable || d.updatable || d.readable }
 
@@ -203,7 +202,7 @@ func (d *declaration) place() tag.Place {
 
 // optional reports whether the field can be written as NULL.
 func (d *declaration) optional(prog *program.Program) bool {
-	switch d.variable.Type().Underlying().(type) {
+	switch d.Var.Type().Underlying().(type) {
 	case *types.Pointer, *types.Interface:
 		return true
 	case *types.Slice, *types.Map:
@@ -219,9 +218,9 @@ func (d *declaration) optional(prog *program.Program) bool {
 }
 
 // at returns the first of some options that the field has, or else its name.
-func (d *declaration) at(keys ...string) source.Span { return d.own.span(keys...).Or(d.syntax.Name) }
+func (d *declaration) at(keys ...string) source.Span { return d.own.span(keys...).Or(d.Syntax.Name) }
 
 // typeName spells the field's type as it was written.
 func (d *declaration) typeName() string {
-	return program.TypeString(d.variable.Type(), d.variable.Pkg())
+	return program.TypeString(d.Var.Type(), d.Var.Pkg())
 }

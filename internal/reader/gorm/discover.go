@@ -6,6 +6,7 @@ import (
 
 	"github.com/ormls/ormls/internal/finding"
 	"github.com/ormls/ormls/internal/program"
+	"github.com/ormls/ormls/internal/reader/declared"
 	"github.com/ormls/ormls/internal/reader/usage"
 )
 
@@ -26,6 +27,11 @@ func (r *reading) discover() {
 	homes := map[*types.Package]bool{}
 	for _, n := range r.nodes {
 		homes[n.Decl.Object.Pkg()] = true
+		for _, name := range n.stored {
+			if value := r.byName[name]; value != nil {
+				value.Stored = true
+			}
+		}
 	}
 	r.nodes = r.nodes[:0]
 	for _, pkg := range r.prog.Packages {
@@ -54,7 +60,7 @@ type markedKey struct{}
 // markedIn returns the structs of a package that show by themselves that they are GORM's.
 func markedIn(prog *program.Program, pkg *program.Package) []*program.TypeDecl {
 	return program.Memo(pkg, markedKey{}, func() []*program.TypeDecl {
-		structs := slices.DeleteFunc(slices.Clone(pkg.Decls), func(decl *program.TypeDecl) bool { return !isStruct(decl) })
+		structs := slices.DeleteFunc(slices.Clone(pkg.Decls), func(decl *program.TypeDecl) bool { return !declared.IsStruct(decl) })
 		inUse := usesGORM(pkg) || slices.ContainsFunc(structs, func(decl *program.TypeDecl) bool { return marksOf(prog, decl).written() })
 		return slices.DeleteFunc(structs, func(decl *program.TypeDecl) bool {
 			m := marksOf(prog, decl)
@@ -63,21 +69,13 @@ func markedIn(prog *program.Program, pkg *program.Package) []*program.TypeDecl {
 	})
 }
 
-func isStruct(decl *program.TypeDecl) bool {
-	if decl == nil || decl.Object.IsAlias() {
-		return false
-	}
-	_, ok := decl.Object.Type().Underlying().(*types.Struct)
-	return ok
-}
-
 // add returns the node of a struct, which it makes if need be, or nil for a type that is not read.
 func (r *reading) add(name *types.TypeName) *node {
 	if n := r.byName[name]; n != nil || name == nil {
 		return n
 	}
 	decl := r.prog.Decl(name)
-	if !isStruct(decl) || program.Is(name.Type(), gormPath, "Model") || isVersionOne(r.prog.Package(name)) {
+	if !declared.IsStruct(decl) || program.Is(name.Type(), gormPath, "Model") || isVersionOne(r.prog.Package(name)) {
 		return nil
 	}
 	m := marksOf(r.prog, decl)
@@ -114,17 +112,15 @@ func (r *reading) follow(n *node) {
 	}
 	for i, l := range n.links {
 		rel := &relation{link: l, from: n, keyName: n.keyNames[i]}
-		if l.kind != unresolved || l.field.tag.Present || marksOf(r.prog, l.target.decl).written() || marksOf(r.prog, l.target.decl).named {
+		if l.kind != unresolved || l.field.Tag.Present || marksOf(r.prog, l.target.decl).written() || marksOf(r.prog, l.target.decl).named {
 			rel.to = r.add(l.target.decl.Object)
-		}
-		if custom, ok := r.calls.joins[joinKey{n.Decl.Object, l.field.name()}]; ok && l.kind == manyToMany {
-			if rel.custom = r.add(custom.name); rel.custom != nil {
-				rel.custom.connected = true
-			}
 		}
 		if rel.to != nil && l.kind != unresolved {
 			n.Targets, rel.to.connected = append(n.Targets, &rel.to.Struct), true
 		}
 		n.relations, n.connected = append(n.relations, rel), true
+	}
+	for _, join := range r.calls.joins[n.Decl.Object] {
+		r.setUpJoin(n, join)
 	}
 }

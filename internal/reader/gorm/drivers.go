@@ -156,22 +156,20 @@ func mysqlString(size int, short, long string) string {
 
 func mysqlInteger(s *storage) columnType {
 	name := "bigint"
-	if !s.autoRandom() && s.size <= 32 {
+	if s.size <= 32 {
 		name = [...]string{"tinyint", "smallint", "mediumint", "int"}[max(s.size-1, 0)/8]
 	}
 	if s.dataType == gormschema.Uint {
 		name += " unsigned"
 	}
-	switch {
-	case s.autoRandom():
-		return plainType(name).with("auto_random")
-	case s.autoIncrement:
+	if s.autoIncrement {
 		return plainType(name).with("AUTO_INCREMENT")
 	}
 	return plainType(name)
 }
 
-// autoRandom reports whether the MySQL driver takes the default for TiDB's way of numbering.
+// autoRandom reports whether the MySQL driver takes the default for TiDB's way of numbering. It
+// forgets that before it writes the column, and so only drops the default.
 func (s *storage) autoRandom() bool {
 	return s.primaryKey && isInteger(s.dataType) && strings.EqualFold(s.fallback.text, "auto_random()")
 }

@@ -19,7 +19,7 @@ type form struct {
 	kind     dataType // by the Go kind alone; empty for structs, maps and the like
 	bits     int      // of a number
 	isStruct bool
-	declared dataType // by GormDataType
+	ownType  dataType // by GormDataType
 	declares bool     // there is such a method
 	encodes  bool     // the type is its own serializer
 	unknown  bool     // the type could not be resolved
@@ -52,15 +52,17 @@ func method(t types.Type, name string, parameters, results int) *types.Func {
 }
 
 // valueMethod returns the method by which *t is a driver.Valuer, or nil.
-func valueMethod(t types.Type) *types.Func {
+func valueMethod(prog *program.Program, t types.Type) *types.Func {
 	found := method(t, "Value", 0, 2)
 	if found == nil {
 		return nil
 	}
-	if result := found.Signature().Results().At(0).Type(); !program.Unknown(result) && !program.Is(result, "database/sql/driver", "Value") {
-		return nil
+	// The stand-ins for libraries that cannot be found return any.
+	result, home := found.Signature().Results().At(0).Type(), prog.Package(found)
+	if program.Unknown(result) || program.Is(result, "database/sql/driver", "Value") || types.IsInterface(result) && (home == nil || !home.Workspace) {
+		return found
 	}
-	return found
+	return nil
 }
 
 // formOf returns the form of a type that is not a pointer. A Valuer has that of what its zero value
@@ -126,11 +128,11 @@ func plainForm(prog *program.Program, t types.Type) form {
 	f.encodes = method(t, "Scan", 4, 1) != nil && method(t, "Value", 4, 2) != nil
 	if declaring := method(t, "GormDataType", 0, 1); declaring != nil {
 		text, certain := evaluate.Of(prog, declaring).Text(nil)
-		f.declared, f.declares, f.unknown = dataType(text), true, false
+		f.ownType, f.declares, f.unknown = dataType(text), true, false
 		if !certain {
-			f.declared, f.guessed = gormschema.String, "GormDataType"
+			f.ownType, f.guessed = gormschema.String, "GormDataType"
 			if f.kind != "" {
-				f.declared = f.kind
+				f.ownType = f.kind
 			}
 		}
 	}

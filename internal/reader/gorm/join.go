@@ -121,7 +121,7 @@ func joinField(prog *program.Program, name string, key *field) *field {
 	}
 	written := &tag.Tag{Grammar: Grammar, Present: true, Value: tag.Plain(text)}
 	written.Options = splitOptions(written.Value, ';')
-	variable := types.NewField(token.NoPos, key.variable.Pkg(), name, key.variable.Type(), false)
+	variable := types.NewField(token.NoPos, key.Var.Pkg(), name, key.Var.Type(), false)
 	return newField(declare(prog, variable, &program.Field{}, written))
 }
 

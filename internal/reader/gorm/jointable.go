@@ -3,9 +3,12 @@ package gorm
 import (
 	"go/types"
 	"slices"
+	"strconv"
 
 	"github.com/ormls/ormls/internal/dialect"
+	"github.com/ormls/ormls/internal/finding"
 	"github.com/ormls/ormls/internal/schema"
+	"github.com/ormls/ormls/internal/spell"
 )
 
 // A joinTable is the table that the many2many relations of one name go through.
@@ -34,6 +37,31 @@ func (rel *relation) joinName() string {
 	return rel.from.naming.strategy(dialect.Unknown).JoinTableName(rel.join.name)
 }
 
+// setUpJoin does what a call of SetupJoinTable does.
+func (r *reading) setUpJoin(n *node, join customJoin) {
+	var candidates []string
+	for _, rel := range n.relations {
+		if !rel.field.settings.has("MANY2MANY") {
+			continue
+		}
+		if candidates = append(candidates, rel.field.name()); rel.field.name() == join.field {
+			if rel.custom = r.add(join.name); rel.custom != nil {
+				rel.custom.connected = true
+			}
+			return
+		}
+	}
+	if n.incomplete {
+		return
+	}
+	at := join.call.Arguments[1].Span
+	f := finding.Errorf(unknownField, at, "%s has no many2many relation called %q, so SetupJoinTable fails", n.name, join.field)
+	if nearest, ok := spell.Nearest(join.field, candidates); ok {
+		f = f.WithFix("Change to "+nearest, finding.Edit{Span: at, Text: strconv.Quote(nearest)})
+	}
+	r.out.Findings = append(r.out.Findings, f)
+}
+
 // joinTables makes the join tables. Of the structs and relations that describe one, AutoMigrate
 // takes the last that it is given; a struct that nothing migrates only reads or writes its rows.
 func (r *reading) joinTables() joinTables {
@@ -55,14 +83,14 @@ func (r *reading) joinTables() joinTables {
 	if len(joins) == 0 {
 		return nil
 	}
-	declared := map[string][]*node{}
+	structs := map[string][]*node{}
 	for _, n := range r.nodes {
 		if n.isModel() && !n.Decl.Span.Chunk.Test {
-			declared[n.TableName] = append(declared[n.TableName], n)
+			structs[n.TableName] = append(structs[n.TableName], n)
 		}
 	}
 	for _, key := range order {
-		r.settleJoin(joins[key], key, declared[key.name])
+		r.settleJoin(joins[key], key, structs[key.name])
 	}
 	return joins
 }

@@ -85,7 +85,7 @@ func (l *link) resolve(prog *program.Program) {
 	case options.get("MANY2MANY") != "":
 		l.resolveJoin(prog)
 	case isArray:
-		l.report(finding.Errorf(relationshipShape, l.field.syntax.Type, "GORM fails on an array of models; use a slice"))
+		l.report(finding.Errorf(relationshipShape, l.field.Syntax.Type, "GORM fails on an array of models; use a slice"))
 	default:
 		l.resolveByGuessing(prog)
 	}
@@ -98,8 +98,8 @@ func (l *link) resolve(prog *program.Program) {
 func (l *link) report(f finding.Finding) { l.findings = append(l.findings, f) }
 
 func (l *link) refer(name tag.Text, to *field) {
-	if name.Span().Valid() && to.syntax.Name.Valid() {
-		l.references = append(l.references, schema.Reference{From: name.Span(), To: to.syntax.Name})
+	if name.Span().Valid() && to.Syntax.Name.Valid() {
+		l.references = append(l.references, schema.Reference{From: name.Span(), To: to.Syntax.Name})
 	}
 }
 

@@ -47,10 +47,10 @@ func (l *link) reportPartialKey(g guess, primary []*field) {
 		foreign, referred = append(foreign, found.name()), append(referred, key.name())
 	}
 	first := l.pairs[0]
-	f := finding.Errorf(relationshipJoin, l.field.syntax.Name, "%s has no %s, so GORM joins on a part of the key of %s and pairs %s with %s; name all its fields with foreignKey and references",
-		g.foreign.name, strings.Join(missing, " or "), g.primary.name, first.foreign.name(), first.primary.name()).See(first.foreign.syntax.Name, "the only part that it finds")
+	f := finding.Errorf(relationshipJoin, l.field.Syntax.Name, "%s has no %s, so GORM joins on a part of the key of %s and pairs %s with %s; name all its fields with foreignKey and references",
+		g.foreign.name, strings.Join(missing, " or "), g.primary.name, first.foreign.name(), first.primary.name()).See(first.foreign.Syntax.Name, "the only part that it finds")
 	if len(foreign) == len(primary) && !l.field.settings.has("REFERENCES") {
-		f = l.field.withOption(f, "foreignKey:"+strings.Join(foreign, ",")+";references:"+strings.Join(referred, ","))
+		f = l.field.WithOption(f, "foreignKey:"+strings.Join(foreign, ",")+";references:"+strings.Join(referred, ","))
 	} else if l.conventionalKey(g, first.primary, false) == first.foreign && g.primary.identifies(first.primary) {
 		// The part is right, and is enough to tell the row.
 		f.Severity = finding.Hint
@@ -79,7 +79,7 @@ func (l *link) checkFlip(keys, references []tag.Text) {
 	}
 	f := finding.Warningf(relationshipJoin, l.field.at("FOREIGNKEY"), "%s has a field %s too, so GORM reads %s as has-one and joins %[1]s.%[2]s to %[4]s.%[5]s, not %[4]s.%[6]s to %[1]s.%[7]s",
 		l.target.name, first.foreign.name(), l.field.name(), l.own.name, first.primary.name(), foreign[0].name(), primary[0].name()).
-		See(first.foreign.syntax.Name, "GORM takes this for the key")
+		See(first.foreign.Syntax.Name, "GORM takes this for the key")
 	if len(keys) == 0 {
 		f.Message = strings.Replace(f.Message, " too,", ",", 1)
 	}
@@ -89,7 +89,7 @@ func (l *link) checkFlip(keys, references []tag.Text) {
 		return
 	}
 	f.Message += "; add belongsTo"
-	l.report(l.field.withOption(f, "belongsTo"))
+	l.report(l.field.WithOption(f, "belongsTo"))
 }
 
 // checkKeyFields finds a key that has no column, or whose two ends hold different things.
@@ -98,16 +98,15 @@ func (l *link) checkKeyFields() {
 		for _, f := range []*field{p.foreign, p.primary, l.typeField} {
 			if f != nil && f.column == "" && !f.unknown {
 				l.report(finding.Errorf(relationshipJoin, l.field.at("FOREIGNKEY"), "GORM joins %s over %s, which has no column, so queries on it fail", l.field.name(), f.name()).
-					See(f.syntax.Name, "%s is declared here", f.name()))
+					See(f.Syntax.Name, "%s is declared here", f.name()))
 				return
 			}
 		}
 		if l.kind != manyToMany && keysDisagree(p.foreign, p.primary) && !l.reversed() {
-			l.report(finding.Warningf(foreignKeyType, p.foreign.syntax.Type, "%s is %s, but holds the key %s, which is %s, and GORM gives its column that key's type",
+			f := finding.Warningf(foreignKeyType, p.foreign.Syntax.Type, "%s is %s, but holds the key %s, which is %s, and GORM gives its column that key's type",
 				p.foreign.name(), p.foreign.typeName(), p.primary.name(), p.primary.typeName()).
-				See(l.field.syntax.Name, "the relation").See(p.primary.syntax.Name, "the key"))
-			last := &l.findings[len(l.findings)-1]
-			*last = p.foreign.withTypeOf(*last, p.primary)
+				See(l.field.Syntax.Name, "the relation").See(p.primary.Syntax.Name, "the key")
+			l.report(p.foreign.WithType(f, p.primary.goType, isPointer(p.foreign.Var.Type())))
 		}
 	}
 }

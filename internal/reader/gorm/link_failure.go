@@ -22,9 +22,7 @@ func (l *link) explainFailure(prog *program.Program, keys, references []tag.Text
 	}
 	marks := marksOf(prog, l.target.decl)
 	switch {
-	case l.field.own.has("EMBEDDEDPREFIX") && !l.collection():
-		// The prefix's own finding says that it belongs on an embedded struct.
-		l.report(l.field.withOption(finding.Errorf(unmappedType, l.field.syntax.Name, "without embedded, GORM takes %s for a relation and fails; add embedded", l.field.name()), "embedded"))
+	case l.field.own.has("EMBEDDEDPREFIX") && !l.collection() && !l.field.meantAsRelation(): // see checkStrayPrefix
 	case len(keys)+len(references) > 0:
 		l.explainNames(keys, references)
 	case l.field.valuer != nil || len(l.target.keys) == 0 && !marks.written() && !marks.named && !l.field.meantAsRelation():
@@ -53,14 +51,14 @@ func (l *link) reportMissing(name tag.Text, remark string, sides ...*shape) {
 	for _, side := range sides {
 		candidates, where = append(candidates, side.columnFields()...), append(where, side.name)
 	}
-	f := finding.Errorf(unknownField, name.Span().Or(l.field.syntax.Name), "%q is no field of %s, so GORM fails on %s%s", name.S, strings.Join(where, " or "), l.field.name(), remark)
+	f := finding.Errorf(unknownField, name.Span().Or(l.field.Syntax.Name), "%q is no field of %s, so GORM fails on %s%s", name.S, strings.Join(where, " or "), l.field.name(), remark)
 	nearest, evident := spell.Evident(name.S, candidates)
 	if conventional := l.own.lookup(l.field.name() + "ID"); nearest == "" && conventional != nil && !l.collection() && l.field.own.span("FOREIGNKEY").Contains(f.Span) {
 		nearest = conventional.name()
 	}
 	if nearest != "" {
 		f.Message += "; did you mean " + nearest + "?"
-		f = f.WithFix("Change to "+nearest, l.field.tag.Replace(name.Span(), nearest))
+		f = f.WithFix("Change to "+nearest, l.field.Tag.Replace(name.Span(), nearest))
 		if len(f.Fixes) > 0 {
 			// One letter may be all that tells two real keys apart.
 			f.Fixes[0].Safe = evident && strings.EqualFold(nearest, strings.ReplaceAll(name.S, "_", ""))
@@ -89,7 +87,7 @@ func (l *link) explainNames(keys, references []tag.Text) {
 		l.report(f)
 	case swapped && keyOption != nil && referenceOption != nil && len(keys) == len(references):
 		l.report(finding.Errorf(relationshipJoin, at, "foreignKey names the field that holds the key, and references the one referred to; these are the wrong way round, so GORM fails").
-			WithFix("Swap foreignKey and references", l.field.tag.Replace(keyOption.option.Value.Span(), referenceOption.value), l.field.tag.Replace(referenceOption.option.Value.Span(), keyOption.value)))
+			WithFix("Swap foreignKey and references", l.field.Tag.Replace(keyOption.option.Value.Span(), referenceOption.value), l.field.Tag.Replace(referenceOption.option.Value.Span(), keyOption.value)))
 	case l.collection() && missingInTarget != nil && missingInOwn == nil:
 		l.report(finding.Errorf(relationshipShape, at, "for a slice GORM looks for %s in %s, and fails; a key in %s refers to one row, so drop the slice or move the key",
 			keys[0].S, l.target.name, l.own.name))
@@ -103,7 +101,7 @@ func (l *link) explainNames(keys, references []tag.Text) {
 		l.reportKeyless(referred, "references")
 	default:
 		l.report(finding.Errorf(relationshipJoin, at, "foreignKey names %s and the primary key of %s has %s, so GORM fails; name as many, or add references",
-			countFields(len(keys)), referred.name, countFields(len(referred.keys))).See(referred.keys[0].syntax.Name, "the primary key"))
+			countFields(len(keys)), referred.name, countFields(len(referred.keys))).See(referred.keys[0].Syntax.Name, "the primary key"))
 	}
 }
 
@@ -119,7 +117,7 @@ func (l *link) reportNoKey() {
 		return
 	}
 	var expected []string
-	failure := finding.Errorf(relationshipJoin, f.syntax.Name, "")
+	failure := finding.Errorf(relationshipJoin, f.Syntax.Name, "")
 	offer := func(holder, referred *shape, stem string) {
 		if len(referred.keys) == 0 {
 			return
@@ -135,7 +133,7 @@ func (l *link) reportNoKey() {
 		wanted := strings.Join(names, " and ") + " to " + holder.name
 		expected = append(expected, wanted)
 		if near, ok := holder.likelyKey(stem, referred); ok {
-			failure = f.withOption(failure, "foreignKey:"+near)
+			failure = f.WithOption(failure, "foreignKey:"+near)
 		}
 		failure = failure.WithFix("Add "+wanted, fix.AddField(holder.decl, additions...))
 	}
@@ -147,7 +145,7 @@ func (l *link) reportNoKey() {
 	}
 	failure.Message = "GORM finds no key that joins " + f.name() + ", and fails; add " + strings.Join(expected, ", or ") + ", or name the key with foreignKey"
 	if l.collection() {
-		failure = f.withOption(failure, "many2many:"+l.own.namer.ColumnName("", l.own.name+f.name()))
+		failure = f.WithOption(failure, "many2many:"+l.own.namer.ColumnName("", l.own.name+f.name()))
 	}
 	l.report(failure.See(l.target.decl.Name, "%s is declared here", l.target.name))
 }
@@ -167,7 +165,7 @@ func (s *shape) likelyKey(stem string, referred *shape) (string, bool) {
 }
 
 func (l *link) reportKeyless(side *shape, option string) {
-	l.report(finding.Errorf(missingPrimaryKey, l.field.syntax.Name, "%s has no primary key for %s to refer to; add one, or name a field with %s", side.name, l.field.name(), option).
+	l.report(finding.Errorf(missingPrimaryKey, l.field.Syntax.Name, "%s has no primary key for %s to refer to; add one, or name a field with %s", side.name, l.field.name(), option).
 		See(side.decl.Name, "%s is declared here", side.name))
 }
 

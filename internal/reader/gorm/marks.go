@@ -23,7 +23,11 @@ type marks struct {
 var otherKeys = []string{"orm", "bun", "xorm", "pg", "boil", "db", "meddler", "bson", "dynamo", "dynamodbav", "spanner", "ch", "reform"}
 
 // scanOptions are all that a struct needs in order to receive a query's rows.
-var scanOptions = []string{"", "COLUMN", "-", "->", "<-", "EMBEDDED", "EMBEDDEDPREFIX", "SERIALIZER"}
+var scanOptions = []string{"COLUMN", "-", "->", "<-", "EMBEDDED", "EMBEDDEDPREFIX", "SERIALIZER"}
+
+func definesTable(s setting) bool {
+	return !slices.Contains(scanOptions, s.key) && (Grammar.Find(s.key, onAnyField) != nil || findOldOption(s.key) != nil)
+}
 
 type marksKey struct{ name *types.TypeName }
 
@@ -47,7 +51,7 @@ func readMarks(fields *types.Struct, seen map[*types.Struct]bool) (m marks) {
 	for i := range fields.NumFields() {
 		variable, literal := fields.Field(i), reflect.StructTag(fields.Tag(i))
 		m.tagged = m.tagged || strings.Contains(string(literal), "gorm:")
-		m.defines = m.defines || slices.ContainsFunc(plainSettings(literal.Get("gorm")), func(s setting) bool { return !slices.Contains(scanOptions, s.key) })
+		m.defines = m.defines || slices.ContainsFunc(plainSettings(literal.Get("gorm")), definesTable)
 		m.foreign = m.foreign || slices.ContainsFunc(otherKeys, func(key string) bool { return literal.Get(key) != "" })
 		t := program.Indirect(variable.Type())
 		inner, ok := t.Underlying().(*types.Struct)

@@ -89,12 +89,12 @@ func (l *link) explainPolymorphic(id *field) {
 		See(l.target.decl.Name, "%s is declared here", l.target.name)
 	if given := l.field.own.find("POLYMORPHIC"); given != nil && given.option.HasValue && len(missing) == 2 {
 		if stem, ok := spell.Nearest(given.value, l.target.polymorphicStems()); ok {
-			f = f.WithFix("Change to polymorphic:"+stem, l.field.tag.Replace(given.option.Value.Span(), stem))
+			f = f.WithFix("Change to polymorphic:"+stem, l.field.Tag.Replace(given.option.Value.Span(), stem))
 		}
 	}
 	// These two names are the only ones that GORM does not also try in another spelling.
 	if near := l.target.lookup(idName); id == nil && near != nil && l.typeField != nil && !l.field.own.has("POLYMORPHICID") {
-		l.report(f.WithFix("Add polymorphicId:"+near.name(), l.field.tag.Add("polymorphicId:"+near.name())))
+		l.report(f.WithFix("Add polymorphicId:"+near.name(), l.field.Tag.Add("polymorphicId:"+near.name())))
 		return
 	}
 	l.report(f.WithFix("Add "+strings.Join(missing, " and ")+" to "+l.target.name, fix.AddField(l.target.decl, additions...)))
@@ -118,7 +118,7 @@ func (l *link) checkPolymorphic() {
 	}
 	l.report(finding.Errorf(polymorphicAssociation, l.field.at("POLYMORPHICTYPE", "POLYMORPHIC"),
 		"GORM stores the owner's table name in %s, which is %s; make it a string, or give a polymorphicValue that it can hold", kind.name(), kind.typeName()).
-		See(kind.syntax.Name, "%s is declared here", kind.name()))
+		See(kind.Syntax.Name, "%s is declared here", kind.name()))
 }
 
 // An ownerKind is one value of a polymorphic type field.
@@ -141,7 +141,7 @@ func (r *reading) checkOwner(rel *relation) {
 		r.keyOwners[id] = rel
 	} else if a, b := first.pairs[0].primary, rel.pairs[0].primary; keysDisagree(a, b) {
 		n.report(finding.Warningf(polymorphicAssociation, at, "%s.%s must hold both this model's %s key and the %s key of %s, and its column gets the type of whichever GORM reads last",
-			rel.to.name, id.name(), b.typeName(), a.typeName(), first.from.name).See(first.field.syntax.Name, "the other relation"))
+			rel.to.name, id.name(), b.typeName(), a.typeName(), first.from.name).See(first.field.Syntax.Name, "the other relation"))
 	}
 	key := ownerKind{rel.to.counterpart(rel.typeField), value}
 	first := r.kindOwners[key]
@@ -150,14 +150,14 @@ func (r *reading) checkOwner(rel *relation) {
 		return
 	}
 	if first.from.table != n.table && first.field.declaration == rel.field.declaration {
-		at = rel.field.outermost().syntax.Name
+		at = rel.field.outermost().Syntax.Name
 	} else if first.from != n && first.from.table == n.table || first.pairs[0].foreign.name() != id.name() {
 		return
 	}
 	f := finding.Warningf(polymorphicAssociation, at, "%s.%s has the polymorphic value %q too, so each loads the other's rows; give them different values",
-		first.from.name, first.field.name(), value).See(first.field.syntax.Name, "the other relation")
+		first.from.name, first.field.name(), value).See(first.field.Syntax.Name, "the other relation")
 	if distinct := n.namer.ColumnName("", n.name+rel.field.name()); !rel.field.settings.has("POLYMORPHICVALUE") {
-		f = f.WithFix("Add polymorphicValue:"+distinct, rel.field.tag.Add("polymorphicValue:"+distinct))
+		f = f.WithFix("Add polymorphicValue:"+distinct, rel.field.Tag.Add("polymorphicValue:"+distinct))
 	}
 	n.report(f)
 }

@@ -101,7 +101,7 @@ func (rel *relation) inverse() *relation {
 func addForeignKey(rel *relation, name sqlName, foreign, primary []*schema.Column) {
 	table, target := foreign[0].Table, primary[0].Table
 	key := &schema.ForeignKey{
-		Name: name.postgres, Columns: foreign, Span: rel.field.syntax.Name,
+		Name: name.postgres, Columns: foreign, Span: rel.field.at("FOREIGNKEY"),
 		TargetSchema: target.Schema, TargetName: target.Name, Target: target, TargetColumns: primary,
 		OnDelete: rel.action.onDelete, OnDeleteSpan: rel.action.onDeleteSpan,
 		OnUpdate: rel.action.onUpdate, OnUpdateSpan: rel.action.onUpdateSpan,

@@ -99,13 +99,13 @@ func (b *shapeBuilder) add(s *shape, d *declaration) {
 	b.count++
 	f := newField(d)
 	s.all = append(s.all, f)
-	if d.embeds || d.variable.Embedded() && !d.variable.Exported() {
+	if d.embeds || d.Var.Embedded() && !d.Var.Exported() {
 		s.embedders = append(s.embedders, f)
 	}
 	switch {
 	case d.unknown && (d.embeds || d.untyped() && !d.mayBeColumn()):
 		b.incomplete = true
-	case !d.variable.Exported():
+	case !d.Var.Exported():
 	case !d.embeds:
 		s.fields = append(s.fields, f)
 	case d.isStruct && b.mayEnter(f):
@@ -132,12 +132,12 @@ func (b *shapeBuilder) mayEnter(f *field) bool {
 	case !isStruct:
 		return false
 	case slices.ContainsFunc(b.structs, func(t types.Type) bool { return types.Identical(t, f.goType) }):
-		b.findings = append(b.findings, finding.Errorf(tooComplex, f.syntax.Name,
+		b.findings = append(b.findings, finding.Errorf(tooComplex, f.Syntax.Name,
 			"%s embeds itself, so GORM recurses until the stack overflows; make the field a relation, or tag it gorm:\"-\"", typeName(f.goType)))
 	case len(b.open) < maxDepth && b.count < maxFields:
 		return true
 	case !b.incomplete:
-		b.findings = append(b.findings, finding.Errorf(tooComplex, outermost.syntax.Name,
+		b.findings = append(b.findings, finding.Errorf(tooComplex, outermost.Syntax.Name,
 			"%s brings in more than %d fields or %d levels of embedding, so it is not read whole", outermost.name(), maxFields, maxDepth))
 	}
 	b.incomplete = true

@@ -70,7 +70,7 @@ func inMigration(decl *program.TypeDecl) bool {
 		module = 3 // host/owner/project, which may itself be about migrations
 	}
 	return slices.ContainsFunc(directories[module:], func(name string) bool {
-		return strings.HasPrefix(name, "migrat") && !strings.Contains(name, "-") || strings.HasSuffix(name, "migrations")
+		return strings.HasPrefix(name, "migrat") && !strings.Contains(name, "-") || strings.HasSuffix(strings.TrimSuffix(name, "s"), "migration")
 	})
 }
 

@@ -21,6 +21,7 @@ type Struct struct {
 	Named    bool // it names its table itself
 	Borrows  bool // its table's name comes from a struct that it embeds
 	Migrated bool // a call hands it to the ORM
+	Stored   bool // it is the value of a column
 	Keyed    bool // it has a primary key, perhaps through what it embeds
 
 	Embeds  []*Struct
@@ -141,7 +142,7 @@ func (s *Struct) standsAlone() bool {
 }
 
 func (s *Struct) looksLikeTable() bool {
-	if s.Decl.Local || s.Borrows || inValuePackage(s.Decl) || namedLikeBase(s.Decl) && !substantial(s.Decl) {
+	if s.Decl.Local || s.Borrows || s.Stored && !s.Based && !s.Keyed || inValuePackage(s.Decl) || namedLikeBase(s.Decl) && !substantial(s.Decl) {
 		return false
 	}
 	wraps, inherits := false, false
