@@ -10,6 +10,7 @@ import (
 	"github.com/ormls/ormls/internal/dialect"
 	"github.com/ormls/ormls/internal/finding"
 	"github.com/ormls/ormls/internal/schema"
+	"github.com/ormls/ormls/internal/sqltext"
 	"github.com/ormls/ormls/internal/sqltype"
 )
 
@@ -31,6 +32,19 @@ func (c *tableCheck) checkColumns() {
 			numbered = cmp.Or(numbered, column)
 		}
 	}
+	for _, check := range c.table.Checks {
+		c.checkCondition(check, numbered)
+	}
+}
+
+// checkCondition checks a CHECK constraint, given the table's numbered column if it has one.
+func (c *tableCheck) checkCondition(check *schema.Check, numbered *schema.Column) {
+	at := check.Span.Or(c.table.Span)
+	if slices.ContainsFunc(sqltext.Tokens(check.SQL), func(t sqltext.Token) bool { return t.Is("select") }) {
+		c.reject(unsupported(at, "%s takes no subquery in a CHECK; use a foreign key or a trigger", c.d.Title()))
+	} else if c.d == dialect.MySQL && numbered != nil && slices.ContainsFunc(sqltext.Columns(check.SQL), func(column sqltext.Column) bool { return column.Name.Names(numbered.Name) }) {
+		c.reject(unsupported(at, "MySQL takes no CHECK on column %q, which it numbers; leave that column out", numbered.Name))
+	}
 }
 
 func (c *tableCheck) checkType(column *schema.Column) {
@@ -49,7 +63,9 @@ func (c *tableCheck) typeRejection(column *schema.Column) (finding.Finding, bool
 	switch declared := sqltype.Of(column.Type, c.d); {
 	case declared != nil && declared.Name != "":
 		r.Reason = declared.Unsupported(c.d)
-		r.Substitute = advisedType(r.Reason, declared)
+		if r.Substitute = advisedType(r.Reason, declared); r.Reason == "" && declared.Family() == sqltype.Float {
+			r, _ = c.typeOf(column).Rejection(c.d)
+		}
 	default:
 		if r, _ = c.typeOf(column).Rejection(c.d); declared != nil && r.Substitute != "" {
 			r.Substitute = dialect.Generic.Literal(r.Substitute)
@@ -133,6 +149,8 @@ func (c *tableCheck) checkComputed(column *schema.Column) {
 	case c.d == dialect.PostgreSQL && persisted != nil && !stored:
 		f := partlyUnsupported(optionOfColumn(column, "persisted"), "PostgreSQL has computed columns that are not stored only from version 18; remove persisted:false")
 		c.reject(withoutOption(f, column.Field.Tag, "persisted"), column)
+	case column.PrimaryKey && c.d == dialect.MySQL && stored:
+		c.reject(partlyUnsupported(at, "MariaDB takes no computed column in a primary key, though MySQL does; use a unique constraint"), column)
 	case column.PrimaryKey && (c.d == dialect.SQLite || c.d != dialect.PostgreSQL && !stored):
 		c.reject(unsupported(at, "%s takes no computed column like %q in a primary key; use a unique constraint", c.d.Title(), column.Name), column)
 	}
@@ -140,10 +158,10 @@ func (c *tableCheck) checkComputed(column *schema.Column) {
 
 // isNumbered reports whether the DDL has the database number a column.
 func (c *tableCheck) isNumbered(column *schema.Column) bool {
-	if !column.AutoIncrement && column.Identity == nil {
-		return false
+	if c.table.ORM != schema.Mapped {
+		return column.AutoIncrement
 	}
-	return c.table.ORM != schema.Mapped || ddl.Numbered(column, c.d)
+	return (column.AutoIncrement || column.Identity != nil) && ddl.Numbered(column, c.d)
 }
 
 // checkNumbering checks a column that the database numbers, given the table's first such column before it.

@@ -10,6 +10,7 @@ import (
 	"github.com/ormls/ormls/internal/finding"
 	"github.com/ormls/ormls/internal/schema"
 	"github.com/ormls/ormls/internal/source"
+	"github.com/ormls/ormls/internal/sqltext"
 	"github.com/ormls/ormls/internal/sqltype"
 )
 
@@ -61,10 +62,26 @@ func (c *tableCheck) indexKindRejection(index *schema.Index) (finding.Finding, b
 		return unsupported(at, "a %s index of PostgreSQL has only one column; remove the method", method), true
 	case c.d == dialect.MySQL && index.Where != "" && index.Unique:
 		return partlyUnsupported(at, "MySQL has no partial indexes, so this one makes every row unique, not only those where %s; index a computed column instead", index.Where), true
+	case c.d == dialect.MySQL && expression:
+		return expressionRejection(index, at)
 	case c.d == dialect.MSSQL && expression && c.table.ORM == schema.Mapped:
 		return unsupported(at, "SQL Server has no indexes on expressions; index a computed column instead"), true
 	}
 	return finding.Finding{}, false
+}
+
+// expressionRejection checks the expressions of an index on MySQL. One may be just a column, with
+// the length of a prefix or an order.
+func expressionRejection(index *schema.Index, at source.Span) (f finding.Finding, ok bool) {
+	for _, part := range index.Parts {
+		switch tokens := sqltext.Tokens(part.Expression); {
+		case len(tokens) > 2 && tokens[1].Is("(") && tokens[0].Kind == sqltext.Word && tokens[2].Kind != sqltext.Number:
+			return unsupported(at, "MySQL indexes an expression only in parentheses of its own, and MariaDB not at all; write (%s), or index a computed column", part.Expression), true
+		case len(tokens) > 0 && tokens[0].Is("("):
+			f, ok = finding.Hintf(dialectUnsupported, at, "MariaDB has no indexes on expressions, though MySQL has; for both, index a computed column"), true
+		}
+	}
+	return f, ok
 }
 
 func (c *tableCheck) checkIndexed(k *indexed) {
@@ -120,6 +137,8 @@ func (c *tableCheck) partRejection(k *indexed, part schema.IndexPart) (finding.F
 			advice = "use jsonb"
 		}
 		return unsupported(spanOfPart(k, column), "PostgreSQL cannot compare values of type %s, so %q cannot be in this %s; %s", t.Name, column.Name, k.noun, advice), true
+	case c.d == dialect.PostgreSQL && (method == "gin" || method == "gist") && (t.Family == coltype.Text || t.Family.Numeric() || t.Family == coltype.Temporal):
+		return finding.Hintf(dialectUnsupported, spanOfPart(k, column), "PostgreSQL has %s indexes on %s only with the extension btree_%[1]s; install that, or name an operator class in an expression", method, t.Name), true
 	case c.d == dialect.MySQL && part.Length > 0 && t.Family != coltype.Unknown && t.Family != coltype.Other && !t.Large && (!sizable || t.Length() > 0 && part.Length > t.Length()):
 		return unsupported(spanOfPart(k, column), "MySQL cannot index %d characters of %q, which is %s; remove the length", part.Length, column.Name, t.Text), true
 	case !t.Large || part.Length > 0 && c.d == dialect.MySQL || c.d != dialect.MySQL && c.d != dialect.MSSQL:

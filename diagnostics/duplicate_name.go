@@ -78,7 +78,7 @@ type nameScope struct {
 var nameScopes = map[dialect.Dialect][]nameScope{
 	dialect.Unknown:    {{indexObject | keyObject, true}, {constraintObjects, true}, {indexObject | keyObject, false}},
 	dialect.PostgreSQL: {{constraintObjects, true}, {tableObject | indexObject | keyObject, false}},
-	dialect.MySQL:      {{indexObject | keyObject, true}, {checkObject, true}, {foreignKeyObject, false}, {checkObject, false}},
+	dialect.MySQL:      {{indexObject | keyObject, true}, {checkObject | keyObject, true}, {foreignKeyObject, false}, {checkObject, false}},
 	dialect.SQLite:     {{tableObject | indexObject, false}},
 	dialect.MSSQL:      {{indexObject | keyObject, true}, {tableObject | constraintObjects, false}},
 }
@@ -187,6 +187,8 @@ func (p *pass) duplicateNameFinding(earlier, object *namedObject, d dialect.Dial
 	}
 	severity, outcome := finding.Error, "the second cannot be created"
 	switch {
+	case d == dialect.MySQL && earlier.kind|object.kind == checkObject|keyObject:
+		severity, outcome = finding.Warning, "MariaDB cannot create the second, though MySQL can"
 	case earlier.table == table:
 	case d == dialect.Unknown:
 		outcome = "PostgreSQL cannot create the second"

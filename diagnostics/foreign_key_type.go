@@ -101,6 +101,7 @@ func keyTypeProblem(own, target *coltype.Type, d dialect.Dialect, strict bool) s
 			return rejects
 		}
 	case d == dialect.MSSQL && (own.Canonical != target.Canonical || own.Length() != target.Length()),
+		d == dialect.MySQL && own.Large && !target.Large,
 		d == dialect.MySQL && own.Charset != target.Charset && own.Charset != "" && target.Charset != "":
 		return rejects
 	case d != dialect.SQLite && own.Length() > 0 && own.Length() < target.Length():
@@ -125,6 +126,9 @@ func withTargetType(f finding.Finding, field, target *schema.Field, d dialect.Di
 		edits = append(edits, field.Tag.Replace(own.Span, optionText(other)))
 	case other != nil && field.Model.ORM == schema.Bun:
 		edits = append(edits, field.Tag.Add(optionText(other)))
+	}
+	if size := field.Tag.Option("size"); size != nil && own == nil { // GORM then takes the target's
+		edits = append(edits, removeOption(field.Tag, size))
 	}
 	if field.Type != nil && target.Type != nil && !types.Identical(valueType(field.Type), valueType(target.Type)) {
 		code := fix.Type(valueType(target.Type), field.Model.Decl.Object.Pkg())

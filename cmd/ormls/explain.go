@@ -10,6 +10,7 @@ import (
 
 	"github.com/ormls/ormls/diagnostics"
 	"github.com/ormls/ormls/internal/engine"
+	"github.com/ormls/ormls/internal/rulebook"
 	"github.com/ormls/ormls/internal/spell"
 )
 
@@ -35,7 +36,7 @@ func explainCommand() *cobra.Command {
 			// The text format prints a code in brackets.
 			code := strings.ToLower(strings.Trim(args[0], "[]"))
 			if rule := diagnostics.Lookup(code); rule != nil {
-				_, err := io.WriteString(command.OutOrStdout(), rule.Text())
+				_, err := fmt.Fprintf(command.OutOrStdout(), "%s\n%s\n", rule.Text(), rulebook.URL(code))
 				return err
 			}
 			if nearest, ok := spell.Nearest(code, engine.Codes()); ok {

@@ -18,6 +18,8 @@ const (
 	String
 	Truth
 	Clock    // the current date or time
+	NewUUID  // a call of a function that makes one
+	Cast     // a string with PostgreSQL's :: and a type
 	Unquoted // text that is no SQL, and was evidently meant as a string
 )
 
@@ -25,7 +27,7 @@ const (
 type Default struct {
 	Text  string
 	Form  Form
-	Value string // of a literal, without quotes; for a Clock, its digits of precision
+	Value string // of a literal, without quotes; for a Clock, its digits of precision; for a Cast, the type
 
 	tokens        []sqltext.Token // without enclosing parentheses
 	parenthesized bool
@@ -68,11 +70,17 @@ func ParseDefault(text string) Default {
 		v.Form, v.Value = Truth, word
 	case slices.Contains(clocks, word) || slices.Contains(clockFunctions, word) && len(rest) > 0:
 		v.readClock(rest)
+	case functions[v.call(0)].gives == givesUUID && len(rest) == 2:
+		v.Form = NewUUID
+	case first.Kind == sqltext.String && len(rest) > 1 && rest[0].Is("::") && !slices.ContainsFunc(rest[1:], isSymbol):
+		v.Form, v.Value = Cast, text[rest[1].Start:rest[len(rest)-1].End]
 	case v.unquoted(word):
 		v.Form, v.Value = Unquoted, v.Text
 	}
 	return v
 }
+
+func isSymbol(t sqltext.Token) bool { return t.Kind == sqltext.Symbol }
 
 func (v *Default) readClock(rest []sqltext.Token) {
 	digits := ""

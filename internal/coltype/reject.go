@@ -24,7 +24,7 @@ var limits = map[dialect.Dialect]map[string]limit{
 	dialect.PostgreSQL: {"varchar": {1, 10485760}, "char": {1, 10485760}, "numeric": {1, 1000}, "float": {1, 53}},
 	dialect.MySQL: {
 		"varchar": {0, 65535}, "varbinary": {0, 65535}, "char": {0, 255}, "nchar": {0, 255}, "binary": {0, 255},
-		"numeric": {0, 65}, "bit": {0, 64}, "time": {0, 6}, "datetime": {0, 6}, "timestamp": {0, 6},
+		"numeric": {0, 65}, "float": {0, 53}, "bit": {0, 64}, "time": {0, 6}, "datetime": {0, 6}, "timestamp": {0, 6},
 		"tinyint": {0, 255}, "smallint": {0, 255}, "mediumint": {0, 255}, "integer": {0, 255}, "bigint": {0, 255},
 	},
 	dialect.MSSQL: {
@@ -114,7 +114,8 @@ func (t *Type) argumentRejection(d dialect.Dialect) Rejection {
 	case k.sized&databasesOf[d] == 0:
 		return t.rewritten(fmt.Sprintf("%s takes no number after %s", d.Title(), t.Name), t.Name)
 	}
-	if l, ok := limits[d][t.Canonical]; ok && (t.Arguments[0] < l.least || t.Arguments[0] > l.most) {
+	digits := t.Family == Float && len(t.Arguments) > 1 // MySQL's float(M,D) counts digits and not bits
+	if l, ok := limits[d][t.Canonical]; ok && !digits && (t.Arguments[0] < l.least || t.Arguments[0] > l.most) {
 		return Rejection{Reason: fmt.Sprintf("%s takes a number from %d to %d after %s, not %d", d.Title(), l.least, l.most, t.Name, t.Arguments[0])}
 	}
 	if precision, scale := t.Precision(); scale > precision && d != dialect.PostgreSQL {

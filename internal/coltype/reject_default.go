@@ -118,7 +118,13 @@ func (t *Type) literalRejection(v Default, d dialect.Dialect) Rejection {
 		return Rejection{Reason: d.Title() + " takes no " + v.Value + " as the default of " + t.Text, Substitute: dialect.SQLite.Bool(truth)}
 	case d == dialect.PostgreSQL && v.Form == Number && slices.Contains([]Family{Temporal, UUID, JSON, Bytes, Array}, t.Family):
 		return Rejection{Reason: "PostgreSQL takes no number as the default of " + t.Text + "; write a value of that type, or remove the default"}
+	case d == dialect.PostgreSQL && v.Form == Truth && (t.Family == JSON || t.Family == Text && t.Length() > 0 && t.Length() < len(v.Value)):
+		return Rejection{Reason: "PostgreSQL cannot make " + t.Text + " of " + v.Value + "; write the value in quotes"}
+	case d == dialect.PostgreSQL && v.Form == Cast && Parse(v.Value, d).Family == Text && t.Family != Text && t.Family != Unknown && t.Family != Other:
+		return Rejection{Reason: "PostgreSQL takes no " + v.Value + " as the default of " + t.Text + "; remove the cast"}
 	case d != dialect.MySQL:
+	case v.Form == Clock && t.Family != Temporal && t.Family != Unknown && strings.Contains(strings.ToLower(v.Text), "update"):
+		return Rejection{Reason: "MySQL takes ON UPDATE only for datetime and timestamp, not " + t.Text + "; change the type"}
 	case t.Family == Boolean && v.Form == String && notTruth == nil && v.Value != "0" && v.Value != "1":
 		return Rejection{Reason: "MySQL takes no text as the default of a boolean", Substitute: d.Bool(truth)}
 	case t.Large && literal && !v.parenthesized:

@@ -35,6 +35,15 @@ type TextEdit struct {
 // Result returns the file's text after the change.
 func (c Change) Result() string { return splice(c.File.Text, c.Edits) }
 
+// Formatted returns the change with what gofmt would then do, if the file was as gofmt leaves it.
+func (c Change) Formatted() Change {
+	before, after := newDraft(c.File), newDraft(source.NewFile(c.File.Path, c.Result()))
+	if pretty := formatted(after.plain.Text); pretty != after.plain.Text && formatted(before.plain.Text) == before.plain.Text {
+		c.Edits = before.editsTo(pretty)
+	}
+	return c
+}
+
 // Apply returns the smallest changes that carry out a fix, by path. They add and remove imports,
 // format the declarations that they touch and no others, and keep the file's byte-order mark and
 // line ends. It fails when the fix touches a file that is not the user's to edit.

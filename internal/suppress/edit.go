@@ -31,5 +31,6 @@ func Edit(f finding.Located) (fix.Change, bool) {
 	if above, _ := file.Line(line - 1); indent == "" && strings.HasPrefix(above, "// ") {
 		comment = "//" + lineEnd + comment
 	}
-	return fix.Change{File: file, Edits: []fix.TextEdit{{Start: start, End: start, Text: comment + lineEnd}}}, true
+	// A comment can end a block of aligned fields.
+	return fix.Change{File: file, Edits: []fix.TextEdit{{Start: start, End: start, Text: comment + lineEnd}}}.Formatted(), true
 }

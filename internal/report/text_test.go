@@ -1,0 +1,37 @@
+package report
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/ormls/ormls/internal/finding"
+	"github.com/ormls/ormls/internal/source"
+)
+
+func TestUnderlineFollowsTheTerminalsCells(t *testing.T) {
+	file := source.NewFile("/app/a.go", "x\r\n\t幅 e\u0301 wrong\x1b[2J\r\n")
+	start := strings.Index(file.Text, "wrong")
+	located := finding.Located{Finding: finding.Warningf("code", source.Span{}, "two\nlines\u202e"), At: source.Location{File: file, Start: start, End: start + len("wrong")}}
+	var got strings.Builder
+	if err := (Style{Source: true}).Write(&got, "/app", Entries(source.NewFiles(nil), []finding.Located{located})); err != nil {
+		t.Fatal(err)
+	}
+	want := "a.go:2:10: warning: two\\nlines\\u202e [code]\n" +
+		"    2 |     幅 e\u0301 wrong\\x1b[2J\n" +
+		"      |          ^^^^^\n\n"
+	if got.String() != want {
+		t.Errorf("got:\n%swant:\n%s", &got, want)
+	}
+}
+
+func TestGitHubLeavesOutColumnsAcrossLines(t *testing.T) {
+	t.Setenv("GITHUB_WORKSPACE", "")
+	at := source.Location{File: source.NewFile("/app/a.go", "one\ntwo\n"), Start: 1, End: 6}
+	var got strings.Builder
+	if err := GitHub(&got, "/app", Entries(source.NewFiles(nil), []finding.Located{{Finding: finding.Hintf("code", source.Span{}, "text"), At: at}})); err != nil {
+		t.Fatal(err)
+	}
+	if want := "::notice file=a.go,line=1,endLine=2,title=code::text\n"; got.String() != want {
+		t.Errorf("got %q, want %q", &got, want)
+	}
+}
