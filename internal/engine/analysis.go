@@ -18,7 +18,8 @@ type Analysis struct {
 	Schema  *schema.Schema
 	Settings
 
-	raw []finding.Finding // before configuration and suppressions
+	dialects map[*schema.Model]dialect.Dialect // of the models that have a real one
+	raw      []finding.Finding                 // before configuration and suppressions
 }
 
 // Settings are what an analysis depends on besides the program.
@@ -42,6 +43,7 @@ func Codes() []string {
 // Analyze reads the models of a program and runs the rules on them.
 func Analyze(prog *program.Program, settings Settings) *Analysis {
 	a := &Analysis{Program: prog, Schema: read(prog, settings.Config), Settings: settings}
+	a.dialects = a.chooseAll()
 	checked := diagnostics.Check(&rulebook.Input{Program: prog, Schema: a.Schema, Dialect: a.knownDialect})
 
 	type identity struct {

@@ -1,7 +1,7 @@
 package engine
 
 import (
-	"path/filepath"
+	"os"
 
 	"github.com/ormls/ormls/internal/dialect"
 	"github.com/ormls/ormls/internal/schema"
@@ -18,11 +18,14 @@ type Choice struct {
 type Drivers map[string]dialect.Dialect
 
 func (d Drivers) of(file string) dialect.Dialect {
-	for dir := filepath.Dir(file); ; dir = filepath.Dir(dir) {
-		if found, ok := d[dir]; ok || dir == filepath.Dir(dir) {
-			return found
+	for end := len(file) - 1; end >= 0; end-- {
+		if os.IsPathSeparator(file[end]) {
+			if found, ok := d[file[:max(end, 1)]]; ok {
+				return found
+			}
 		}
 	}
+	return dialect.Unknown
 }
 
 // DialectOf returns the dialect in which a model is shown. Pass dialect.Unknown as requested,
@@ -58,12 +61,20 @@ func (a *Analysis) choose(model *schema.Model, requested dialect.Dialect) Choice
 	return Choice{Dialect: a.Drivers.of(file), Source: "go.mod"}
 }
 
-func (a *Analysis) knownDialect(model *schema.Model) dialect.Dialect {
-	if model == nil {
-		return dialect.Unknown
+// chooseAll works out each model's dialect once, since the rules ask for every field.
+func (a *Analysis) chooseAll() map[*schema.Model]dialect.Dialect {
+	chosen := map[*schema.Model]dialect.Dialect{}
+	var last *schema.Model
+	var d dialect.Dialect
+	for _, model := range a.Schema.Models {
+		if last == nil || last.Registry != model.Registry || last.Decl.Span.Path() != model.Decl.Span.Path() {
+			last, d = model, a.choose(model, dialect.Unknown).Dialect
+		}
+		if d.Real() {
+			chosen[model] = d
+		}
 	}
-	if d := a.choose(model, dialect.Unknown).Dialect; d.Real() {
-		return d
-	}
-	return dialect.Unknown
+	return chosen
 }
+
+func (a *Analysis) knownDialect(model *schema.Model) dialect.Dialect { return a.dialects[model] }

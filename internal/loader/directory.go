@@ -34,7 +34,7 @@ func (l *Loader) read(d *directory, entries []fs.DirEntry, open bool) {
 	regular := map[string]bool{}
 	for _, entry := range entries {
 		if name := entry.Name(); !entry.IsDir() && isGoFile(name) && (d.inWorkspace() || !strings.HasSuffix(name, "_test.go")) {
-			regular[filepath.Join(d.path, name)] = entry.Type().IsRegular()
+			regular[child(d.path, name)] = entry.Type().IsRegular()
 		}
 	}
 	for path := range l.overlays {
@@ -44,9 +44,11 @@ func (l *Loader) read(d *directory, entries []fs.DirEntry, open bool) {
 	}
 	earlier := d.files
 	d.files, d.problems, d.packages = nil, nil, nil
-	var drafts []draft
+	texts := newScratch()
+	defer texts.release()
+	drafts := make([]draft, 0, len(regular))
 	for _, path := range slices.Sorted(maps.Keys(regular)) {
-		if next, ok := l.draft(d, path, regular[path], fileAt(earlier, path)); ok {
+		if next, ok := l.draft(d, texts, path, regular[path], fileAt(earlier, path)); ok {
 			drafts, d.files = append(drafts, next), append(d.files, next.file)
 			open = open || next.file.wanted
 		}
@@ -62,26 +64,26 @@ func (l *Loader) read(d *directory, entries []fs.DirEntry, open bool) {
 type draft struct {
 	file, earlier *file
 	text          string
+	overlaid      bool // or else the text is in a scratch
 	extents       []extent
 }
 
 func (next draft) open(d *directory) {
 	if next.file.layout == nil {
+		if !next.overlaid {
+			next.text = strings.Clone(next.text)
+		}
 		next.file.open(next.text, next.extents, d.inWorkspace(), next.earlier)
 	}
 }
 
-func (l *Loader) draft(d *directory, path string, regular bool, earlier *file) (draft, bool) {
+func (l *Loader) draft(d *directory, texts *scratch, path string, regular bool, earlier *file) (draft, bool) {
 	text, overlaid := l.overlays[path]
 	var err error
-	switch {
-	case len(text) > MaxFileSize:
+	if !overlaid {
+		text, err = texts.read(path, regular)
+	} else if len(text) > MaxFileSize {
 		err = errTooLarge
-	case overlaid:
-	case regular:
-		text, err = readRegular(path)
-	default:
-		text, err = readFile(path)
 	}
 	delete(d.problems, path)
 	if err != nil {
@@ -98,7 +100,7 @@ func (l *Loader) draft(d *directory, path string, regular bool, earlier *file) (
 		return draft{}, false
 	}
 	f, extents := outline(path, text, d.inWorkspace())
-	return draft{f, earlier, text, extents}, true
+	return draft{f, earlier, text, overlaid, extents}, true
 }
 
 func (d *directory) complain(path string, err error) {
@@ -134,7 +136,9 @@ func (l *Loader) open(d *directory) {
 func (l *Loader) refresh(d *directory, path string) (noticeable bool) {
 	i, known := fileIndex(d.files, path)
 	earlier := fileAt(d.files, path)
-	next, ok := l.draft(d, path, false, earlier)
+	texts := newScratch()
+	defer texts.release()
+	next, ok := l.draft(d, texts, path, false, earlier)
 	switch {
 	case next.file == earlier:
 		return false

@@ -64,7 +64,7 @@ func outline(path, text string, workspace bool) (*file, []extent) {
 	}
 	if workspace {
 		f.evident = importsORM(f.imports) || strings.Contains(text, "struct") && hasTag(text)
-		f.wanted = f.evident || strings.Contains(text, "TableName") || strings.Contains(text, "ormls:") || hasCallWord(text)
+		f.wanted = f.evident || strings.Contains(text, "TableName") || strings.Contains(text, "ormls:") || hasAny(text, program.CallWords)
 		if broken {
 			f.problem = firstSyntaxError(path, text)
 		}
@@ -92,24 +92,26 @@ func (f *file) open(text string, extents []extent, workspace bool, earlier *file
 		}
 	}
 	ormName := f.nameOf(ormPackage)
+	f.decls = make([]*decl, 0, len(extents))
+	f.layout.Chunks, f.layout.Offsets = make([]*source.Chunk, 0, len(extents)), make([]int, 0, len(extents))
 	for _, e := range extents {
 		if e.kind == token.PACKAGE || e.kind == token.IMPORT {
 			continue
 		}
-		d := f.newDecl(text, e, workspace, unchanged)
+		d := f.newDecl(text, e, unchanged)
 		d.file, d.order = f, len(f.decls)
 		// A dependency's orm models share their registry's tables with the workspace's.
-		d.root = (workspace || ormName != "" && d.kind == token.TYPE) && isRoot(d, ormName)
+		d.root = (f.wanted || ormName != "" && d.kind == token.TYPE) && isRoot(d, ormName)
 		f.decls = append(f.decls, d)
 		f.layout.Chunks = append(f.layout.Chunks, d.chunk)
 		f.layout.Offsets = append(f.layout.Offsets, e.start)
 	}
 }
 
-func (f *file) newDecl(text string, e extent, workspace bool, unchanged map[string]*decl) *decl {
+func (f *file) newDecl(text string, e extent, unchanged map[string]*decl) *decl {
 	declaration := text[e.start:e.end]
 	names, receiver := declaredNames(e.kind, declaration)
-	search := workspace && (e.kind == token.FUNC || e.kind == token.VAR) && Searchable(declaration)
+	search := f.wanted && (e.kind == token.FUNC || e.kind == token.VAR) && Searchable(declaration)
 	if receiver != "" && len(names) == 1 && !search && e.body > 0 && program.MethodsRead[names[0]] == program.Signature {
 		declaration = text[e.start:e.body] // so that an edit in the body changes nothing
 	}

@@ -59,14 +59,17 @@ func opensEntry(text string) bool {
 }
 
 func hasCallWord(text string) bool {
-	return slices.ContainsFunc(program.CallWords, func(word string) bool { return strings.Contains(text, word) })
+	return hasAny(text, program.CallWords) || hasAny(text, program.LiteralWords)
+}
+
+func hasAny(text string, words []string) bool {
+	return slices.ContainsFunc(words, func(word string) bool { return strings.Contains(text, word) })
 }
 
 // ShowsORM reports whether the text of a file has an ORM's tag or import, a TableName method, or a
 // call that hands models to an ORM.
 func ShowsORM(text string) bool {
-	return hasTag(text) || hasCallWord(text) || slices.ContainsFunc([]string{ormPackage, `"gorm.io/`, `"` + bunPackage, "TableName"},
-		func(sign string) bool { return strings.Contains(text, sign) })
+	return hasTag(text) || hasCallWord(text) || hasAny(text, []string{ormPackage, `"gorm.io/`, `"` + bunPackage, "TableName"})
 }
 
 // Searchable reports whether a function or a variable may hold local models, or calls and literals

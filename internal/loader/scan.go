@@ -98,7 +98,7 @@ func (l *Loader) visit(ctx context.Context, d *directory) visited {
 		if !entry.IsDir() || l.shallow {
 			continue
 		}
-		if path := filepath.Join(d.path, entry.Name()); !d.module.ignores(path) {
+		if path := child(d.path, entry.Name()); !d.module.ignores(path) {
 			result.below = append(result.below, path)
 		}
 	}

@@ -16,5 +16,6 @@ var MethodsRead = map[string]int{
 	"BeforeCreate": Signature, "AfterCreate": Signature, "BeforeUpdate": Signature, "AfterUpdate": Signature,
 	"BeforeSave": Signature, "AfterSave": Signature, "BeforeDelete": Signature, "AfterDelete": Signature,
 	"AfterFind": Signature, "BeforeAppendModel": Signature, "BeforeInsert": Signature,
-	"BeforeCreateTable": Signature, "AfterCreateTable": Signature,
+	"AfterInsert": Signature, "BeforeSelect": Signature, "AfterSelect": Signature,
+	"BeforeDropTable": Signature, "AfterDropTable": Signature, "BeforeCreateTable": Signature, "AfterCreateTable": Signature,
 }

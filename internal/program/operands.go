@@ -116,11 +116,12 @@ func calledName(call *ast.CallExpr) string {
 	return ""
 }
 
-// CallWords are words of which the text of every Call and Literal has one.
-var CallWords = []string{
-	"Migrate", "CreateTable", "SetupJoinTable", "RegisterModel", "ResetModel", "RegisterSerializer",
-	"gorm.Config", "NamingStrategy", "mysql.Config", "sqlserver.Config",
-}
+// The text of every Call has one of CallWords. That of every Literal has one of LiteralWords, in a
+// file that imports from gorm.io.
+var (
+	CallWords    = []string{"Migrate", "CreateTable", "SetupJoinTable", "RegisterModel", "ResetModel", "RegisterSerializer"}
+	LiteralWords = []string{"gorm.Config", "NamingStrategy", "mysql.Config", "sqlserver.Config"}
+)
 
 // chains returns each a.B().C() chain that hands models to an ORM, innermost call first.
 func (s *site) chains() [][]*ast.CallExpr {

@@ -1,6 +1,9 @@
 package program
 
-import "go/types"
+import (
+	"go/types"
+	"slices"
+)
 
 // Unknown reports whether t, or a type that it is built from without going into struct fields,
 // could not be resolved. No finding may rest on such a type.
@@ -53,9 +56,39 @@ func Indirect(t types.Type) types.Type {
 // Only the methods in MethodsRead are certain to be there. Their parameter and result types may
 // be unknown, so tell them by name and count.
 func Method(t types.Type, name string) *types.Func {
+	if !mayHaveMethod(t, name) {
+		return nil
+	}
 	object, _, _ := types.LookupFieldOrMethod(t, true, nil, name)
 	method, _ := object.(*types.Func)
 	return method
+}
+
+// mayHaveMethod looks for a method in t and the nearest of the types that it embeds. go/types would
+// look in all of them, and generic ones can double at each level.
+func mayHaveMethod(t types.Type, name string) bool {
+	const most = 1000
+	queue := append(make([]types.Type, 0, 8), Indirect(t))
+	for i := 0; i < len(queue); i++ {
+		if named, ok := queue[i].(*types.Named); ok {
+			for origin, j := named.Origin(), 0; j < origin.NumMethods(); j++ {
+				if origin.Method(j).Name() == name {
+					return true
+				}
+			}
+		}
+		switch underlying := queue[i].Underlying().(type) {
+		case *types.Interface:
+			return true
+		case *types.Struct:
+			for j := range underlying.NumFields() {
+				if field := underlying.Field(j); field.Embedded() && len(queue) < most && !slices.Contains(queue, Indirect(field.Type())) {
+					queue = append(queue, Indirect(field.Type()))
+				}
+			}
+		}
+	}
+	return false
 }
 
 // TypeString spells t as code in package from would.
