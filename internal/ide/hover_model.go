@@ -6,6 +6,7 @@ import (
 
 	"github.com/ormls/ormls/internal/dialect"
 	"github.com/ormls/ormls/internal/engine"
+	"github.com/ormls/ormls/internal/query"
 	"github.com/ormls/ormls/internal/schema"
 )
 
@@ -17,6 +18,11 @@ func (h *hover) model(model *schema.Model) {
 	h.paragraph("%s %s %s: %s", model.ORM.Title(), kind, code(model.Name()), prose(Summary(model)))
 	if Previewable(model) {
 		h.createTable(model)
+	}
+	if model.Table == nil { // then how it is selected says more
+		if statements := query.Statements(model, dialectOf(h.snapshot, model)); len(statements) > 0 {
+			h.sql(statements[0].SQL + ";")
+		}
 	}
 	switch model.Role {
 	case schema.RoleModel:

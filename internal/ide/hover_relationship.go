@@ -1,7 +1,6 @@
 package ide
 
 import (
-	"github.com/ormls/ormls/internal/dialect"
 	"github.com/ormls/ormls/internal/query"
 	"github.com/ormls/ormls/internal/schema"
 )
@@ -23,7 +22,9 @@ func (h *hover) relationship(field *schema.Field) {
 		return
 	}
 	h.paragraph("%s: %s relationship from %s to %s", code(field.Name), direction(field), code(field.Model.Name()), code(r.Target.Name()))
-	h.sql(query.JoinText(field, h.snapshot.DialectOf(field.Model, dialect.Unknown).Dialect))
+	if join := query.JoinText(field, dialectOf(h.snapshot, field.Model)); join != "" {
+		h.sql("FROM " + join)
+	}
 	switch {
 	case r.Secondary != nil:
 		h.item("The keys are in the table %s", code(r.Secondary.QualifiedName()))

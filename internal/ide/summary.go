@@ -67,7 +67,11 @@ func sqlType(s *engine.Snapshot, column *schema.Column, model *schema.Model) (te
 	if column.Type == nil {
 		return "", false
 	}
-	return column.Type.SQL(s.DialectOf(model, dialect.Unknown).Dialect)
+	return column.Type.SQL(dialectOf(s, model))
+}
+
+func dialectOf(s *engine.Snapshot, model *schema.Model) dialect.Dialect {
+	return s.DialectOf(model, dialect.Unknown).Dialect
 }
 
 func nullability(column *schema.Column) string {

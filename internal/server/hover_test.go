@@ -48,6 +48,8 @@ func TestHover(t *testing.T) {
 		{bunFile, "AuthorID", "AuthorID", []string{"posts.author_id BIGINT NULL", "`BIGINT` because", "`NULL` because"}},
 		{bunFile, "pen_‸name", "pen_name", []string{"authors.pen_name varchar(80) NOT NULL"}},
 
+		{baseFile, "orm.‸TypeMap", "orm.TypeMap[string]", []string{"Applies to `employee.name`", "!department.code"}},
+
 		// Relationships.
 		{baseFile, "Members", "Members", []string{"one-to-many", "department.id = employee.department_id", "other side is `Employee.Department`", "`Name desc`"}},
 		{employeeFile, "\t‸Department ", "Department", []string{"many-to-one", "The key is `employee.department_id`"}},
@@ -76,6 +78,27 @@ func TestHover(t *testing.T) {
 			wantList(t, "what it covers", []string{c.Covered(test.file, got.Range)}, test.covered)
 			wantText(t, got.Contents.Value, test.parts...)
 		})
+	}
+}
+
+func TestHoverOnRarerForms(t *testing.T) {
+	t.Parallel()
+	files, _ := ormtest.Archive(t, "testdata/forms.txtar")
+	c := lsptest.Start(t, ormtest.Module(t, files), lsptest.Options{})
+	for at, parts := range map[string][]string{
+		"Shape struct":     {"union of its children's tables", "UNION ALL", "(concrete): `Circle`, `Square`"},
+		"Colour orm":       {"Each concrete child", "circle.colour", "square.colour"},
+		"Finish orm":       {"One of `matt`, `gloss`"},
+		"Centre":           {"a composite", "circle.centre_x INTEGER NOT NULL", "circle.centre_y"},
+		"\t‸ID Key":        {"primary key (`forms.go:6`)"},
+		"orm.‸Mapped[int]": {"Applies to `circle.id`, `square.id`"},
+		"Scratch":          {"not mapped"},
+		"Area":             {"Computed as `side * side`", "Deferred"},
+		"Tile struct":      {"over Square", "CREATE TABLE square", "SELECT"},
+		"Width":            {"square.side", "Declared by `Square.Side`"},
+		"Note struct":      {"no table of its own", "!CREATE"},
+	} {
+		wantText(t, hover(c, "forms.go", at).Contents.Value, parts...)
 	}
 }
 
