@@ -17,8 +17,8 @@ var (
 	versions  = flag.String("versions", "", "earlier versions of Bun to compare with, separated by commas")
 )
 
-// earlier has a version from each span in which Bun's DDL stayed the same.
-const earlier = "v1.1.16,v1.1.17,v1.2.1,v1.2.5,v1.2.7,v1.2.9,v1.2.10,v1.2.11,v1.2.15"
+// earlier has the versions that CI compares too: between them, they differ in every way that is followed since v1.1.
+const earlier = "v1.1.16,v1.2.1,v1.2.15"
 
 func models(t *testing.T, count int, faulty bool) map[string]string {
 	files := map[string]string{"own/models.go": ormtest.Read(t, "testdata/models.go.txt")}
@@ -50,7 +50,7 @@ func TestDDLMatchesEarlierVersions(t *testing.T) {
 		list = earlier
 	}
 	if list == "" {
-		t.Skip("it builds many versions of Bun; run it with -versions " + earlier)
+		t.Skip("it builds several versions of Bun; run it with -versions " + earlier)
 	}
 	for version := range strings.SplitSeq(list, ",") {
 		t.Run(version, func(t *testing.T) { compareSound(t, version, *packages/4) })

@@ -34,6 +34,7 @@ type answer struct {
 
 // A trial is a module of models, as ormls and the real Bun see it.
 type trial struct {
+	version      string
 	plain, keyed *engine.Snapshot // without and with foreign keys
 	models       []*schema.Model  // that Bun was asked about
 	answers      map[string]map[string]answer
@@ -63,7 +64,7 @@ func try(t *testing.T, version string, files map[string]string) *trial {
 		}
 		return s
 	}
-	tr := &trial{plain: snapshot(false), keyed: snapshot(true)}
+	tr := &trial{version: version, plain: snapshot(false), keyed: snapshot(true)}
 	for _, model := range tr.plain.Schema.Models {
 		named, _ := model.Decl.Object.Type().(*types.Named)
 		own := strings.HasPrefix(model.Package(), ormtest.ModulePath)
@@ -129,9 +130,16 @@ func groupsFile(models []*schema.Model, version string) string {
 
 var layout = regexp.MustCompile(`\s+`)
 
-// oneLine takes the layout out of a statement.
-func oneLine(sql string) string {
-	return strings.NewReplacer("( ", "(", " )", ")", " ,", ",").Replace(layout.ReplaceAllString(sql, " "))
+// normalized takes the layout out of a statement, and the order of its foreign keys, which earlier
+// versions leave to chance.
+func (tr *trial) normalized(sql string) string {
+	sql = strings.NewReplacer("( ", "(", " )", ")", " ,", ",").Replace(layout.ReplaceAllString(sql, " "))
+	if tr.version == followed {
+		return sql
+	}
+	parts := strings.Split(strings.TrimSuffix(sql, ")"), ", FOREIGN KEY ")
+	slices.Sort(parts[1:])
+	return strings.Join(parts, ", FOREIGN KEY ") + ")"
 }
 
 // compareDDL checks each table that Bun can parse, in each dialect, with and without foreign keys.
@@ -154,8 +162,8 @@ func (tr *trial) compareDDL(t *testing.T) (tables int) {
 					want = real.WithForeignKeys
 				}
 				group := engine.Group{ORM: schema.Bun, Choice: engine.Choice{Dialect: d}, Tables: []*schema.Table{model.Table}}
-				if got := oneLine(group.DDL()[0].SQL); got != oneLine(want) {
-					t.Errorf("%s in %s\n%s\n got: %s\nwant: %s", model.ID(), d, model.Decl.Span.Text(), got, oneLine(want))
+				if got, want := tr.normalized(group.DDL()[0].SQL), tr.normalized(want); got != want {
+					t.Errorf("%s in %s\n%s\n got: %s\nwant: %s", model.ID(), d, model.Decl.Span.Text(), got, want)
 				}
 				tables++
 			}

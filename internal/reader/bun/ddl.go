@@ -58,7 +58,8 @@ func (rec *record) createTable(d dialect.Dialect) string {
 			items = append(items, s.column(e, !rec.displaced(e), len(key) == 1 && key[0] == e && !rec.version.noSQLiteAutoincrement))
 		}
 	}
-	if len(key) > 0 && !slices.ContainsFunc(items, func(item string) bool { return strings.Contains(item, "PRIMARY KEY") }) {
+	inline := slices.ContainsFunc(items, func(item string) bool { return strings.Contains(item, "PRIMARY KEY") })
+	if len(key) > 0 && (!inline || rec.version.noSQLiteAutoincrement) {
 		items = append(items, "PRIMARY KEY "+s.columns(key))
 	}
 	for _, u := range rec.uniques() {

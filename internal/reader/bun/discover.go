@@ -141,11 +141,13 @@ func (r *reader) describe(rec *record) {
 	if !s.Borrows && !s.Named && !s.Migrated && r.forgottenExtend(rec) != nil {
 		s.Borrows, s.TableName = true, ""
 	}
-	// Should another struct name the same table, this one is a view of it.
-	s.Borrows = s.Borrows || s.Named && slices.ContainsFunc(rec.members, func(m member) bool {
-		inner := r.byDecl[r.reachedBy(&m)]
-		return m.kind == anonymous && inner != nil && inner.table != ""
-	})
+	for i := range rec.members {
+		m := &rec.members[i]
+		if inner := r.byDecl[r.reachedBy(m)]; s.Named && m.kind == anonymous && inner != nil && inner.table != "" {
+			// It is a view of any other struct that names its table; of the embedded one, it is an extension.
+			s.Borrows, s.Named = true, inner.table != rec.table || len(inner.primaryKey()) == 0
+		}
+	}
 }
 
 // freezeKeylessViews marks the structs without a key that read a table which a wider model declares.

@@ -23,7 +23,6 @@ func (k *link) needKey(l *layout) bool {
 				WithFix("Make "+l.title()+"."+id.variable.Name()+" the primary key", id.editable().AddOption("pk"))
 		}
 		k.report(f)
-		l.keyMissed = true
 	}
 	return false
 }

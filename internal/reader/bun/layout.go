@@ -3,6 +3,7 @@ package bun
 import (
 	"go/types"
 	"slices"
+	"sync/atomic"
 
 	"github.com/ormls/ormls/internal/finding"
 	"github.com/ormls/ormls/internal/program"
@@ -33,7 +34,6 @@ type layout struct {
 	incomplete bool // fields may be missing
 	runaway    bool // too-complex has been reported for it or for a struct inside it
 	damaged    bool // a tag has a mistake that hides what was meant
-	keyMissed  bool // a relation has been reported for needing its primary key
 }
 
 // naming is what extend hands from one struct to another.
@@ -61,6 +61,7 @@ type entry struct {
 	column  string // the member's name with every prefix
 	prefix  string // of the outermost field alone, as the names of unique groups get it
 	dropped bool   // it lost a clash of names
+	bare    bool   // it takes no further prefix, as an embedded struct's field did before v1.2
 }
 
 func (e *entry) stored() bool { return e.kind == column && !e.ScanOnly }
@@ -76,6 +77,11 @@ func (r *reader) layoutOf(t types.Type, version release) *layout {
 	if l := r.layouts[key]; l != nil {
 		return l
 	}
+	kept := program.Memo(homeOf(r.program, t), key, func() *atomic.Pointer[layout] { return new(atomic.Pointer[layout]) })
+	if l := kept.Load(); l != nil {
+		r.layouts[key] = l
+		return l
+	}
 	structure, _ := t.Underlying().(*types.Struct)
 	l := &layout{declaration: declarationOf(r.program, t, structure, version), goType: t, version: version, open: true}
 	r.layouts[key] = l
@@ -88,6 +94,9 @@ func (r *reader) layoutOf(t types.Type, version release) *layout {
 	r.flatten(l)
 	r.nesting--
 	l.open = false
+	if !l.runaway { // else it depends on where the reading began, and its finding has to be made again
+		kept.Store(l)
+	}
 	return l
 }
 
@@ -176,14 +185,24 @@ func (l *layout) embed(at int, inner *layout, live []int) []int {
 		} else {
 			e.via += first
 		}
-		e.column, e.prefix = m.name+e.column, m.name
+		if !e.bare {
+			e.column, e.prefix = m.name+e.column, m.name
+		}
+		if l.version.lastFieldWins { // clashes are settled once, in the outermost struct
+			e.bare, e.dropped = e.bare || m.kind == anonymous, false
+			if e.kind == column || e.kind == relation {
+				live = append(live, e.index)
+			}
+		}
 		l.entries = append(l.entries, e)
 	}
-	for _, e := range inner.live {
-		live = append(live, first+e.index)
+	if !l.version.lastFieldWins {
+		for _, e := range inner.live {
+			live = append(live, first+e.index)
+		}
+		l.clashes = append(l.clashes, inner.clashes...)
 	}
 	l.depth = max(l.depth, inner.depth+1)
-	l.clashes = append(l.clashes, inner.clashes...)
 	l.incomplete, l.damaged = l.incomplete || inner.incomplete, l.damaged || inner.damaged
 	if m.kind == anonymous && m.has("extend") {
 		l.naming, l.extends = inner.naming, inner

@@ -64,6 +64,8 @@ type member struct {
 	leading  tag.Text // the name at the front of the tag
 	name     string   // of the column or the relation's alias; the prefix of a prefixed struct
 	alt      string   // the column's second name
+
+	prototype *schema.Column // all of a column that does not depend on its model
 }
 
 func (m *member) has(option string) bool { return m.tag.Option(option) != nil }
@@ -102,13 +104,17 @@ type declarationKey struct {
 	version   release
 }
 
+// homeOf returns the package that, with its imports, decides all there is to know of a type; or nil.
+func homeOf(prog *program.Program, t types.Type) *program.Package {
+	if named, ok := t.(*types.Named); ok && named.TypeArgs().Len() == 0 {
+		return prog.Package(named.Obj())
+	}
+	return nil
+}
+
 // declarationOf reads a struct type, once for as long as its package stays the same.
 func declarationOf(prog *program.Program, t types.Type, structure *types.Struct, version release) *declaration {
-	var pkg *program.Package
-	if named, ok := t.(*types.Named); ok && named.TypeArgs().Len() == 0 {
-		pkg = prog.Package(named.Obj())
-	}
-	return program.Memo(pkg, declarationKey{structure, version}, func() *declaration {
+	return program.Memo(homeOf(prog, t), declarationKey{structure, version}, func() *declaration {
 		d := &declaration{members: make([]member, structure.NumFields())}
 		for i := range d.members {
 			m := &d.members[i]
@@ -123,6 +129,7 @@ func declarationOf(prog *program.Program, t types.Type, structure *types.Struct,
 		for i := range d.members {
 			if m := &d.members[i]; m.kind == column {
 				m.sqlType = typeOf(m, version)
+				m.prototype = prototypeOf(m)
 			}
 		}
 		return d
@@ -231,4 +238,14 @@ func (m *member) target() (target Value, many bool) {
 // editable returns the field for the sake of a fix.
 func (m *member) editable() declared.Field {
 	return declared.Field{Var: m.variable, Syntax: m.syntax, Tag: m.tag}
+}
+
+// firstOf returns the first of some options that the tag has, or nil.
+func (m *member) firstOf(names ...string) *tag.Option {
+	for _, name := range names {
+		if option := m.tag.Option(name); option != nil {
+			return option
+		}
+	}
+	return nil
 }

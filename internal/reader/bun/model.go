@@ -1,14 +1,10 @@
 package bun
 
 import (
-	"maps"
 	"slices"
 	"strings"
 
-	"github.com/ormls/ormls/internal/program"
 	"github.com/ormls/ormls/internal/schema"
-	"github.com/ormls/ormls/internal/source"
-	"github.com/ormls/ormls/internal/tag"
 )
 
 var fieldKinds = [...]schema.FieldKind{
@@ -88,8 +84,9 @@ func (rec *record) addColumns() {
 			earlier.Rivals, field.Columns = append(earlier.Rivals, field), []*schema.Column{earlier}
 			continue
 		}
-		columns = append(columns, columnOf(e, field))
+		columns = append(columns, *e.prototype)
 		c := &columns[len(columns)-1]
+		c.Name, c.Field = e.column, field
 		table.Columns = append(table.Columns, c)
 		c.Table, byName[c.Name] = table, c
 		field.Columns = slices.Clip(table.Columns[len(table.Columns)-1:])
@@ -106,114 +103,12 @@ func (rec *record) addColumns() {
 	}
 }
 
-func columnOf(e *entry, field *schema.Field) schema.Column {
-	c := schema.Column{
-		Name: e.column, Field: field, Default: e.text("default"), DefaultSpan: e.tag.Span("default"),
-		PrimaryKey:    e.PrimaryKey || e.sqlType.says("primary key"),
-		AutoIncrement: e.AutoIncrement || e.NumberedByType(),
-		TypeReason:    schema.Reason{Text: "Bun derives it from the Go type"},
-		NullReason:    schema.Reason{Text: "Bun leaves a column nullable unless it is tagged notnull"},
-	}
-	if e.sqlType != nil {
-		c.Type = e.sqlType
-	}
-	if e.Identity {
-		c.Identity = &schema.Identity{Span: e.tag.Span("identity")}
-	}
-	c.Nullable = !e.NotNull && !c.PrimaryKey && !e.sqlType.says("not null") && !e.sqlType.says("serial")
-	if option := e.firstOf("type", "composite", "hstore", "array"); option != nil {
-		c.TypeReason = reasonOf(option)
-	}
-	if option := e.firstOf("pk", "notnull", "autoincrement", "type"); option != nil && !c.Nullable {
-		c.NullReason = reasonOf(option)
-	}
-	return c
-}
-
-func reasonOf(option *tag.Option) schema.Reason {
-	return schema.Reason{Text: "the tag has the option " + option.Spec.Name, Span: option.Span}
-}
-
-// firstOf returns the first of some options that the tag has, or nil.
-func (m *member) firstOf(names ...string) *tag.Option {
-	for _, name := range names {
-		if option := m.tag.Option(name); option != nil {
-			return option
-		}
-	}
-	return nil
-}
-
-// A unique is one UNIQUE constraint.
-type unique struct {
-	name    string
-	entries []*entry
-	span    source.Span
-}
-
-// uniques returns the constraints in Bun's order: the unnamed ones, then the others by name. Within
-// each, a struct's own fields come before embedded ones.
-func (l *layout) uniques() []unique {
-	var single []unique
-	var groups map[string]unique
-	add := func(e *entry) {
-		options := e.all("unique")
-		for _, option := range options {
-			names := []string{option.Value.S}
-			if len(options) == 1 {
-				names = strings.Split(option.Value.S, ",")
-			}
-			for _, name := range names {
-				if name == "" {
-					single = append(single, unique{entries: []*entry{e}, span: option.Span})
-					continue
-				}
-				if !l.version.lastFieldWins {
-					name = e.prefix + name
-				}
-				if groups == nil {
-					groups = map[string]unique{}
-				}
-				groups[name] = unique{name, append(groups[name].entries, e), groups[name].span.Or(option.Span)}
-			}
-		}
-	}
-	for _, e := range l.live {
-		if e.via < 0 || l.version.lastFieldWins {
-			add(e)
-		}
-	}
-	for _, e := range l.live {
-		if e.via >= 0 && !l.version.lastFieldWins && !l.version.embeddedNotUnique {
-			add(e)
-		}
-	}
-	for _, name := range slices.Sorted(maps.Keys(groups)) {
-		single = append(single, groups[name])
-	}
-	return single
-}
-
-func (rec *record) addUniques() {
-	table := rec.model.Table
-	for _, u := range rec.uniques() {
-		if columns := rec.columnsOf(u.entries); columns != nil {
-			table.Uniques = append(table.Uniques, &schema.Key{Name: u.name, Columns: columns, Span: u.span})
-		}
-	}
-	for _, e := range rec.live {
-		if e.stored() && e.sqlType.says(" unique") {
-			table.Uniques = append(table.Uniques, &schema.Key{Columns: rec.columnsOf([]*entry{e}), Span: e.tag.Span("type")})
-		}
-	}
-}
-
 // columnOf returns the column of an entry of this struct or of another instance of it, or nil.
 func (rec *record) columnOf(e *entry) *schema.Column {
 	switch {
 	case rec == nil || rec.model.Table == nil || !e.stored():
 		return nil
-	case e.index < len(rec.entries) && &rec.entries[e.index] == e:
+	case e.index < len(rec.entries) && &rec.entries[e.index] == e && !e.dropped:
 		return rec.model.Fields[e.index].Columns[0]
 	}
 	return rec.model.Table.Column(e.column)
@@ -228,20 +123,4 @@ func (rec *record) columnsOf(entries []*entry) []*schema.Column {
 		}
 	}
 	return columns
-}
-
-// holdsNull reports whether the type has a value that stands for NULL.
-func (v Value) holdsNull() bool {
-	return v.IsPointer || v.Kind == Interface || v.Kind == Bytes || v.IsNullWrapper()
-}
-
-// IsNullWrapper reports whether the value is bun.NullTime, sql.Null or one of its kin.
-func (v Value) IsNullWrapper() bool {
-	name := nameOf(v.Type)
-	return strings.HasPrefix(name.name, "Null") && (name.path == "database/sql" || program.Is(v.Type, modulePath+"/schema", "NullTime"))
-}
-
-// NumberedByType reports whether the type option itself makes the database number the column.
-func (a *Attribute) NumberedByType() bool {
-	return a.sqlType.says("serial") || a.sqlType.says("auto_increment") || a.sqlType.says("autoincrement") || a.sqlType.says("identity")
 }

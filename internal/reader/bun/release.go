@@ -7,7 +7,7 @@ const modulePath = "github.com/uptrace/bun"
 // A release is how one version of Bun differs from v1.3.0, which is the zero release.
 type release struct {
 	impliedKey            bool // id is the key without pk, and an integer key is numbered without autoincrement
-	noSQLiteAutoincrement bool // PRIMARY KEY AUTOINCREMENT is never written
+	noSQLiteAutoincrement bool // PRIMARY KEY AUTOINCREMENT is never written, and the key always is a constraint
 	defaultIsNullZero     bool // default implies nullzero
 	lastFieldWins         bool // of fields with one name, wherever they are declared; embedded non-structs are columns
 	embeddedLast          bool // embedded columns follow the struct's own

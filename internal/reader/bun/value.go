@@ -2,6 +2,7 @@ package bun
 
 import (
 	"go/types"
+	"strings"
 
 	"github.com/ormls/ormls/internal/program"
 )
@@ -190,3 +191,14 @@ func (v Value) isBaseModel() bool { return v.Is(modulePath+"/schema", "BaseModel
 
 // IsUUID reports whether the value is one of the UUID types that write themselves as text.
 func (v Value) IsUUID() bool { return nameOf(v.Type).name == "UUID" && v.Writes() }
+
+// holdsNull reports whether the type has a value that stands for NULL.
+func (v Value) holdsNull() bool {
+	return v.IsPointer || v.Kind == Interface || v.Kind == Bytes || v.IsNullWrapper()
+}
+
+// IsNullWrapper reports whether the value is bun.NullTime, sql.Null or one of its kin.
+func (v Value) IsNullWrapper() bool {
+	name := nameOf(v.Type)
+	return strings.HasPrefix(name.name, "Null") && (name.path == "database/sql" || program.Is(v.Type, modulePath+"/schema", "NullTime"))
+}
