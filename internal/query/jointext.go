@@ -15,8 +15,8 @@ func JoinText(field *schema.Field, d dialect.Dialect) string {
 	if !resolved(r) {
 		return ""
 	}
-	b := newBuilder(Relationship, field.Model, d)
-	owner := b.side(field.Model, r.Join.Pairs, func(p schema.Pair) *schema.Column { return p.Left }, ownNames)
+	b := newBuilder(Relationship, ownerOf(field), d)
+	owner := b.side(ownerOf(field), r.Join.Pairs, func(p schema.Pair) *schema.Column { return p.Left }, ownNames)
 	if owner == nil {
 		return ""
 	}

@@ -102,7 +102,7 @@ func (l *link) belongsToTarget(column *schema.Column) bool {
 	if r.Secondary == nil && slices.ContainsFunc(r.Join.Pairs, isEnd) {
 		return true
 	}
-	_, mapped := selectors(l.field.Model)[column]
+	_, mapped := selectors(ownerOf(l.field))[column]
 	return !mapped
 }
 

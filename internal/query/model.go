@@ -1,6 +1,7 @@
 package query
 
 import (
+	"cmp"
 	"go/types"
 	"reflect"
 	"slices"
@@ -47,24 +48,39 @@ func isA(model, ancestor *schema.Model) bool {
 	return model != nil
 }
 
-// relationships returns those that a model declares or inherits.
-func relationships(model *schema.Model) []*schema.Field {
-	var fields []*schema.Field
-	for _, declarer := range lineage(model) {
-		for _, field := range ownRelationships(declarer) {
-			if declarer == model || model.Field(field.Name) == field {
-				fields = append(fields, field)
-			}
-		}
+// fieldsOf returns what a model declares, and then what its extensions add.
+func fieldsOf(model *schema.Model) []*schema.Field {
+	fields := slices.Clip(model.Fields)
+	for _, extension := range model.Extensions {
+		fields = append(fields, extension.Fields...)
 	}
 	return fields
 }
 
-func ownRelationships(model *schema.Model) []*schema.Field {
+// ownerOf returns the model whose rows have a field.
+func ownerOf(field *schema.Field) *schema.Model { return cmp.Or(field.Model.Extends, field.Model) }
+
+func selectorOf(field *schema.Field) string {
+	if field.Model.Extends != nil {
+		return "(" + field.Model.Name() + ")." + field.Name
+	}
+	return field.Name
+}
+
+// shadowed reports whether a model has replaced a field of its ancestor's.
+func shadowed(field *schema.Field, in *schema.Model) bool {
+	nearest := in.Field(field.Name)
+	return nearest != nil && nearest != field && field.Model.Extends == nil
+}
+
+// relationships returns those that some models declare for one of them.
+func relationships(model *schema.Model, declarers []*schema.Model) []*schema.Field {
 	var fields []*schema.Field
-	for _, field := range model.Fields {
-		if field.Kind == schema.RelationshipField && field.Relationship != nil {
-			fields = append(fields, field)
+	for _, declarer := range declarers {
+		for _, field := range fieldsOf(declarer) {
+			if field.Kind == schema.RelationshipField && field.Relationship != nil && !shadowed(field, model) {
+				fields = append(fields, field)
+			}
 		}
 	}
 	return fields
@@ -82,23 +98,23 @@ func attributes(models []*schema.Model) []attribute {
 	var found []attribute
 	seen := map[*schema.Column]bool{}
 	for _, model := range models {
-		direct := map[*schema.Column]bool{}
-		for _, field := range model.Fields {
+		fields, direct := fieldsOf(model), map[*schema.Column]bool{}
+		for _, field := range fields {
 			for _, column := range field.Columns {
 				direct[column] = direct[column] || field.Kind == schema.ColumnField
 			}
 		}
-		for _, field := range model.Fields {
+		for _, field := range fields {
 			if field.Kind == schema.ExpressionField && field.Expression != "" {
-				found = append(found, attribute{field.Name, field, nil})
+				found = append(found, attribute{selectorOf(field), field, nil})
 			}
 			for i, column := range field.Columns {
 				switch {
 				case column == nil || seen[column]:
 				case field.Kind == schema.ColumnField:
-					seen[column], found = true, append(found, attribute{field.Name, field, column})
+					seen[column], found = true, append(found, attribute{selectorOf(field), field, column})
 				case field.Kind == schema.CompositeField && !direct[column]:
-					seen[column], found = true, append(found, attribute{field.Name + "." + member(field, i), field, column})
+					seen[column], found = true, append(found, attribute{selectorOf(field) + "." + member(field, i), field, column})
 				}
 			}
 		}
@@ -153,8 +169,8 @@ func underlying(t types.Type) types.Type {
 // deferred reports whether a SELECT leaves a value out. No row can be told without its key and its
 // discriminator, so those always come.
 func (a attribute) deferred() bool {
-	model := a.field.Model
-	return (a.field.Deferred || a.field.DeferredGroup != "") && a.field != model.Discriminator &&
+	model := ownerOf(a.field)
+	return a.field.Deferred && a.field != model.Discriminator &&
 		(a.column == nil || !a.column.PrimaryKey && !slices.Contains(model.PrimaryKey, a.column))
 }
 

@@ -31,7 +31,7 @@ const (
 
 // A Statement is one statement about a model. Its values are named by Go selectors that start at
 // the model: Name, End.X for a member of a composite, Buyer.Name for a field of a joined
-// relationship, and (Manager).Budget for a field of a descendant.
+// relationship, and (Manager).Budget for a field of a descendant or an extension.
 type Statement struct {
 	Kind  Kind
 	SQL   string // without a semicolon
@@ -57,7 +57,7 @@ func Statements(model *schema.Model, d dialect.Dialect) []Statement {
 		return nil
 	}
 	statements := append([]Statement{selection}, writes(model, d)...)
-	for _, field := range relationships(model) {
+	for _, field := range relationships(model, lineage(model)) {
 		if load, ok := loadRelationship(model, field, d); ok {
 			statements = append(statements, load)
 		}

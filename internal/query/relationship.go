@@ -24,7 +24,13 @@ func loadRelationship(model *schema.Model, field *schema.Field, d dialect.Dialec
 	}
 	q.from, q.orderBy = l.from, l.order()
 	var where string
-	switch held := selectors(model); {
+	held := selectors(model)
+	if model.AbstractConcrete {
+		for _, o := range owner.outputs {
+			held[o.column] = o.selector
+		}
+	}
+	switch {
 	case r.Lazy != "selectin":
 		l.bound = true
 		where = l.on(func(column *schema.Column) string { return q.parameter(cmp.Or(held[column], column.Name)) }, owner.scope)

@@ -88,7 +88,7 @@ func (q *selection) joinEagerly(owner *source, selector string, path []*schema.F
 	field := path[len(path)-1]
 	r := field.Relationship
 	leadsBack := slices.Contains(path[:len(path)-1], field) ||
-		slices.ContainsFunc(path, func(f *schema.Field) bool { return isA(f.Model, r.Target) })
+		slices.ContainsFunc(path, func(f *schema.Field) bool { return isA(ownerOf(f), r.Target) })
 	// The owner of a collection that is being loaded is at hand.
 	atHand := len(path) == 1 && q.Field != nil && q.Field.Relationship.Back == field && r.Direction == schema.ManyToOne
 	if !resolved(r) || leadsBack || atHand {

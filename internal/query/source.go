@@ -92,10 +92,7 @@ func (b *builder) hierarchy(model *schema.Model, withDescendants bool, naming na
 	if withDescendants {
 		models = append(models, descendants(model, false)...)
 	}
-	s := b.table(models[0].Table, naming)
-	if models[0].From != nil {
-		s = b.selectable(models[0].From, naming)
-	}
+	s := b.own(models[0], naming)
 	if s == nil {
 		return nil
 	}
@@ -103,10 +100,13 @@ func (b *builder) hierarchy(model *schema.Model, withDescendants bool, naming na
 		if m.Incomplete {
 			b.note("columns may be missing, because part of %s could not be read", m.Name())
 		}
-		if i == 0 || m.Inheritance != schema.JoinedTable || m.Table == nil {
+		if i == 0 || m.Inheritance != schema.JoinedTable {
 			continue
 		}
-		child := b.table(m.Table, naming)
+		child := b.own(m, naming)
+		if child == nil {
+			continue
+		}
 		s.scope = append(s.scope, child.scope...)
 		s.from = append(s.from, joinClause(i >= inherited, child.operand(), b.condition(m.InheritJoin, s.scope)))
 	}
@@ -118,6 +118,14 @@ func (b *builder) hierarchy(model *schema.Model, withDescendants bool, naming na
 	return s
 }
 
+// own returns what a model maps besides its parent's: a table or a selectable.
+func (b *builder) own(model *schema.Model, naming naming) *source {
+	if model.From != nil {
+		return b.selectable(model.From, naming)
+	}
+	return b.table(model.Table, naming)
+}
+
 // addOutputs adds the values and the joined relationships that some models declare for one of them.
 func (b *builder) addOutputs(s *source, model *schema.Model, declarers []*schema.Model, prefix string) {
 	for _, a := range attributes(declarers) {
@@ -126,35 +134,31 @@ func (b *builder) addOutputs(s *source, model *schema.Model, declarers []*schema
 		switch {
 		case a.column != nil:
 			o.sql, o.label = s.reference(a.column, b.d), a.column.Name
-		case model.Field(a.field.Name) == a.field:
+		case !shadowed(a.field, model):
 			o.sql = b.value(a.field, s.scope)
 		}
 		if o.sql != "" {
 			s.outputs = append(s.outputs, o)
 		}
 	}
-	for _, declarer := range declarers {
-		for _, field := range ownRelationships(declarer) {
-			if field.Relationship.Lazy == "joined" && model.Field(field.Name) == field {
-				s.eager = append(s.eager, eagerLoad{prefix + field.Name, field})
-			}
+	for _, field := range relationships(model, declarers) {
+		if field.Relationship.Lazy == "joined" {
+			s.eager = append(s.eager, eagerLoad{prefix + selectorOf(field), field})
 		}
 	}
 }
 
 // value returns a column's or an expression's field as SQL, or nothing when it is neither.
 func (b *builder) value(field *schema.Field, in scope) string {
-	for range maxSynonyms {
-		if field != nil && field.Synonym != nil {
-			field = field.Synonym
-		}
+	for field != nil && field.Synonym != nil {
+		field = field.Synonym
 	}
 	switch {
 	case field == nil:
 		return ""
 	case field.Expression != "":
 		b.noteConcatenation(field)
-		return parenthesize(in.of(field.Model).qualify(field.Expression, b.d))
+		return parenthesize(in.of(ownerOf(field)).qualify(field.Expression, b.d))
 	}
 	for _, column := range field.Columns {
 		if sql := in.reference(column, b.d); sql != "" {
@@ -163,9 +167,6 @@ func (b *builder) value(field *schema.Field, in scope) string {
 	}
 	return ""
 }
-
-// maxSynonyms ends a cycle of synonyms.
-const maxSynonyms = 32
 
 // of returns the scope with a model's own tables last, so that they get its bare names.
 func (s scope) of(model *schema.Model) scope {

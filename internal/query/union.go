@@ -75,15 +75,11 @@ func (b *builder) union(top *schema.Model, naming naming) *source {
 			s.scope = append(s.scope, &relation{r.schema, r.name, r.columns, qualifier, u.columns})
 		}
 	}
-	// A root with no table may have columns that stand for the union's.
-	for _, a := range attributes([]*schema.Model{top}) {
-		if top.AbstractConcrete && a.column != nil && u.byName[fold(a.column.Name)] != nil {
-			whole.columns = append(whole.columns, a.column)
-		}
-	}
 	s.scope = append(s.scope, whole)
 	if u.branches[0].model == top {
 		s.eager = u.branches[0].eager
+	} else {
+		b.addOutputs(s, top, []*schema.Model{top}, "") // a root with no table has no branch for its own
 	}
 	return s
 }
@@ -137,7 +133,9 @@ func (u *union) compatible(a, b *schema.Column) bool {
 // addDiscriminator has each branch say which model its rows are: in the hierarchy's own
 // discriminator where there is one, and otherwise in a column of the union's.
 func (u *union) addDiscriminator() {
-	i := slices.IndexFunc(u.slots, func(s *slot) bool { return s.field == u.top.Discriminator })
+	i := slices.IndexFunc(u.slots, func(s *slot) bool {
+		return u.top.Discriminator != nil && s.field.Name == u.top.Discriminator.Name
+	})
 	if i < 0 {
 		i = len(u.slots)
 		u.slots = append(u.slots, &slot{output{attribute: attribute{selector: Identity}, label: u.labels.claim(discriminatorName)}})

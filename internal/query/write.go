@@ -30,6 +30,9 @@ func writes(model *schema.Model, d dialect.Dialect) []Statement {
 func (t *written) begin(kind Kind) (*builder, string) {
 	b := newBuilder(kind, t.model, t.d)
 	b.Table = t.table
+	if kind == Insert && t.d == dialect.MySQL && t.table.QualifiedName() == "value" {
+		return b, "`value`" // only after INTO is it a keyword
+	}
 	return b, t.d.Qualify(t.table.Schema, t.table.Name)
 }
 

@@ -69,8 +69,8 @@ func (m *mapping) tablesOf(model *schema.Model) []*schema.Table {
 	var tables []*schema.Table
 	for i, ancestor := range lineage(model) {
 		switch {
-		case i == 0 && ancestor.From != nil:
-			tables = ddl.InOrder(m.tablesIn(ancestor.From))
+		case ancestor.From != nil && (i == 0 || ancestor.Inheritance == schema.JoinedTable):
+			tables = append(tables, ddl.InOrder(m.tablesIn(ancestor.From))...)
 		case ancestor.Table != nil && !slices.Contains(tables, ancestor.Table):
 			tables = append(tables, ancestor.Table)
 		}
