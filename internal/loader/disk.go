@@ -2,8 +2,6 @@ package loader
 
 import (
 	"fmt"
-	"go/build"
-	"io"
 	"os"
 	"path/filepath"
 	"strings"
@@ -67,36 +65,4 @@ func child(dir, name string) string {
 
 func isGoFile(name string) bool {
 	return strings.HasSuffix(name, ".go") && name[0] != '.' && name[0] != '_'
-}
-
-// constraints decide which files are part of the build.
-type constraints struct{ context build.Context }
-
-func newConstraints(tags []string) constraints {
-	context := build.Default
-	context.CgoEnabled = goEnv("CGO_ENABLED") != "0"
-	context.BuildTags = tags
-	for flag := range strings.FieldsSeq(goEnv("GOFLAGS")) {
-		if list, ok := strings.CutPrefix(strings.TrimLeft(flag, "-"), "tags="); ok {
-			context.BuildTags = append(strings.Split(list, ","), tags...)
-		}
-	}
-	return constraints{context}
-}
-
-// admit reports whether a file is built, given its text up to the package clause.
-func (c constraints) admit(path, header string) bool {
-	name := filepath.Base(path)
-	if !strings.Contains(header, "go:build") && !strings.Contains(header, "+build") {
-		if !strings.Contains(strings.TrimSuffix(name, "_test.go"), "_") {
-			return true
-		}
-		header = ""
-	}
-	context := c.context
-	context.OpenFile = func(string) (io.ReadCloser, error) {
-		return io.NopCloser(strings.NewReader(header + "package p\n")), nil
-	}
-	matches, err := context.MatchFile("", name)
-	return matches || err != nil
 }
