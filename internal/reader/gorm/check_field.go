@@ -10,7 +10,6 @@ import (
 
 	"github.com/ormls/ormls/internal/finding"
 	"github.com/ormls/ormls/internal/program"
-	"github.com/ormls/ormls/internal/tag"
 )
 
 // checkDeclarations finds the mistakes that the fields of one struct show by themselves.
@@ -26,6 +25,7 @@ func checkDeclarations(all []*declaration) {
 		if d.permitted() {
 			d.checkStrayConstraint(all)
 			d.checkStrayComment()
+			d.checkBareWord()
 			d.checkStrayPrefix()
 			d.checkGoType()
 			d.checkDefault()
@@ -69,36 +69,6 @@ func (d *declaration) checkUnexported(siblings []*declaration) {
 	d.reportTag(f)
 }
 
-// checkOldTag finds GORM's options under the key sql, which version 1 read too.
-func (d *declaration) checkOldTag() {
-	if !strings.Contains(d.Syntax.Tag.Text(), "sql:") || d.own.has("-") {
-		return
-	}
-	for _, entry := range tag.ParseLiteral(d.Syntax.Tag).Entries {
-		old := readSettings(splitOptions(entry.Value, ';'), ";")
-		// A bare name is more likely a column's, for another library.
-		foreign := slices.ContainsFunc(old, func(s setting) bool {
-			spec := Grammar.Find(s.key, onAnyField)
-			return findOldOption(s.key) == nil && (spec == nil || !s.option.HasValue && strings.EqualFold(s.key, d.name()))
-		})
-		lost := slices.DeleteFunc(old, func(s setting) bool { return d.own.has(s.key) })
-		if entry.Key.S != "sql" || foreign || len(lost) == 0 {
-			continue
-		}
-		texts := make([]string, len(lost))
-		for i := range lost {
-			texts[i] = lost[i].text()
-		}
-		moved := strings.Join(texts, ";")
-		f := finding.Warningf(unknownOption, entry.Key.Span(), "only GORM version 1 read the sql tag, so %q has no effect; put it in the gorm tag", moved)
-		if d.Tag.Present {
-			d.reportInModel(d.WithOption(f, moved))
-		} else {
-			d.reportInModel(f.WithFix("Change sql to gorm", finding.Edit{Span: entry.Key.Span(), Text: Grammar.Key}))
-		}
-	}
-}
-
 // checkColumnless finds options that put a column in the DDL for a field that has none.
 func (d *declaration) checkColumnless() {
 	keys, state := []string{"INDEX", "UNIQUEINDEX", "UNIQUE"}, "is left out of the table"
@@ -133,42 +103,6 @@ func (d *declaration) checkColumnless() {
 		} else {
 			d.reportInModel(f)
 		}
-	}
-}
-
-// checkStrayConstraint finds constraint on the field that holds a key, and not on its relation.
-func (d *declaration) checkStrayConstraint(siblings []*declaration) {
-	option := d.own.find("CONSTRAINT")
-	if option == nil || d.Tag.Place != onColumn || d.kind == "" {
-		return
-	}
-	option.option.Reported = true
-	f := finding.Warningf(unknownOption, option.option.Span, "GORM reads constraint only on a relation's field, so it does nothing on the column %s", d.name())
-	i := slices.IndexFunc(siblings, func(other *declaration) bool {
-		named := other.own.get("FOREIGNKEY")
-		return other.Tag.Place == onRelation && (named == d.name() || named == "" && strings.EqualFold(other.name()+"ID", d.name()))
-	})
-	if i >= 0 && !siblings[i].own.has("CONSTRAINT") {
-		relation := siblings[i]
-		f.Message += "; move it to " + relation.name()
-		f = f.See(relation.Syntax.Name, "the relation").WithFix("Move constraint to "+relation.name(), d.Tag.Remove(option.option), relation.Tag.Add(option.text()))
-	}
-	d.reportTag(d.withRemoval(f, "CONSTRAINT"))
-}
-
-// checkStrayComment finds a comment on a relation, where it still serves those who read the code.
-func (d *declaration) checkStrayComment() {
-	if option := d.own.find("COMMENT"); option != nil && d.Tag.Place == onRelation {
-		option.option.Reported = true
-		d.reportTag(d.withRemoval(finding.Hintf(unknownOption, option.option.Span, "a relation has no column, so this comment does not reach the database"), "COMMENT"))
-	}
-}
-
-// checkStrayPrefix finds a struct that was meant to be embedded, and that GORM takes for a relation.
-func (d *declaration) checkStrayPrefix() {
-	if option := d.own.find("EMBEDDEDPREFIX"); option != nil && d.Tag.Place == onRelation && d.isStruct && !d.meantAsRelation() {
-		option.option.Reported = true
-		d.reportTag(d.WithOption(finding.Errorf(unmappedType, option.option.Span, "without embedded, GORM takes %s for a relation and ignores the prefix; add embedded", d.name()), "embedded"))
 	}
 }
 

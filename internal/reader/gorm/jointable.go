@@ -8,6 +8,7 @@ import (
 	"github.com/ormls/ormls/internal/dialect"
 	"github.com/ormls/ormls/internal/finding"
 	"github.com/ormls/ormls/internal/schema"
+	"github.com/ormls/ormls/internal/source"
 	"github.com/ormls/ormls/internal/spell"
 )
 
@@ -19,15 +20,20 @@ type joinTable struct {
 
 type joinTables map[joinTableKey]*joinTable
 
-// Relations share a join table within one package, and apart from migrations' copies and tests.
+// Relations share a join table within one package or one function, and apart from migrations' copies and tests.
 type joinTableKey struct {
 	pkg          *types.Package
+	function     *source.Chunk
 	name         string
 	copied, test bool
 }
 
 func (n *node) joinKey(table string) joinTableKey {
-	return joinTableKey{n.Decl.Object.Pkg(), table, n.Copy, n.Decl.Span.Chunk.Test}
+	key := joinTableKey{pkg: n.Decl.Object.Pkg(), name: table, copied: n.Copy, test: n.Decl.Span.Chunk.Test}
+	if n.Decl.Local {
+		key.function = n.Decl.Span.Chunk
+	}
+	return key
 }
 
 func (rel *relation) joinName() string {

@@ -60,20 +60,27 @@ func isVersionOne(pkg *program.Package) bool {
 		case !imports.two && pkg.Requires[gormPath] == "":
 			return true
 		}
-		return slices.ContainsFunc(pkg.Decls, writtenForVersionOne)
+		return writtenForVersionOne(pkg)
 	})
 }
 
-func writtenForVersionOne(decl *program.TypeDecl) bool {
-	fields, ok := decl.Object.Type().Underlying().(*types.Struct)
-	for i := 0; ok && i < fields.NumFields(); i++ {
-		literal, field := reflect.StructTag(fields.Tag(i)), fields.Field(i)
-		old := slices.ContainsFunc(plainSettings(literal.Get("gorm")), func(s setting) bool {
-			return s.key == "PRIMARY_KEY" || findOldOption(s.key) != nil
-		})
-		if old || literal.Get("sql") != "" || field.Name() == "DeletedAt" && program.Is(program.Indirect(field.Type()), "time", "Time") {
-			return true
+// newOptions are those that version 1 lacks or spells otherwise.
+var newOptions = []string{"PRIMARYKEY", "UNIQUEINDEX", "AUTOINCREMENT", "EMBEDDEDPREFIX", "SERIALIZER", "CONSTRAINT", "REFERENCES", "AUTOCREATETIME"}
+
+// writtenForVersionOne reports whether a package has signs of version 1, and none of the later one.
+func writtenForVersionOne(pkg *program.Package) bool {
+	old := false
+	for _, decl := range pkg.Decls {
+		fields, ok := decl.Object.Type().Underlying().(*types.Struct)
+		for i := 0; ok && i < fields.NumFields(); i++ {
+			literal, field := reflect.StructTag(fields.Tag(i)), fields.Field(i)
+			options := plainSettings(literal.Get("gorm"))
+			if slices.ContainsFunc(newOptions, options.has) {
+				return false
+			}
+			old = old || options.has("PRIMARY_KEY") || slices.ContainsFunc(options, func(s setting) bool { return findOldOption(s.key) != nil }) ||
+				literal.Get("sql") != "" || field.Name() == "DeletedAt" && isPlainTime(program.Indirect(field.Type()))
 		}
 	}
-	return false
+	return old
 }

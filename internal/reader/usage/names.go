@@ -20,6 +20,8 @@ var (
 	}
 	valuePackages = []string{"dto", "dtos", "vo", "request", "requests", "response", "responses", "req", "resp", "form", "forms"}
 
+	databases = []string{"postgres", "pgsql", "mysql", "mariadb", "sqlite", "mssql", "sqlserver", "oracle", "clickhouse"}
+
 	bookkeepingSuffixes = []string{"ID", "Id", "At", "By", "On", "Time", "Date", "Version", "Deleted"}
 )
 
@@ -38,6 +40,11 @@ func namedLikeBase(decl *program.TypeDecl) bool {
 func namedLikeValue(decl *program.TypeDecl) bool {
 	name := decl.Object.Name()
 	return hasSuffix(name, valueSuffixes) || strings.Contains(name, "With")
+}
+
+func namedAfterDatabase(decl *program.TypeDecl) bool {
+	name := strings.ToLower(decl.Object.Name())
+	return slices.ContainsFunc(databases, func(database string) bool { return strings.Contains(name, database) })
 }
 
 func inValuePackage(decl *program.TypeDecl) bool {

@@ -1,6 +1,7 @@
 package usage
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/ormls/ormls/internal/schema"
@@ -22,6 +23,7 @@ func freezeViews(structs []*Struct) {
 }
 
 func freezeNamesakes(namesakes []*Struct) {
+	namesakes = freezeVariants(namesakes)
 	var widest *Struct
 	for _, s := range namesakes {
 		if !s.Decl.Span.Chunk.Test && (widest == nil || s.outranks(widest)) {
@@ -42,6 +44,19 @@ func freezeNamesakes(namesakes []*Struct) {
 		}
 	}
 	widest.Frozen, owner.Frozen = true, false
+}
+
+// freezeVariants marks the structs that declare a table again for one kind of database, and returns
+// the others. Where there are only such variants, the first stands for them.
+func freezeVariants(namesakes []*Struct) []*Struct {
+	plain := slices.DeleteFunc(slices.Clone(namesakes), func(s *Struct) bool { return namedAfterDatabase(s.Decl) })
+	if len(plain) == 0 {
+		plain = namesakes[:1]
+	}
+	for _, s := range namesakes {
+		s.Frozen = s != plain[0] && namedAfterDatabase(s.Decl)
+	}
+	return plain
 }
 
 func (s *Struct) outranks(other *Struct) bool {
