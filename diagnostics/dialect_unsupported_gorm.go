@@ -7,16 +7,17 @@ import (
 
 	"github.com/ormls/ormls/internal/dialect"
 	"github.com/ormls/ormls/internal/finding"
+	"github.com/ormls/ormls/internal/reader/gorm"
 	"github.com/ormls/ormls/internal/schema"
 )
 
 var _ = extend(dialectUnsupported, checkGORMDrivers, checkGORMTextKeys, checkGORMCycles)
 
-// gormTables yields GORM's tables whose database is known, each with that database.
+// gormTables yields the tables that GORM creates in a known database, each with that database.
 func (p *pass) gormTables() iter.Seq2[*schema.Table, dialect.Dialect] {
 	return func(yield func(*schema.Table, dialect.Dialect) bool) {
 		for table := range p.ownTables() {
-			if table.ORM != schema.GORM || table.Generated {
+			if table.ORM != schema.GORM || table.Generated || gorm.CreatedElsewhere(table) {
 				continue
 			}
 			if d := p.dialectOf(table); d.Real() && !yield(table, d) {

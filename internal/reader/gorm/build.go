@@ -17,10 +17,10 @@ type built struct {
 }
 
 type builtKey struct {
-	plan           *blueprint
-	setup          setup
-	role           schema.Role
-	frozen, copied bool
+	plan                     *blueprint
+	setup                    setup
+	role                     schema.Role
+	frozen, copied, external bool
 }
 
 func (r *reading) build(n *node) {
@@ -28,7 +28,7 @@ func (r *reading) build(n *node) {
 		n.built = r.newModel(n)
 	} else {
 		// Nothing outside its package and that one's imports has a say in it.
-		key := builtKey{n.blueprint, *n.setup, n.Role, n.Frozen, n.Copy}
+		key := builtKey{n.blueprint, *n.setup, n.Role, n.Frozen, n.Copy, n.external}
 		n.built = program.Memo(r.prog.Package(n.Decl.Object), key, func() built { return r.newModel(n) })
 	}
 	if n.model.Table != nil {

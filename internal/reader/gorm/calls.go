@@ -13,6 +13,7 @@ import (
 // calls are what a program's calls tell GORM.
 type calls struct {
 	migrations []*program.Call
+	creates    bool // outside tests, one of them has GORM create tables
 	migrated   map[*types.TypeName]migration
 	joins      map[*types.TypeName][]customJoin
 
@@ -65,6 +66,7 @@ func (c *calls) addJoin(call *program.Call) {
 
 func (c *calls) addMigration(prog *program.Program, call *program.Call) {
 	c.migrations = append(c.migrations, call)
+	c.creates = c.creates || !call.Span.Chunk.Test && (call.Name == "AutoMigrate" || call.Name == "CreateTable")
 	var this migration
 	if i := slices.IndexFunc(call.Chain, func(link program.Link) bool { return link.Name == "Table" && len(link.Arguments) == 1 }); i >= 0 {
 		this.table, _ = goValue(call.Chain[i].Arguments[0].Value).(string)

@@ -19,7 +19,7 @@ func (r *reading) checkRelations(n *node) {
 			rel.checkJoinUniqueness()
 		case rel.reversed():
 			rel.reportReversed()
-		case rel.typeField != nil && rel.constrains():
+		case rel.typeField != nil && rel.surelyConstrains():
 			n.report(rel.field.WithOption(finding.Warningf(polymorphicAssociation, rel.field.at("POLYMORPHIC", "POLYMORPHICID"),
 				"on a model's relation to itself GORM makes %s a foreign key, which rejects every other kind of owner; add constraint:-", rel.pairs[0].foreign.name()).FromWorkspace(), "constraint:-"))
 		default:
@@ -31,6 +31,11 @@ func (r *reading) checkRelations(n *node) {
 			r.checkOwner(rel)
 		}
 	}
+}
+
+// surelyConstrains reports whether the database has the relation's foreign key, as far as can be told.
+func (rel *relation) surelyConstrains() bool {
+	return rel.constrains() && rel.from.setup.keyNote == "" && !rel.from.external
 }
 
 func isMistake(f finding.Finding) bool { return f.Severity >= finding.Warning }
@@ -53,7 +58,7 @@ func (rel *relation) reportReversed() {
 	p, f := rel.pairs[0], rel.field
 	found := finding.Warningf(relationshipJoin, f.at("FOREIGNKEY"), "GORM reads %s as has-one, so %s.%s refers to %s.%s and not the other way round",
 		f.name(), rel.to.name, p.foreign.name(), rel.from.name, p.primary.name()).See(p.foreign.Syntax.Name, "GORM takes this for the foreign key").FromWorkspace()
-	if !rel.constrains() || rel.from.setup.keyNote != "" {
+	if !rel.surelyConstrains() {
 		found.Severity = finding.Hint
 	}
 	key, referred := f.own.find("FOREIGNKEY"), f.own.find("REFERENCES")
@@ -140,7 +145,7 @@ func withoutWords(text string, unwanted ...string) string {
 
 // checkRootRows finds a key to the model's own table that cannot be left empty.
 func (rel *relation) checkRootRows() {
-	if !rel.self() || !rel.constrains() || rel.from.setup.keyNote != "" || rel.from.Copy {
+	if !rel.self() || !rel.surelyConstrains() || rel.from.Copy {
 		return
 	}
 	// One NULL among the columns of a key is enough.

@@ -84,7 +84,7 @@ func (s *storage) typeReason() schema.Reason {
 	switch {
 	case s.dbType != nil:
 		return schema.Reason{Text: s.typeName() + " has a GormDBDataType method"}
-	case s.origin != nil && s.dataType != s.initial.dataType || s.origin != nil && !s.Syntax.Name.Valid():
+	case s.origin != nil && (s.dataType != s.initial.dataType || s.size != s.initial.size || !s.Syntax.Name.Valid()):
 		return schema.Reason{Text: "GORM copies the type of the key " + s.origin.name() + " that it refers to", Span: s.origin.at("TYPE")}
 	case s.settings.has("TYPE"):
 		return schema.Reason{Text: "the tag gives its type", Span: s.settings.span("TYPE")}

@@ -83,7 +83,7 @@ func (r *reading) add(name *types.TypeName) *node {
 	if m.named {
 		how = migration{}
 	}
-	n := &node{setup: r.setups.of(name.Pkg())}
+	n := &node{setup: r.setups.of(name.Pkg()), external: !r.calls.creates && usage.HasMigrationTool(r.prog.Package(name))}
 	n.blueprint = blueprintOf(r.prog, decl, n.setup.naming, how)
 	n.Struct = usage.Struct{
 		Decl: decl, Tagged: m.tagged, Defines: m.defines, Based: m.based, Named: m.named, Borrows: m.borrows,

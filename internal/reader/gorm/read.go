@@ -24,6 +24,7 @@ type node struct {
 
 	relations []*relation // one for each link
 	connected bool        // a relation may change its table
+	external  bool        // see CreatedElsewhere
 	visited   bool
 	roles     []string // the relations that SetupJoinTable has given it
 	built
@@ -80,10 +81,7 @@ func Read(prog *program.Program, settings *config.Config) *schema.Schema {
 		r.out.Models, r.out.Tables = append(r.out.Models, n.model), append(r.out.Tables, n.Tables...)
 		r.out.Findings = append(r.out.Findings, n.aboutTags...)
 		for _, f := range n.reported {
-			if n.Doubtful && f.Severity > finding.Hint {
-				f.Severity, f.Message = finding.Hint, "if "+n.name+" is a table: "+f.Message
-			}
-			r.out.Findings = append(r.out.Findings, f)
+			r.out.Findings = append(r.out.Findings, n.weigh(f))
 		}
 	}
 	r.out.Namespaces = usage.Namespaces(structs, r.calls.migrations)
@@ -91,6 +89,18 @@ func Read(prog *program.Program, settings *config.Config) *schema.Schema {
 }
 
 func (n *node) report(f finding.Finding) { n.reported = append(n.reported, f) }
+
+// weigh makes a hint of a finding that rests on something which is in doubt.
+func (n *node) weigh(f finding.Finding) finding.Finding {
+	switch {
+	case f.Severity == finding.Hint:
+	case n.Doubtful:
+		f.Severity, f.Message = finding.Hint, "if "+n.name+" is a table: "+f.Message
+	case n.external && f.Code == missingColumn:
+		f.Severity = finding.Hint
+	}
+	return f
+}
 
 func (n *node) isModel() bool { return n.Role == schema.RoleModel }
 

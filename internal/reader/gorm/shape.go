@@ -14,7 +14,7 @@ import (
 // Limits on embedding, which no real model comes near.
 const (
 	maxDepth  = 32
-	maxFields = 4000
+	maxFields = 2500
 )
 
 // A field is a declaration at its place in one struct, perhaps through embedding.
@@ -60,120 +60,11 @@ type shapeKey struct {
 // shapeOf returns the shape of a defined struct type.
 func shapeOf(prog *program.Program, name *types.TypeName, noLowerCase bool) *shape {
 	return program.Memo(prog.Package(name), shapeKey{name, noLowerCase}, func() *shape {
-		b := &shapeBuilder{prog: prog, namer: gormschema.NamingStrategy{NoLowerCase: noLowerCase}}
+		b := &shapeBuilder{prog: prog, namer: gormschema.NamingStrategy{NoLowerCase: noLowerCase}, counts: map[*types.Struct]int{}}
 		s := b.build(name.Type())
 		s.incomplete, s.findings = b.incomplete, b.findings
 		return s
 	})
-}
-
-type shapeBuilder struct {
-	prog  *program.Program
-	namer gormschema.NamingStrategy
-
-	open       []*field // the embedding fields being spread out, outermost first
-	structs    []types.Type
-	count      int
-	incomplete bool
-	findings   []finding.Finding
-}
-
-func (b *shapeBuilder) build(t types.Type) *shape {
-	s := &shape{namer: b.namer}
-	if named, ok := t.(*types.Named); ok {
-		s.name = named.Obj().Name()
-		if s.decl = b.prog.Decl(named.Obj()); s.decl != nil && s.decl.Broken {
-			b.incomplete = true
-		}
-	}
-	b.structs = append(b.structs, t)
-	for _, d := range declarationsOf(b.prog, t.Underlying().(*types.Struct)) {
-		b.add(s, d)
-	}
-	b.structs = b.structs[:len(b.structs)-1]
-	s.settle()
-	return s
-}
-
-func (b *shapeBuilder) add(s *shape, d *declaration) {
-	b.count++
-	f := newField(d)
-	s.all = append(s.all, f)
-	if d.embeds || d.Var.Embedded() && !d.Var.Exported() {
-		s.embedders = append(s.embedders, f)
-	}
-	switch {
-	case d.unknown && (d.embeds || d.untyped() && !d.mayBeColumn()):
-		b.incomplete = true
-	case !d.Var.Exported():
-	case !d.embeds:
-		s.fields = append(s.fields, f)
-	case d.isStruct && b.mayEnter(f):
-		b.open = append(b.open, f)
-		s.embed(f, b.build(d.goType))
-		b.open = b.open[:len(b.open)-1]
-	}
-}
-
-func newField(d *declaration) *field {
-	f := &field{declaration: d, settings: d.allSettings(), column: d.own.get("COLUMN"), primaryKey: d.taggedKey()}
-	f.autoIncrement = d.own.on("AUTOINCREMENT")
-	f.hasDefault = f.autoIncrement || f.settings.has("DEFAULT")
-	return f
-}
-
-func (b *shapeBuilder) mayEnter(f *field) bool {
-	_, isStruct := f.goType.Underlying().(*types.Struct)
-	outermost := f
-	if len(b.open) > 0 {
-		outermost = b.open[0]
-	}
-	switch {
-	case !isStruct:
-		return false
-	case slices.ContainsFunc(b.structs, func(t types.Type) bool { return types.Identical(t, f.goType) }):
-		b.findings = append(b.findings, finding.Errorf(tooComplex, f.Syntax.Name,
-			"%s embeds itself, so GORM recurses until the stack overflows; make the field a relation, or tag it gorm:\"-\"", typeName(f.goType)))
-	case len(b.open) < maxDepth && b.count < maxFields:
-		return true
-	case !b.incomplete:
-		b.findings = append(b.findings, finding.Errorf(tooComplex, outermost.Syntax.Name,
-			"%s brings in more than %d fields or %d levels of embedding, so it is not read whole", outermost.name(), maxFields, maxDepth))
-	}
-	b.incomplete = true
-	return false
-}
-
-func typeName(t types.Type) string {
-	if named, ok := t.(*types.Named); ok {
-		return named.Obj().Name()
-	}
-	return "the struct"
-}
-
-// embed puts the fields of inner in the place of the field that embeds it.
-func (s *shape) embed(via *field, inner *shape) {
-	prefix := via.settings.get("EMBEDDEDPREFIX")
-	for _, f := range inner.all {
-		f.depth, f.path, f.owner = f.depth+1, via.name()+"."+f.path, inner
-		if f.via == nil {
-			f.via = via
-		}
-	}
-	for _, f := range inner.fields {
-		if f.column != "" {
-			f.column = prefix + f.column
-		}
-		// A key that only its name made one is decided afresh; a tagged one keeps its numbering.
-		if f.primaryKey && !f.settings.on("PRIMARYKEY", "PRIMARY_KEY") {
-			f.primaryKey, f.autoIncrement = false, f.autoIncrement && f.settings.on("AUTOINCREMENT")
-			f.hasDefault = f.hasDefault && (f.autoIncrement || f.fallback.text != "" && f.fallback.literal != "")
-		}
-		if len(via.settings) > 0 {
-			f.settings = slices.Concat(f.settings, via.settings)
-		}
-	}
-	s.all, s.fields = append(s.all, inner.all...), append(s.fields, inner.fields...)
 }
 
 // settle names the columns, gives each to one field, and finds the key.

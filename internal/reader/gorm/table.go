@@ -11,12 +11,20 @@ import (
 // A layout is what the DDL needs of a table besides the schema's view of it.
 type layout struct {
 	*blueprint
+	external     bool
 	foreignNames []sqlName // one for each of the table's ForeignKeys
 }
 
 func layoutOf(table *schema.Table) *layout {
 	l, _ := table.Detail.(*layout)
 	return l
+}
+
+// CreatedElsewhere reports whether a table evidently comes from SQL migrations and not from
+// AutoMigrate, so that what its DDL would do does not matter.
+func CreatedElsewhere(table *schema.Table) bool {
+	l := layoutOf(table)
+	return l != nil && l.external
 }
 
 func (r *reading) addTable(n *node, model *schema.Model) {
@@ -39,7 +47,7 @@ func (r *reading) addTable(n *node, model *schema.Model) {
 func (r *reading) newTable(n *node, b *blueprint, model *schema.Model, declaring func(*field) *schema.Field) *schema.Table {
 	table := &schema.Table{
 		ORM: schema.GORM, Span: b.tableSpan, Model: model, Frozen: n.Frozen, Test: n.Decl.Span.Chunk.Test,
-		NameGuessed: b.source == byRunning, Incomplete: b.incomplete, Notes: slices.Clone(b.notes), Detail: &layout{blueprint: b},
+		NameGuessed: b.source == byRunning, Incomplete: b.incomplete, Notes: slices.Clone(b.notes), Detail: &layout{blueprint: b, external: n.external},
 	}
 	table.Schema, table.Name = splitTableName(b.table)
 	if n.setup.namingNote != "" && b.source == byConvention {
