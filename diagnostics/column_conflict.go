@@ -56,10 +56,10 @@ type Manager struct {
 	Employee  'orm:"polymorphic_identity:manager"'
 	StartDate orm.Mapped[*time.Time] 'orm:"use_existing_column"'
 }`,
-}, checkRivals, checkColumnCase)
+}, perPackage(checkRivals), perPackage(checkColumnCase))
 
 func checkRivals(p *pass) {
-	for _, table := range p.Schema.Tables {
+	for table := range p.ownTables() {
 		for _, column := range table.Columns {
 			for _, rival := range column.Rivals {
 				switch owner := column.Field; {

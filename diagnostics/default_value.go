@@ -35,15 +35,15 @@ false can never be inserted; a pointer tells false from unset.`,
 	ID       orm.Mapped[int] 'orm:"primary_key"'
 	Watts    orm.Mapped[int] 'orm:"type:SmallInteger;server_default:60"'
 }`,
-}, checkDefaultsFit)
+}, perPackage(checkDefaultsFit))
 
 func checkDefaultsFit(p *pass) {
 	for table := range p.ownTables() {
 		for _, column := range table.Columns {
-			if column.Default == "" || p.troubledField(column.Field) || p.troubled(column.DefaultSpan) {
+			if column.Default == "" {
 				continue
 			}
-			if f, ok := p.defaultMisfit(column, p.dialectOf(table)); ok {
+			if f, ok := p.defaultMisfit(column, p.dialectOf(table)); ok && !p.troubledField(column.Field) && !p.troubled(column.DefaultSpan) {
 				p.report(f)
 			}
 		}

@@ -38,7 +38,7 @@ a warning, and so is what the database takes and then changes, such as a name th
 	ID       orm.Mapped[int]    'orm:"primary_key"'
 	Name     orm.Mapped[string] 'orm:"type:String(255)"'
 }`,
-}, checkDialects)
+}, perPackage(checkDialects))
 
 // A tableCheck holds one table against the database that was chosen for it.
 type tableCheck struct {
@@ -46,13 +46,16 @@ type tableCheck struct {
 	table *schema.Table
 	d     dialect.Dialect
 
-	rejected []*schema.Column // each column gets one finding
+	columnTypes map[*schema.Column]*coltype.Type
+	rejected    []*schema.Column // each column gets one finding
 }
 
 func checkDialects(p *pass) {
+	types := map[*schema.Column]*coltype.Type{}
 	for table := range p.ownTables() {
 		if d := p.dialectOf(table); d.Real() {
-			c := &tableCheck{pass: p, table: table, d: d}
+			clear(types)
+			c := &tableCheck{pass: p, table: table, d: d, columnTypes: types}
 			c.checkColumns()
 			c.checkNames()
 			c.checkKeys()
@@ -95,10 +98,14 @@ func (c *tableCheck) reject(f finding.Finding, columns ...*schema.Column) {
 
 // typeOf is the pass's, in this dialect. A type that is not known has no family and no length.
 func (c *tableCheck) typeOf(column *schema.Column) *coltype.Type {
-	if t := c.pass.typeOf(column, c.d); t != nil {
-		return t
+	t := c.columnTypes[column]
+	if t == nil {
+		if t = c.pass.typeOf(column, c.d); t == nil {
+			t = c.classify("", c.d)
+		}
+		c.columnTypes[column] = t
 	}
-	return c.classify("", c.d)
+	return t
 }
 
 // columnLimits has the most columns that a table may have.

@@ -44,10 +44,10 @@ type Player struct {
 	ID       orm.Mapped[int64] 'orm:"primary_key"'
 	TeamID   orm.Mapped[int64] 'orm:"foreign_key:team.id"'
 }`,
-}, checkKeyTypes)
+}, perPackage(checkKeyTypes))
 
 func checkKeyTypes(p *pass) {
-	for _, table := range p.Schema.Tables {
+	for table := range p.ownTables() {
 		for _, key := range table.ForeignKeys {
 			if len(key.Columns) != len(key.TargetColumns) || slices.Contains(key.TargetColumns, nil) || slices.Contains(key.Columns, nil) {
 				continue
@@ -63,6 +63,9 @@ func checkKeyType(p *pass, key *schema.ForeignKey, column, target *schema.Column
 	own, other := p.typeOf(column, d), p.typeOf(target, d)
 	if own == nil || other == nil || own == other {
 		return
+	}
+	if column.Table.ORM == schema.GORM && own.Large && other.Length() > 0 && (d == dialect.MySQL || d == dialect.MSSQL) {
+		return // checkGORMTextKeys knows the cause
 	}
 	outcome := keyTypeProblem(own, other, d, key.Target.ORM == schema.Mapped)
 	// A key that is not unique was probably meant for another column.

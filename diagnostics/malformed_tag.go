@@ -32,7 +32,7 @@ It is a warning where GORM or Bun carries on without the option, and a hint wher
 	ID      uint
 	Barcode string 'gorm:"size:24;index"'
 }`,
-}, checkTagForms)
+}, perPackage(checkTagForms))
 
 func checkTagForms(p *pass) {
 	for field := range p.ownFields() {

@@ -35,7 +35,7 @@ reported for them. What is reported there is an option that writes NULL where th
 	ID       orm.Mapped[int] 'orm:"primary_key"'
 	Nickname orm.Mapped[*string]
 }`,
-}, checkNullability)
+}, perPackage(checkNullability))
 
 func checkNullability(p *pass) {
 	for field := range p.ownFields() {

@@ -30,9 +30,13 @@ func (p *pass) noteTroubles() {
 // troubled reports whether a reader or a tag rule has found a mistake within a span, of one of some
 // codes if any are given. Whatever else looks wrong there may merely follow from it.
 func (p *pass) troubled(span source.Span, codes ...string) bool {
-	return slices.ContainsFunc(p.troubles[span.Chunk], func(f *finding.Finding) bool {
+	troubled := slices.ContainsFunc(p.troubles[span.Chunk], func(f *finding.Finding) bool {
 		return span.Contains(f.Span) && (len(codes) == 0 || slices.Contains(codes, f.Code))
 	})
+	if p.recording != nil {
+		p.recording.questions = append(p.recording.questions, question{span, codes, troubled})
+	}
+	return troubled
 }
 
 // troubledField is troubled for a field, which may be nil.
@@ -46,15 +50,16 @@ func (p *pass) troubledColumns(columns ...*schema.Column) bool {
 }
 
 // ownFields yields the fields of the models in the user's own packages.
-func (p *pass) ownFields() iter.Seq[*schema.Field] {
+func (p *pass) ownFields() iter.Seq[*schema.Field] { return fieldsOf(p.scope) }
+
+func fieldsOf(units []*unit) iter.Seq[*schema.Field] {
 	return func(yield func(*schema.Field) bool) {
-		for _, model := range p.Schema.Models {
-			if !p.isOwn(model) {
-				continue
-			}
-			for _, field := range model.Fields {
-				if !yield(field) {
-					return
+		for _, u := range units {
+			for _, model := range u.models {
+				for _, field := range model.Fields {
+					if !yield(field) {
+						return
+					}
 				}
 			}
 		}
@@ -64,9 +69,11 @@ func (p *pass) ownFields() iter.Seq[*schema.Field] {
 // ownTables yields the tables of the models in the user's own packages.
 func (p *pass) ownTables() iter.Seq[*schema.Table] {
 	return func(yield func(*schema.Table) bool) {
-		for _, table := range p.Schema.Tables {
-			if p.isOwn(table.Model) && !yield(table) {
-				return
+		for _, u := range p.scope {
+			for _, table := range u.tables {
+				if !yield(table) {
+					return
+				}
 			}
 		}
 	}
@@ -84,7 +91,7 @@ func (p *pass) isOwn(model *schema.Model) bool {
 func (p *pass) fieldAt(span source.Span) *schema.Field {
 	if p.fields == nil {
 		p.fields = map[*source.Chunk][]*schema.Field{}
-		for field := range p.ownFields() {
+		for field := range fieldsOf(p.units) {
 			if chunk := field.Syntax.Span.Chunk; field.Via == nil {
 				p.fields[chunk] = append(p.fields[chunk], field)
 			}

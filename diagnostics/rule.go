@@ -21,6 +21,10 @@ type pass struct {
 	*rulebook.Input
 	findings []finding.Finding
 
+	units     []*unit // the user's own packages
+	scope     []*unit // those that the running check is to look at
+	recording *result // of that check, if it runs per package
+
 	types    map[typeKey]*coltype.Type            // see typeOf
 	defaults map[string]coltype.Default           // see parsedDefault
 	fields   map[*source.Chunk][]*schema.Field    // see fieldAt
@@ -71,6 +75,7 @@ func Check(input *rulebook.Input) []finding.Finding {
 	remembering := *input
 	remembering.Dialect = remembered(input.Dialect, len(input.Schema.Models))
 	p := &pass{Input: &remembering, types: map[typeKey]*coltype.Type{}, defaults: map[string]coltype.Default{}}
+	p.divide()
 	p.run(tagCodes)
 	p.noteTroubles()
 	p.run(slices.DeleteFunc(slices.Sorted(maps.Keys(checks)), func(code string) bool { return slices.Contains(tagCodes, code) }))
@@ -85,15 +90,22 @@ func (p *pass) run(codes []string) {
 	}
 }
 
-// remembered asks for each model's dialect once: it takes matching paths, and rules ask per column.
+// remembered asks for the dialect once for each file and registry: it takes matching paths, and
+// rules ask for each column.
 func remembered(choose func(*schema.Model) dialect.Dialect, models int) func(*schema.Model) dialect.Dialect {
 	chosen := make(map[*schema.Model]dialect.Dialect, models)
+	var last *schema.Model // models come file by file
 	return func(model *schema.Model) dialect.Dialect {
 		d, ok := chosen[model]
-		if !ok {
-			d = choose(model)
-			chosen[model] = d
+		if ok || model == nil {
+			return d
 		}
+		if last != nil && model.Registry == last.Registry && model.Decl.Span.Path() == last.Decl.Span.Path() {
+			d = chosen[last]
+		} else {
+			d = choose(model)
+		}
+		chosen[model], last = d, model
 		return d
 	}
 }

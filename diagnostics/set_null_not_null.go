@@ -39,7 +39,7 @@ type Player struct {
 	ID       orm.Mapped[int]  'orm:"primary_key"'
 	TeamID   orm.Mapped[*int] 'orm:"foreign_key:team.id;on_delete:SET NULL"'
 }`,
-}, checkSetNull)
+}, perPackage(checkSetNull))
 
 // A keyAction is the ON DELETE or the ON UPDATE of a foreign key.
 type keyAction struct {
@@ -61,7 +61,7 @@ func actionsOf(key *schema.ForeignKey) [2]keyAction {
 }
 
 func checkSetNull(p *pass) {
-	for _, table := range p.Schema.Tables {
+	for table := range p.ownTables() {
 		for _, key := range table.ForeignKeys {
 			for _, a := range actionsOf(key) {
 				column := refusesAction(key, a.action)

@@ -34,7 +34,7 @@ GORM and Bun models may keep a bool in an integer column, except on PostgreSQL.`
 	ID       orm.Mapped[int]       'orm:"primary_key"'
 	Born     orm.Mapped[time.Time] 'orm:"type:Date"'
 }`,
-}, checkTypeFamilies)
+}, perPackage(checkTypeFamilies))
 
 // A valueFamily is a kind of value, as prose names it. It is empty for one that converts to anything.
 type valueFamily string

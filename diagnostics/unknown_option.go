@@ -9,7 +9,6 @@ import (
 	"github.com/ormls/ormls/internal/program"
 	"github.com/ormls/ormls/internal/rulebook"
 	"github.com/ormls/ormls/internal/schema"
-	"github.com/ormls/ormls/internal/source"
 	"github.com/ormls/ormls/internal/spell"
 	"github.com/ormls/ormls/internal/tag"
 )
@@ -33,7 +32,7 @@ constraint that it asks for is never made.`,
 	ID    uint
 	Label string 'gorm:"size:16;uniqueIndex"'
 }`,
-}, checkOptionNames)
+}, perPackage(checkOptionNames))
 
 func checkOptionNames(p *pass) {
 	for field := range p.ownFields() {
@@ -45,20 +44,12 @@ func checkOptionNames(p *pass) {
 			switch option := &t.Options[i]; {
 			case option.Reported || option.Spec != nil && option.Spec.Places&t.Place != 0:
 			case option.Spec == nil:
-				// Looking for the nearest spelling on every keystroke would add up.
-				p.report(program.Memo(p.Program.Package(field.Model.Decl.Object), unknownKey{option.Span, t.Place}, func() finding.Finding {
-					return noSuchOption(field, option)
-				}))
+				p.report(noSuchOption(field, option))
 			case placeIsCertain(field):
 				p.report(misplacedOption(field, option))
 			}
 		}
 	}
-}
-
-type unknownKey struct {
-	option source.Span
-	place  tag.Place
 }
 
 func placeIsCertain(field *schema.Field) bool {

@@ -26,7 +26,8 @@ type Input struct {
 	Program *program.Program
 	Schema  *schema.Schema
 
-	// Dialect returns the database that was chosen for a model, or dialect.Unknown.
+	// Dialect returns the database that was chosen for a model, or dialect.Unknown. It depends only
+	// on the model's file and registry.
 	Dialect func(*schema.Model) dialect.Dialect
 }
 
