@@ -43,7 +43,8 @@ func adopt[T any](p *planner, have, want []*T, name func(*T) string, same func(h
 				return result[i] == wanted && (byName && p.SameName(a, b) || !byName && (a == "" || b == "")) && same(existing, wanted)
 			})
 			if at >= 0 {
-				result[i], left = left[at], slices.Delete(left, at, at+1)
+				result[i] = left[at]
+				left = slices.Delete(left, at, at+1)
 			}
 		}
 	}

@@ -102,7 +102,7 @@ func Compare(r *database.Reader, groups []*engine.Group, options Options) (*Plan
 	}
 	p.createTables()
 	for _, pair := range p.pairs {
-		p.step(pair, pair.want) // only foreign keys are left, and their targets now exist
+		p.addForeignKeys(pair)
 	}
 	p.dropReplacedEnums(enums)
 	p.protectRebuilds()

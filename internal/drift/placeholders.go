@@ -60,7 +60,7 @@ func (h *placeholders) restore(statement string) string {
 	if strings.HasPrefix(statement, "ALTER TABLE") {
 		statement = breakClauses(statement)
 	}
-	return strings.NewReplacer(h.pairs...).Replace(statement)
+	return strings.NewReplacer(h.pairs...).Replace(strings.ReplaceAll(statement, "\t ", "\t"))
 }
 
 func breakClauses(statement string) string {

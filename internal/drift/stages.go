@@ -89,6 +89,16 @@ func (p *planner) alter(t *pair) {
 	t.have.Columns = t.want.Columns
 }
 
+// addForeignKeys is the last stage, at which every target exists.
+func (p *planner) addForeignKeys(t *pair) {
+	if p.Dialect == dialect.MySQL { // it could give a key the name that another of the same statement has
+		named := stage(t.want)
+		named.ForeignKeys = slices.DeleteFunc(named.ForeignKeys, func(key *catalog.ForeignKey) bool { return key.Name == "" })
+		p.step(t, named)
+	}
+	p.step(t, t.want)
+}
+
 // mustReplace reports whether a column can only be changed by dropping it and adding it again.
 func (p *planner) mustReplace(t *pair, have *catalog.Column) bool {
 	want := p.Column(t.want, have.Name)
