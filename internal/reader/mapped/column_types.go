@@ -76,7 +76,11 @@ func (r *reader) chooseType(c *column) typing {
 	if c.key != nil {
 		fallback = r.referredType(c)
 	} else if c.value != nil && !fallback.uncertain {
-		fallback = r.mapType(c.attribute.owner.registry, c.bare)
+		g, goType := c.attribute.owner.registry, c.bare
+		if wrapper := program.Indirect(c.value); wrapper != c.bare && g.entry(wrapper) != nil {
+			goType = wrapper
+		}
+		fallback = r.mapType(g, goType)
 	}
 	if c.declared.variants != nil {
 		fallback.reason.Text += "; a type.<dialect> option overrides that for its dialect"

@@ -49,6 +49,7 @@ func (c *column) sourceName() string {
 
 // addColumns appends the columns of a struct's fields to its table.
 func (r *reader) addColumns(n *node) {
+	n.columns = make([]*column, 0, len(n.attributes))
 	for _, a := range n.attributes {
 		switch {
 		case a.Kind == schema.ColumnField && a.looksRelated():

@@ -108,11 +108,20 @@ func (r *reader) resolveComposite(a *attribute) {
 		return
 	}
 	for i, m := range members {
-		if part := parts[i]; m.bare != nil && part.bare != nil && !undecided(m.bare) && !undecided(part.bare) && !types.Identical(m.bare, part.bare) {
+		if part := parts[i]; !a.canStore(m, part) {
 			r.report(finding.Errorf(compositeShape, names[i].Span(), "%s is %s, so it cannot store %s.%s, which is %s; give both one type, or list the fields in the order of the members",
-				part.Name, program.TypeString(part.bare, a.Var.Pkg()), structName, m.variable.Name(), program.TypeString(m.bare, a.Var.Pkg())).See(m.syntax.Name, "the member"))
+				part.Name, program.TypeString(part.value, a.Var.Pkg()), structName, m.variable.Name(), program.TypeString(m.value, a.Var.Pkg())).See(m.syntax.Name, "the member"))
 			break
 		}
 	}
 	a.Columns = r.storedIn(a)
+}
+
+// canStore reports whether a field has the type of a composite's member. An optional composite
+// stands for NULL in all its fields, so they may be optional where its members are not.
+func (a *attribute) canStore(m *member, part *attribute) bool {
+	if m.bare == nil || part.bare == nil || undecided(m.bare) || undecided(part.bare) {
+		return true
+	}
+	return types.Identical(m.bare, part.bare) && (m.optional == part.optional || a.optional && part.optional)
 }

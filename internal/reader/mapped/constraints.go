@@ -23,7 +23,7 @@ func (r *reader) addConstraints(n *node) {
 		switch {
 		case n.Inheritance == schema.SingleTable:
 			if !n.options.garbled() {
-				r.report(finding.Errorf(singleTableOption, a.Syntax.Type,
+				r.report(finding.Errorf(singleTableOption, a.blame(a.Syntax.Type),
 					"%s shares the table of %s, so it cannot add a table constraint; declare it there, or use the column options unique, index, check and foreign_key",
 					n.Name(), n.parent.Name()))
 			}
@@ -72,14 +72,18 @@ func (r *reader) rejectSingleTableKey(n *node, c *column) bool {
 		return false
 	}
 	c.PrimaryKey = false
-	f := finding.Errorf(singleTableOption, c.attribute.optionSpan("primary_key"),
+	f := finding.Errorf(singleTableOption, c.attribute.blame(c.attribute.optionSpan("primary_key")),
 		"%s shares the table %q, so it cannot add a primary key; remove primary_key, or give the model a table of its own with table:", n.Name(), n.table.Name)
 	if n.extends == nil && c.options.has("foreign_key") {
 		option := "table:" + Quote(SnakeCase(n.Name()))
 		f = f.WithFix("Add "+option, n.Tag.Add(option))
 		n.Incomplete = true // it was meant to be joined, so the rest would be right
 	}
-	r.report(f.WithFix("Remove primary_key", c.options[:1].remove("primary_key")))
+	if c.attribute.Via != nil {
+		r.report(f.See(c.attribute.Span(), "the key"))
+	} else {
+		r.report(f.WithFix("Remove primary_key", c.options[:1].remove("primary_key")))
+	}
 	return true
 }
 

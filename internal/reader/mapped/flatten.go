@@ -47,10 +47,11 @@ func (r *reader) flatten(n *node) {
 				r.reportCycle(a.member, e.named.Obj().Name())
 			case earlier != nil:
 				earlier.via.twice = earlier.via.twice || earlier.via.depth == a.depth
-			case count > maxFields || a.depth >= maxDepth:
+			case count > maxFields || len(entered) > maxMixins || a.depth >= maxDepth:
 				if !n.Incomplete && n.stores() {
 					r.report(finding.Errorf(tooComplex, a.Outermost().Span(),
-						"%s gets more than %d fields or %d levels of embedding from here, so the rest is not read; flatten the mixins", n.Name(), maxFields, maxDepth))
+						"%s gets more than %d fields, %d mixins or %d levels of embedding from here, so the rest is not read; flatten the mixins",
+						n.Name(), maxFields, maxMixins, maxDepth))
 				}
 				n.Incomplete = true
 			default:
@@ -130,6 +131,9 @@ func (r *reader) copyFields(n *node, e *embedding) {
 		}
 		if e.via != nil {
 			a.Via, a.depth, a.twice = &e.via.Field, e.via.depth+1, e.via.twice
+			if pkg := r.program.Package(m.variable); pkg == nil || !pkg.Workspace {
+				a.shownAt = e.via
+			}
 		}
 		n.Incomplete = n.Incomplete || m.form == unknownForm
 		if a.Name != "_" && !r.claimName(n, a) {
@@ -178,9 +182,9 @@ func (r *reader) claimName(n *node, a *attribute) bool {
 		return false
 	}
 	if rival != nil && depth == a.depth && n.stores() && (a.Kind.Attribute() || rival.Kind.Attribute()) {
-		r.report(finding.Errorf(columnConflict, a.span(),
+		r.report(finding.Errorf(columnConflict, partingField(&a.Field, &rival.Field).Span(),
 			"%s gets two fields named %s at one depth of embedding, so Go can select neither; declare %[2]s in %[1]s itself, or rename one",
-			n.Name(), a.Name).See(rival.span(), "the other %s", a.Name).See(a.Outermost().Span(), "embedded here"))
+			n.Name(), a.Name).See(rival.span(), "the first").See(a.span(), "the second"))
 		if rival.owner != n && n.options.has("table") {
 			n.byName[a.Name], a.disputed = a, true // its table may need it as a key
 			return true
@@ -199,11 +203,22 @@ func (r *reader) claimName(n *node, a *attribute) bool {
 	return true
 }
 
+// partingField returns the field at which the way to a field leaves the way to another of its depth.
+func partingField(field, other *schema.Field) *schema.Field {
+	for field.Via != nil && field.Via != other.Via {
+		if field = field.Via; other.Via != nil {
+			other = other.Via
+		}
+	}
+	return field
+}
+
 // promoted returns the field of an ancestor that has a name, and its depth as seen from n.
 func (n *node) promoted(name string) (*attribute, int) {
-	for at := n.parent; at != nil; at = at.parent {
-		if a := at.byName[name]; a != nil {
-			return a, n.level - at.level + a.depth
+	for depth := 0; n.parent != nil; n = n.parent {
+		depth += n.distance
+		if a := n.parent.byName[name]; a != nil {
+			return a, depth + a.depth
 		}
 	}
 	return nil, 0

@@ -36,15 +36,22 @@ func unwrapOptional(t types.Type) (bare types.Type, optional bool) {
 		t = types.Unalias(t)
 		if pointer, ok := t.(*types.Pointer); ok {
 			t, optional = pointer.Elem(), true
-			continue
-		}
-		named, body := structOf(t)
-		if named == nil || !strings.HasPrefix(named.Obj().Name(), "Null") || body.NumFields() != 2 || body.Field(1).Name() != "Valid" {
+		} else if inner := nullableValue(t); inner != nil {
+			t, optional = inner, true
+		} else {
 			break
 		}
-		t, optional = body.Field(0).Type(), true
 	}
 	return t, optional
+}
+
+// nullableValue returns T of a struct NullX{T; Valid}, as database/sql, uuid and decimal have, or nil.
+func nullableValue(t types.Type) types.Type {
+	named, body := structOf(t)
+	if named == nil || !strings.HasPrefix(named.Obj().Name(), "Null") || body.NumFields() != 2 || body.Field(1).Name() != "Valid" {
+		return nil
+	}
+	return body.Field(0).Type()
 }
 
 // elementOf returns X of X, []X or map[K]X.
@@ -68,29 +75,35 @@ func undecided(t types.Type) bool {
 	return isParameter
 }
 
-// reachesBase reports whether a struct embeds orm.Base, at any depth.
-func reachesBase(body *types.Struct, seen map[*types.TypeName]bool) bool {
-	for field := range body.Fields() {
+// pathTo returns the indexes of the embedded fields that lead from a struct to a marker, innermost
+// first, or nil. It looks at generic structs as declared, since their instances may be countless.
+func pathTo(marker string, t types.Type, seen map[*types.TypeName]bool) []int {
+	named, ok := program.Indirect(t).(*types.Named)
+	if !ok || seen[named.Obj()] {
+		return nil
+	}
+	body, _ := named.Origin().Underlying().(*types.Struct)
+	for i := 0; body != nil && i < body.NumFields(); i++ {
+		field := body.Field(i)
 		if !field.Embedded() {
 			continue
 		}
-		if marker, _ := markerOf(field.Type()); marker == "Base" {
-			return true
+		if name, _ := markerOf(field.Type()); name == marker {
+			return []int{i}
 		}
-		if named, inner := structOf(field.Type()); named != nil && !seen[named.Obj()] {
-			if seen[named.Obj()] = true; reachesBase(inner, seen) {
-				return true
-			}
+		if seen == nil {
+			seen = map[*types.TypeName]bool{}
+		}
+		seen[named.Obj()] = true
+		if rest := pathTo(marker, field.Type(), seen); rest != nil {
+			return append(rest, i)
 		}
 	}
-	return false
+	return nil
 }
 
 // rooted reports whether t is a struct that embeds orm.Base, at any depth.
-func rooted(t types.Type) bool {
-	named, body := structOf(t)
-	return named != nil && reachesBase(body, map[*types.TypeName]bool{})
-}
+func rooted(t types.Type) bool { return pathTo("Base", t, nil) != nil }
 
 // mayBeRooted reports whether t looks like a model whose embedded base does not resolve.
 func mayBeRooted(t types.Type) bool {
@@ -102,24 +115,16 @@ func mayBeRooted(t types.Type) bool {
 
 // templatePath returns the embedded fields that lead from a struct to an orm.Mapped, outermost
 // first. It is empty unless the struct is a template.
-func templatePath(t types.Type, seen map[*types.TypeName]bool) []*types.Var {
-	named, body := structOf(t)
-	if named == nil || seen[named.Obj()] {
-		return nil
+func templatePath(t types.Type) []*types.Var {
+	var path []*types.Var
+	for _, i := range slices.Backward(pathTo("Mapped", t, nil)) {
+		_, body := structOf(t)
+		if body == nil {
+			return nil
+		}
+		path, t = append(path, body.Field(i)), body.Field(i).Type()
 	}
-	seen[named.Obj()] = true
-	for field := range body.Fields() {
-		if !field.Embedded() {
-			continue
-		}
-		if marker, _ := markerOf(field.Type()); marker == "Mapped" {
-			return []*types.Var{field}
-		}
-		if rest := templatePath(field.Type(), seen); rest != nil {
-			return append([]*types.Var{field}, rest...)
-		}
-	}
-	return nil
+	return path
 }
 
 // argumentSpan returns where the X of Name[X] is written, or nowhere.

@@ -83,7 +83,7 @@ func candidates(prog *program.Program, pkg *program.Package) []*program.TypeDecl
 func usesORM(body *types.Struct) bool {
 	for field := range body.Fields() {
 		if marker, _ := markerOf(field.Type()); marker != "" && !strings.HasPrefix(marker, "Union") ||
-			field.Embedded() && rooted(field.Type()) || templatePath(field.Type(), map[*types.TypeName]bool{}) != nil {
+			field.Embedded() && rooted(field.Type()) || templatePath(field.Type()) != nil {
 			return true
 		}
 	}
@@ -165,7 +165,7 @@ func (m *member) isTaggedValue() bool {
 // readValue finds the type of the field's value, and the options of its templates.
 func (m *member) readValue(prog *program.Program) {
 	m.value, m.valueSpan = m.variable.Type(), m.syntax.Type
-	path := templatePath(m.value, map[*types.TypeName]bool{})
+	path := templatePath(m.value)
 	switch {
 	case m.marker == "Column":
 		m.value, m.valueSpan = nil, source.Span{}

@@ -25,6 +25,7 @@ type node struct {
 	registry *registry
 	parent   *node
 	level    int  // how many structs lie between it and orm.Base
+	distance int  // how many embeddings lead to its parent
 	embedded bool // a model uses it as a mixin or a composite
 
 	attributes []*attribute          // the same as Fields
@@ -50,9 +51,10 @@ type node struct {
 type attribute struct {
 	schema.Field
 	*member
-	owner *node
-	depth int  // of embedding
-	twice bool // two paths of one length lead to it
+	owner   *node
+	depth   int        // of embedding
+	shownAt *attribute // the embedding that stands for it, if it is not the user's to change
+	twice   bool       // two paths of one length lead to it
 
 	resolving progress   // of a synonym
 	stands    *attribute // what a synonym stands for in the end
@@ -147,12 +149,31 @@ func (n *node) uncertain() bool {
 	return false
 }
 
-// span returns the field's name, or where its source is not at hand, that of the field that embeds it.
-func (a *attribute) span() source.Span { return a.Span().Or(a.Outermost().Span()) }
+// span returns the field's name, or for a dependency's field that of the field that embeds it.
+func (a *attribute) span() source.Span {
+	if a.shownAt != nil {
+		return a.shownAt.span()
+	}
+	return a.Span()
+}
 
 // optionSpan returns an option in the field's own tag. One that a template gives is shown at the
 // field's name, since the template may be right for other fields.
-func (a *attribute) optionSpan(name string) source.Span { return a.Tag.Span(name).Or(a.span()) }
+func (a *attribute) optionSpan(name string) source.Span {
+	if a.shownAt != nil {
+		return a.span()
+	}
+	return a.Tag.Span(name).Or(a.Span())
+}
+
+// blame returns a place in the field, or the embedding that brings the field if it is a mixin's: for
+// a mistake that lies in using the mixin here.
+func (a *attribute) blame(own source.Span) source.Span {
+	if a.Via != nil {
+		return a.Outermost().Span()
+	}
+	return own
+}
 
 // title returns Model.Field.
 func (a *attribute) title() string { return a.owner.Name() + "." + a.Name }

@@ -195,7 +195,7 @@ func (r *reader) checkDiscriminated(n *node) {
 			r.reportMissingIdentity(n)
 		}
 	case concrete || n.family.excused:
-	case n.Inheritance == schema.SingleTable || n.HasIdentity:
+	case n.Inheritance == schema.SingleTable || n.HasIdentity || root.WithPolymorphic:
 		n.family.excused = true
 		f := finding.Warningf(discriminator, n.Decl.Name, "nothing marks a row as that of %s, so it would be read back as %s; add a column to %[2]s and name it with polymorphic_on", n.Name(), root.Name())
 		if n.family.declarer == nil {

@@ -51,6 +51,7 @@ const (
 const (
 	maxDepth   = 256    // of embedding, inheritance, templates and selectables
 	maxFields  = 10_000 // of one model, with its mixins
+	maxMixins  = 1_000  // of one model
 	maxSources = 256    // tables and subqueries in one selectable
 )
 
@@ -65,7 +66,6 @@ type reader struct {
 	registries []*registry
 	implicit   map[*types.Package]*registry
 	strays     map[string]*table // of models whose registry could not be resolved
-	tables     map[*schema.Table]*table
 }
 
 // Read returns the schema of a program's models.
@@ -73,7 +73,7 @@ func Read(prog *program.Program, _ *config.Config) *schema.Schema {
 	r := &reader{
 		program: prog, out: &schema.Schema{},
 		nodes: map[*types.TypeName]*node{}, instances: map[*types.Named]*layout{}, hasColumns: map[*layout]bool{},
-		implicit: map[*types.Package]*registry{}, strays: map[string]*table{}, tables: map[*schema.Table]*table{},
+		implicit: map[*types.Package]*registry{}, strays: map[string]*table{},
 	}
 	var regular, tests []*node
 	for _, pkg := range prog.Packages {

@@ -140,6 +140,27 @@ func (r *reader) reportUndirected(rel *relation, condition schema.Condition) {
 	r.report(f)
 }
 
+// checkRemoteSide reports whether the direction of a relationship within one table can be told.
+func (r *reader) checkRemoteSide(rel *relation, l link) bool {
+	if slices.Contains(l.refers, nil) {
+		return true
+	}
+	inJoin := func(c *schema.Column) bool { return slices.Contains(l.holds, c) || slices.Contains(l.refers, c) }
+	remoteSide := func() string { return "remote_side:" + fieldNames(l.refers, rel.target) }
+	switch {
+	case rel.remoteSide != nil && !slices.ContainsFunc(rel.remoteSide, inJoin):
+		option := remoteSide()
+		r.report(finding.Errorf(relationshipJoin, rel.optionSpan("remote_side"), "remote_side names no column of the join, so the direction of %s is not clear; write %s", rel.Name, option).
+			WithFix("Write "+option, setOption(rel.member, "remote_side", option)))
+		return false
+	case rel.remoteSide == nil && !rel.Relationship.Collection && !rel.options.has("back_populates") && l.holds[0].Field.Name == rel.Name+l.refers[0].Field.Name:
+		option := remoteSide()
+		r.report(finding.Hintf(relationshipShape, rel.span(), "%s is a row whose %s refers to this one, not the row that this one refers to; for that, add %s", rel.Name, l.holds[0].Name, option).
+			WithFix("Add "+option, rel.Tag.Add(option)))
+	}
+	return true
+}
+
 func (r *reader) reportShape(rel *relation, l link) {
 	f := finding.Errorf(relationshipShape, rel.span(), "%s holds the key %s, so it has at most one %s, not a collection; make the type *%[3]s",
 		rel.owner.Name(), listColumns(l.holds), rel.target.Name())

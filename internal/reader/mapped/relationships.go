@@ -110,9 +110,9 @@ func (r *reader) readSides(rel *relation) bool {
 				found = append(found, a)
 			}
 		}
-		// Where both sides have the field, the one that is a foreign key is meant.
-		if i := slices.IndexFunc(found, func(a *attribute) bool { return stateOf(r.storedIn(a)[0]).refers }); i >= 0 && !stateOf(r.storedIn(found[0])[0]).refers {
-			found = found[i:]
+		// Where both sides have the field, one that is a foreign key is meant.
+		if keys := slices.DeleteFunc(slices.Clone(found), func(a *attribute) bool { return !stateOf(r.storedIn(a)[0]).refers }); len(keys) > 0 {
+			found = keys
 		}
 		for _, a := range found {
 			rel.foreign = append(rel.foreign, r.storedIn(a)...)
@@ -179,6 +179,9 @@ func (r *reader) joinDirectly(rel *relation) {
 	if rel.isReflexive(*l) {
 		// Rows of one table on both sides: as in SQLAlchemy, the target holds the key unless remote_side says otherwise.
 		holdsKey = rel.remoteSide != nil && !containsAll(rel.remoteSide, l.holds)
+		if !r.checkRemoteSide(rel, *l) {
+			return
+		}
 	} else if holdsKey && rel.remote.has(l.holds[0]) && l.refers[0] != nil {
 		holdsKey = rel.remote.has(l.refers[0])
 	}
@@ -245,7 +248,8 @@ func (r *reader) linkOfCondition(rel *relation) *link {
 	keys := slices.Concat(rel.local.linksTo(rel.remote), rel.remote.linksTo(rel.local))
 	refers := func(holder, other *schema.Column) bool {
 		if rel.foreign != nil {
-			return slices.Contains(rel.foreign, holder) && !slices.Contains(rel.foreign, other)
+			i, j := slices.Index(rel.foreign, holder), slices.Index(rel.foreign, other)
+			return i >= 0 && (j < 0 || i < j)
 		}
 		return slices.ContainsFunc(keys, func(key link) bool {
 			i := slices.Index(key.holds, holder)

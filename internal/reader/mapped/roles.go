@@ -122,14 +122,14 @@ func (r *reader) roleOver(n *node, bases []*member) schema.Role {
 // addsColumns reports whether a struct or one of its mixins has a mapped field or a From.
 func (r *reader) addsColumns(l *layout, depth int) bool {
 	adds, known := r.hasColumns[l]
-	if known || depth > maxDepth || len(r.instances) > maxFields*10 {
+	if known || depth > maxDepth {
 		return adds
 	}
 	r.hasColumns[l] = false
 	for i := 0; i < len(l.members) && !adds; i++ {
 		m := &l.members[i]
 		adds = m.form == valueForm || m.form == relationshipForm || m.form == directiveForm && m.marker == "From" ||
-			m.form == mixinForm && r.addsColumns(r.layoutOf(m.inner), depth+1)
+			m.form == mixinForm && r.addsColumns(r.layoutOf(m.inner.Origin()), depth+1)
 	}
 	r.hasColumns[l] = adds
 	return adds
@@ -150,9 +150,9 @@ func (r *reader) inherit(n *node, bases []*member) {
 		}
 		base := r.node(m.inner)
 		n.level = max(n.level, base.level+1)
-		parent := base
+		parent, distance := base, 1
 		if base.Role != schema.RoleModel {
-			parent = base.parent
+			parent, distance = base.parent, base.distance+1
 		}
 		if base.Role == schema.RoleAbstract && len(inherited) < maxDepth {
 			inherited = append(inherited, base.options...)
@@ -166,7 +166,7 @@ func (r *reader) inherit(n *node, bases []*member) {
 		case n.registry != nil && base.registry != n.registry:
 			r.reportSecondBase(n, registryField, m, "%s embeds both %s and %s, which belong to different registries, but a model has one; remove one of them")
 		case parent != nil:
-			n.parent, parentField = parent, m
+			n.parent, n.distance, parentField = parent, distance, m
 			fallthrough
 		default:
 			n.setRegistry(base.registry)

@@ -149,7 +149,7 @@ func (r *reader) join(m *member, o options, marker string, arguments *types.Type
 	if right == nil {
 		return nil, unknownSources
 	}
-	if len(leftSources.list)+len(rightSources.list) > maxSources {
+	if leftSources.size()+rightSources.size() > maxSources {
 		return r.tooLarge(m)
 	}
 	for _, s := range rightSources.list {
@@ -210,6 +210,9 @@ func (r *reader) joinByKey(m *member, o options, left, right sources) []schema.P
 
 func (r *reader) resolveSubquery(n *node) {
 	from, in := r.selectable(n.home, n.home.argument(0), 0)
+	if in.size() >= maxSources {
+		from, _ = r.tooLarge(n.home)
+	}
 	if from == nil {
 		n.Incomplete = true
 		return
@@ -240,7 +243,7 @@ func (r *reader) resolveSubquery(n *node) {
 	}
 	r.checkSQL(n.options, "where", in, aliases...)
 	r.checkSQL(n.options, "group_by", in, aliases...)
-	n.From, n.sources = &schema.Selectable{Subquery: subquery}, sources{list: []rowSource{{subquery: n}}, incomplete: n.Incomplete}
+	n.From, n.sources = &schema.Selectable{Subquery: subquery}, sources{list: []rowSource{{subquery: n}}, incomplete: n.Incomplete, nested: in.size()}
 }
 
 // output returns the column of a subquery that a field declares.

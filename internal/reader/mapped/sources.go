@@ -19,6 +19,7 @@ type sources struct {
 	equated    []schema.Pair // by its joins
 	incomplete bool          // it may have more sources or columns than are known
 	unjoined   bool          // a join has a mistake, so more columns may be equal
+	nested     int           // how many sources its subqueries have inside
 }
 
 func (t *table) sources() sources {
@@ -27,8 +28,11 @@ func (t *table) sources() sources {
 
 // with returns the sources of s and other.
 func (s sources) with(other sources) sources {
-	return sources{slices.Concat(s.list, other.list), slices.Concat(s.equated, other.equated), s.incomplete || other.incomplete, s.unjoined || other.unjoined}
+	return sources{slices.Concat(s.list, other.list), slices.Concat(s.equated, other.equated), s.incomplete || other.incomplete, s.unjoined || other.unjoined, s.nested + other.nested}
 }
+
+// size returns how many tables and subqueries the clause has when it is written out.
+func (s sources) size() int { return len(s.list) + s.nested }
 
 func (s rowSource) name() string {
 	if s.table != nil {

@@ -50,7 +50,7 @@ func (r *reader) declare(n *node, ordered []*node) []*node {
 				n.from = a
 			}
 		}
-		if source := r.soleSource(n); source != nil {
+		if source := r.soleTable(n); source != nil {
 			ordered = r.declare(source, ordered)
 			n.table = source.table
 		}
@@ -65,12 +65,12 @@ func (r *reader) declare(n *node, ordered []*node) []*node {
 	return append(ordered, n)
 }
 
-// soleSource returns the struct that a model's From names, if that is a table or a model.
-func (r *reader) soleSource(n *node) *node {
+// soleTable returns the orm.Table that a model's From names, or nil.
+func (r *reader) soleTable(n *node) *node {
 	if n.from == nil {
 		return nil
 	}
-	if source := r.node(n.from.argument(0)); source != nil && (source.Role == schema.RoleTable || source.Role == schema.RoleModel) {
+	if source := r.node(n.from.argument(0)); source != nil && source.Role == schema.RoleTable {
 		return source
 	}
 	return nil
@@ -152,7 +152,8 @@ func (r *reader) newTable(n *node) {
 		Comment: o.text("comment"), MySQLEngine: o.text("mysql_engine"), MySQLCharset: o.text("mysql_charset"),
 		SQLiteAutoincrement: o.flag("sqlite_autoincrement"), NameGuessed: o.text("table") == "",
 	}}
-	n.table, r.tables[&t.Table] = t, t
+	t.Columns = make([]*schema.Column, 0, len(n.attributes))
+	n.table = t
 	n.registry.add(t)
 	if n.Incomplete && n.registry.node == nil {
 		r.strays[t.Name] = t
@@ -164,7 +165,7 @@ func (r *reader) newTable(n *node) {
 		r.reportMissingTable(n, name)
 	}
 	t.Notes = append(t.Notes, n.Name()+" names no table, so this name is a guess")
-	n.Incomplete = n.Incomplete || !slices.ContainsFunc(n.attributes, func(a *attribute) bool { return a.options.flag("primary_key") })
+	n.Incomplete = true // it may have been meant as abstract, which would change all that builds on it
 }
 
 func (r *reader) reportMissingTable(n *node, name string) {
@@ -209,7 +210,7 @@ func (r *reader) tableFor(n *node, t *table) *table {
 	if t.copies == nil {
 		t.copies = map[scope]*table{}
 	}
-	t.copies[n.scope()], r.tables[&c.Table] = c, c
+	t.copies[n.scope()] = c
 	return c
 }
 

@@ -34,7 +34,7 @@ func (r *reader) readTypeMap(g *registry) {
 				"%s is a registry, whose constraints no table gets; move this one to a model or an abstract struct", g.node.Name()))
 			continue
 		}
-		key, _ := unwrapOptional(a.argument(0))
+		key := entryKey(a.argument(0))
 		if a.declared.empty() {
 			r.requireOption(a, "type", "String(50)")
 		}
@@ -47,6 +47,16 @@ func (r *reader) readTypeMap(g *registry) {
 				program.TypeString(key, g.node.pkg())).See(earlier.Syntax.Type, "the first entry"))
 		}
 	}
+}
+
+// entryKey returns the type that an entry is for. Go's own optional wrappers only set nullability;
+// another library's may need an SQL type that its value does not.
+func entryKey(t types.Type) types.Type {
+	t = program.Indirect(t)
+	if named, ok := t.(*types.Named); ok && named.Obj().Pkg() != nil && named.Obj().Pkg().Path() == "database/sql" {
+		t, _ = unwrapOptional(t)
+	}
+	return t
 }
 
 func (g *registry) entry(t types.Type) *typeEntry {
