@@ -52,6 +52,9 @@ func (r *reader) selectFrom(n *node) {
 // inheritSources puts the tables of a model's ancestors in front of its own.
 func (r *reader) inheritSources(n, parent *node) {
 	switch {
+	case n.Inheritance == schema.JoinedTable && n.from != nil && parent.sources.size()+n.own.size() > maxSources:
+		n.From, n.sources = r.tooLarge(n.from.member)
+		n.own, n.Incomplete = n.sources, true
 	case n.Inheritance == schema.JoinedTable:
 		n.sources = parent.sources.with(n.own)
 	case n.from != nil, n.table == parent.table && n.table != nil:
@@ -83,7 +86,7 @@ func (r *reader) selectable(m *member, t types.Type, depth int) (*schema.Selecta
 	if n == nil {
 		return nil, unknownSources
 	}
-	if n.selecting == running {
+	if n.beingSelected() {
 		r.report(finding.Errorf(tooComplex, m.syntax.Type, "%s is selected from itself by way of this, so it has no rows to start from; name a table here", n.Name()))
 		return nil, unknownSources
 	}
@@ -104,6 +107,16 @@ func (r *reader) selectable(m *member, t types.Type, depth int) (*schema.Selecta
 		r.joinToParent(at)
 	}
 	return &schema.Selectable{Model: &n.Model}, n.joinedSources()
+}
+
+// beingSelected reports whether the rows of a struct wait for the selectable that is being resolved.
+func (n *node) beingSelected() bool {
+	for ; n != nil; n = n.inherits() {
+		if n.selecting == running {
+			return true
+		}
+	}
+	return false
 }
 
 // joinedSources returns a model's sources with the columns that inheritance equates.

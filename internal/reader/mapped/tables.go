@@ -112,6 +112,7 @@ func (r *reader) declareModel(n *node) {
 	n.PolymorphicAbstract = o.flag("polymorphic_abstract")
 	if parent != nil {
 		n.Parent, n.Inheritance = &parent.Model, n.inheritance()
+		n.Incomplete = n.Incomplete || parent.table != nil && parent.table.NameGuessed
 		if n.sharesSchemaWith(parent) {
 			parent.Children = append(parent.Children, &n.Model)
 		}
