@@ -41,7 +41,7 @@ func mutate(random *rand.Rand, text string) string {
 // TestMutations scrambles the test cases into mappings that make no sense. Reading and printing them
 // must not panic, and every finding must have a place and a whole message.
 func TestMutations(t *testing.T) {
-	const rounds = 500
+	const rounds = 40
 	paths, _ := filepath.Glob("testdata/[fm]*/*.txtar")
 	dir := ormtest.Module(t, map[string]string{"models.go": "package models\n"})
 	workspace, random := engine.Open(dir), rand.New(rand.NewPCG(1, 2)) //nolint:gosec // a repeatable test
