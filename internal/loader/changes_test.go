@@ -80,6 +80,26 @@ func TestAnEditRedoesOnlyWhatItTouches(t *testing.T) {
 	}
 }
 
+// An edit may spare the walk, so each one's outcome is held to that of a fresh load.
+func TestEditsAgreeWithAFreshLoad(t *testing.T) {
+	l := loader.New(layOut(t, threePackages))
+	path := filepath.Join(l.Dir(), "users", "user.go")
+	text := ormtest.Read(t, path) + "\ntype Extra struct{ N Missing }\n"
+	for _, edit := range [][2]string{
+		{"", ""}, {"primaryKey", "index"}, {"\tID ", "\tAge int\n\tID "}, {"Age int", "Age Extra"}, {"N Missing", "N, M Missing"},
+		{"`gorm:\"index\"`", "`gorm:\"-\"`"}, {"Age Extra", "Age *Extra"}, {"Age *Extra", "Age string"}, {"\"-\"", "\"\""}, {"Age string", "Age ["},
+	} {
+		text = strings.Replace(text, edit[0], edit[1], 1)
+		fresh := loader.New(l.Dir())
+		fresh.SetOverlay(path, text)
+		l.SetOverlay(path, text)
+		got, want := load(t, l), load(t, fresh)
+		if expectStructs(t, got, structs(want)...); complaints(got) != complaints(want) {
+			t.Errorf("after %q:\n%s\nwant\n%s", edit, complaints(got), complaints(want))
+		}
+	}
+}
+
 func TestOverlaysAndChangesOnDisk(t *testing.T) {
 	l := loader.New(layOut(t, threePackages))
 	in := func(name string) string { return filepath.Join(l.Dir(), name) }

@@ -48,33 +48,41 @@ func (a inputs) equal(b inputs) bool {
 }
 
 // check type-checks the units that changed, each after its imports, and returns all the packages.
-func (l *Loader) check(ctx context.Context, units map[*pkg]*unit) []*program.Package {
-	current := make(map[string]*checked, len(units))
-	packages := make([]*program.Package, 0, len(units))
-	for _, level := range levels(units) {
+func (l *Loader) check(ctx context.Context) []*program.Package {
+	current := make(map[string]*checked, len(l.checked))
+	packages := make([]*program.Package, 0, len(l.checked))
+	for _, level := range l.levels {
 		if ctx.Err() != nil {
 			return nil
 		}
-		results := iter.Map(level, func(u **unit) *checked {
-			in := (*u).inputs(current)
-			if earlier := l.checked[(*u).path]; earlier != nil && earlier.equal(in) {
-				return earlier
+		var stale []*unit
+		for _, u := range level {
+			if u.checked == nil || slices.ContainsFunc(u.checked.links, func(to link) bool { return current[to.path].program() != to.target }) {
+				stale = append(stale, u)
 			}
-			weighed := weigh(in.decls, (*u).importedHefts(current))
-			pkg := typeCheck(*u, in, weighed, func(path string) *program.Package { return current[path].program() })
-			if pkg.Requires = l.modules.requires; pkg.Workspace {
-				pkg.Requires = (*u).dir.module.Requires
-			}
-			return &checked{pkg, weighed.hefts, in}
-		})
-		for i, result := range results {
-			current[level[i].path], l.checked[level[i].path] = result, result
-			packages = append(packages, result.pkg)
+		}
+		iter.ForEach(stale, func(u **unit) { (*u).checked = l.checkUnit(*u, current) })
+		for _, u := range level {
+			current[u.path], l.checked[u.path] = u.checked, u.checked
+			packages = append(packages, u.checked.pkg)
 		}
 	}
 	l.checked = current
 	slices.SortFunc(packages, func(a, b *program.Package) int { return strings.Compare(a.Types.Path(), b.Types.Path()) })
 	return packages
+}
+
+func (l *Loader) checkUnit(u *unit, done map[string]*checked) *checked {
+	in := u.inputs(done)
+	if earlier := l.checked[u.path]; earlier != nil && earlier.equal(in) {
+		return earlier
+	}
+	weighed := weigh(in.decls, u.importedHefts(done))
+	pkg := typeCheck(u, in, weighed, func(path string) *program.Package { return done[path].program() })
+	if pkg.Requires = l.modules.requires; pkg.Workspace {
+		pkg.Requires = u.dir.module.Requires
+	}
+	return &checked{pkg, weighed.hefts, in}
 }
 
 func (c *checked) program() *program.Package {
@@ -94,12 +102,12 @@ func (u *unit) importedHefts(done map[string]*checked) func(*file, string, strin
 			}
 		}
 		if qualifier != "" {
-			look(binding{file: f, qualifier: qualifier})
+			look(binding{file: f.path, qualifier: qualifier})
 			return found, ok
 		}
 		for _, spec := range f.imports {
 			if spec.name == "." {
-				look(binding{f, spec.path, true})
+				look(binding{f.path, spec.path, true})
 			}
 		}
 		return found, ok
@@ -145,15 +153,15 @@ func levels(units map[*pkg]*unit) [][]*unit {
 }
 
 func (u *unit) inputs(done map[string]*checked) inputs {
-	in := inputs{name: u.name, decls: u.decls}
-	slices.SortFunc(in.decls, inSourceOrder)
+	slices.SortFunc(u.decls, inSourceOrder)
+	in := inputs{name: u.name, decls: slices.Clone(u.decls)}
 	for i, d := range in.decls {
 		if i == 0 || d.file != in.decls[i-1].file {
 			in.imports = append(in.imports, d.file.imports)
 		}
 	}
 	for b, p := range u.bindings {
-		in.links = append(in.links, link{b.file.path, b.qualifier, b.dot, p.path, done[p.path].program()})
+		in.links = append(in.links, link{b.file, b.qualifier, b.dot, p.path, done[p.path].program()})
 	}
 	slices.SortFunc(in.links, func(a, b link) int {
 		return cmp.Or(strings.Compare(a.file, b.file), strings.Compare(a.qualifier, b.qualifier))

@@ -131,39 +131,3 @@ func (l *Loader) open(d *directory) {
 		l.read(d, entries, true)
 	}
 }
-
-// refresh reads one file again, and reports whether any model could notice.
-func (l *Loader) refresh(d *directory, path string) (noticeable bool) {
-	i, known := fileIndex(d.files, path)
-	earlier := fileAt(d.files, path)
-	texts := newScratch()
-	defer texts.release()
-	next, ok := l.draft(d, texts, path, false, earlier)
-	switch {
-	case next.file == earlier:
-		return false
-	case !ok:
-		d.files = slices.Delete(d.files, i, i+1)
-	case known:
-		d.files[i] = next.file
-	default:
-		d.files = slices.Insert(d.files, i, next.file)
-	}
-	if ok && d.opened {
-		next.open(d)
-	} else if ok && next.file.wanted {
-		l.open(d)
-	}
-	d.packages = nil
-	return !ok || !known || !l.sameForModels(earlier, next.file)
-}
-
-// sameForModels reports whether two versions of a file differ only in code that was not loaded.
-func (l *Loader) sameForModels(before, after *file) bool {
-	return before.pkgName == after.pkgName && before.evident == after.evident && before.wanted == after.wanted &&
-		slices.Equal(before.imports, after.imports) && slices.Equal(before.embeddings, after.embeddings) &&
-		slices.EqualFunc(before.decls, after.decls, func(old, current *decl) bool {
-			return old == current || old.reach.load != l.load && !current.root && old.kind == current.kind &&
-				!mayGiveLabels(old) && !mayGiveLabels(current) && old.receiver == current.receiver && slices.Equal(old.names, current.names)
-		})
-}

@@ -38,10 +38,12 @@ type Loader struct {
 	workspace []*directory
 	nested    []string
 
-	load    int  // counts walks
-	current bool // program is up to date
+	load    int       // counts walks
+	undone  work      // what it takes to bring program up to date
+	levels  [][]*unit // what the last walk found
 	checked map[string]*checked
 	program *program.Program
+	opened  int      // how many files the last result had
 	missing []string // notices about the packages that program lacks
 }
 
@@ -110,18 +112,24 @@ func (l *Loader) Load(ctx context.Context, tags []string) (*Result, error) {
 			l.modules = nil // the scan has moved declarations to files that it did not keep
 			return nil, err
 		}
-		l.scanned, l.current = true, false
+		l.scanned, l.undone = true, walking
 	}
-	if !l.current {
+	if l.undone == walking {
 		units := l.walk(ctx)
-		packages := l.check(ctx, units)
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		l.undone, l.levels, l.missing = checking, levels(units), missingPackages(units)
+	}
+	if l.undone == checking {
+		packages := l.check(ctx)
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
 		if l.program == nil || !slices.Equal(packages, l.program.Packages) {
 			l.program = program.New(packages, false)
 		}
-		l.current, l.locator.offline, l.missing = true, true, missingPackages(units)
+		l.undone, l.locator.offline = nothing, true
 	}
 	return l.result(), nil
 }
@@ -156,7 +164,7 @@ func (l *Loader) applyChanges() {
 		case l.dirs[path] != nil && !l.dirs[path].inWorkspace() || path == filepath.Join(l.root, "vendor"):
 			l.modules = nil
 		case d != nil && (path == l.single || isGoFile(name) && (d.inWorkspace() || !strings.HasSuffix(name, "_test.go"))):
-			l.current = !l.refresh(d, path) && l.current
+			l.undone = max(l.refresh(d, path), l.undone)
 		case isGoFile(name):
 			l.scanned = l.scanned && !l.inScope(dir)
 		case l.dirs[path] != nil || slices.Contains(l.nested, path) || isDir(path) && l.inScope(path):
@@ -168,7 +176,7 @@ func (l *Loader) applyChanges() {
 
 func (l *Loader) result() *Result {
 	r := &Result{Program: l.program, Modules: l.modules.main, Nested: l.nested, Notices: slices.Clone(l.modules.notices)}
-	layouts := map[string]*source.Layout{}
+	layouts := make(map[string]*source.Layout, l.opened)
 	for _, d := range l.dirs {
 		for _, f := range d.files {
 			if f.layout != nil && (d.inWorkspace() || l.checked[d.importPath] != nil) {
@@ -192,6 +200,7 @@ func (l *Loader) result() *Result {
 	if !l.modules.found && l.single == "" && len(r.Dirs) > 0 {
 		r.Notices = append(r.Notices, fmt.Sprintf("there is no go.mod in or above %s, so imports may not resolve; run go mod init", l.root))
 	}
+	l.opened = len(layouts)
 	r.Files, r.Notices = source.NewFiles(layouts), append(r.Notices, l.missing...)
 	return r
 }

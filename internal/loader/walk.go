@@ -15,7 +15,8 @@ import (
 
 // reach records how a walk came to a declaration.
 type reach struct {
-	load   int         // the walk; the rest is stale unless it is the current one
+	load   int // the walk; the rest is stale unless it is the current one
+	unit   *unit
 	budget [modes]int8 // what is left to spend, plus one; zero when it was not reached in that mode
 }
 
@@ -41,11 +42,12 @@ type unit struct {
 	decls      []*decl
 	bindings   map[binding]*pkg // a nil package for a qualifier that is no import
 	unresolved []unresolved
+	checked    *checked // nil until these declarations have been checked
 }
 
 // A binding is a file's name for an import; the path stands in for the name of a dot import.
 type binding struct {
-	file      *file
+	file      string
 	qualifier string
 	dot       bool
 }
@@ -86,7 +88,7 @@ func (w *walk) unitOf(p *pkg) *unit {
 func (w *walk) take(p *pkg, d *decl, m mode, cost int8) {
 	u := w.unitOf(p)
 	if d.reach.load != w.loader.load {
-		d.reach = reach{load: w.loader.load}
+		d.reach = reach{load: w.loader.load, unit: u}
 		u.decls = append(u.decls, d)
 	}
 	if d.kind != token.FUNC && d.kind != token.VAR {
@@ -221,7 +223,7 @@ func (s *syntax) maybeStrings() []string {
 func (w *walk) resolve(s step, m mention) (*pkg, *decl) {
 	f := s.decl.file
 	if m.qualifier != "" {
-		key := binding{file: f, qualifier: m.qualifier}
+		key := binding{file: f.path, qualifier: m.qualifier}
 		p := s.unit.bindings[key]
 		if m.mode != asDeclared {
 			if path := w.loader.likelyImport(f, m.qualifier); path == "" || !w.mayEnter(s, m, path) {
@@ -243,7 +245,7 @@ func (w *walk) resolve(s step, m mention) (*pkg, *decl) {
 	for _, spec := range f.imports {
 		if spec.name == "." && w.mayEnter(s, m, spec.path) {
 			if p := w.loader.openPackage(w.ctx, spec.path); p.byName[m.name] != nil {
-				s.unit.bindings[binding{f, spec.path, true}] = p
+				s.unit.bindings[binding{f.path, spec.path, true}] = p
 				return p, p.byName[m.name]
 			}
 		}
