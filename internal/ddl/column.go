@@ -23,9 +23,7 @@ func (w *writer) column(c *schema.Column) string {
 	name, notNull := w.d.Quote(c.Name), when(!c.Nullable, "NOT NULL")
 	initial := Default(c, w.d)
 	initial = when(initial != "", "DEFAULT "+initial)
-	if c.Identity != nil && !Numbered(c, w.d) {
-		w.note(fmt.Sprintf("%s numbers only an integer primary key, so column %q gets no values of its own", w.d.Title(), c.Name))
-	}
+	w.noteIdentity(c)
 	switch w.d {
 	case dialect.MySQL:
 		return words(name, w.columnType(c), w.computed(c), w.mysqlNull(c), when(c.Comment != "", "COMMENT "+w.d.Literal(c.Comment)),
@@ -48,6 +46,21 @@ func (w *writer) column(c *schema.Column) string {
 		return words(name, serial(sqltype.Of(c.Type, w.d).SQL(w.d)), notNull)
 	}
 	return words(name, w.columnType(c), initial, w.computed(c), notNull)
+}
+
+// noteIdentity says what becomes of an identity column in the databases that have none.
+func (w *writer) noteIdentity(c *schema.Column) {
+	switch {
+	case c.Identity == nil || w.d != dialect.MySQL && w.d != dialect.SQLite:
+	case !Numbered(c, w.d):
+		key := "an integer primary key"
+		if w.d == dialect.SQLite {
+			key = "a primary key of type INTEGER"
+		}
+		w.note(fmt.Sprintf("%s numbers only %s, so column %q gets no values of its own", w.d.Title(), key, c.Name))
+	case orOne(c.Identity.Start) != "1" || orOne(c.Identity.Increment) != "1":
+		w.note(fmt.Sprintf("%s has no identity columns, so column %q counts from 1 in steps of 1", w.d.Title(), c.Name))
+	}
 }
 
 func (w *writer) columnType(c *schema.Column) string {
@@ -82,14 +95,22 @@ func isSoleKey(c *schema.Column) bool {
 	return c.Table != nil && c.Table.PrimaryKey != nil && len(c.Table.PrimaryKey.Columns) == 1 && c.Table.PrimaryKey.Columns[0] == c
 }
 
+// AutoincrementKey returns the column that SQLite's DDL declares PRIMARY KEY AUTOINCREMENT, or nil.
+func AutoincrementKey(table *schema.Table) *schema.Column {
+	if !table.SQLiteAutoincrement || table.PrimaryKey == nil || len(table.PrimaryKey.Columns) != 1 {
+		return nil
+	}
+	c := table.PrimaryKey.Columns[0]
+	if t := sqltype.Of(c.Type, dialect.SQLite); t == nil || t.Family() != sqltype.Integer ||
+		slices.ContainsFunc(table.ForeignKeys, func(key *schema.ForeignKey) bool { return slices.Contains(key.Columns, c) }) {
+		return nil
+	}
+	return c
+}
+
 // keyIsInline reports whether a column's definition holds the primary key, as SQLite's AUTOINCREMENT needs.
 func (w *writer) keyIsInline(c *schema.Column) bool {
-	if w.d != dialect.SQLite || !w.table.SQLiteAutoincrement || !isSoleKey(c) {
-		return false
-	}
-	t := sqltype.Of(c.Type, w.d)
-	return t != nil && t.Family() == sqltype.Integer &&
-		!slices.ContainsFunc(w.table.ForeignKeys, func(key *schema.ForeignKey) bool { return slices.Contains(key.Columns, c) })
+	return w.d == dialect.SQLite && c == AutoincrementKey(w.table)
 }
 
 func serial(integer string) string {

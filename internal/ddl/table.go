@@ -68,6 +68,8 @@ func (w *writer) foreignKey(key *schema.ForeignKey) string {
 	targetSchema, targetName := target(key)
 	if w.d == dialect.SQLite {
 		targetSchema = ""
+	} else if w.d == dialect.MySQL && targetSchema == "" && w.table.Schema != "" {
+		w.note(fmt.Sprintf("MySQL looks for %q in schema %q; give that table a schema if it is in another", targetName, w.table.Schema))
 	}
 	return words(w.constraintName(key.Name), "FOREIGN KEY"+w.columnList(key.Columns),
 		"REFERENCES", w.d.Qualify(targetSchema, targetName), list(key.TargetColumnNames, w.d.Quote),
