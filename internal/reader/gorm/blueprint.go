@@ -3,6 +3,7 @@ package gorm
 import (
 	"cmp"
 	"go/types"
+	"sync/atomic"
 
 	gormschema "gorm.io/gorm/schema"
 
@@ -20,6 +21,7 @@ import (
 type blueprint struct {
 	*shape
 	naming naming
+	marks  marks
 	links  []*link
 
 	table     string // as GORM has it, perhaps with a schema
@@ -37,6 +39,8 @@ type blueprint struct {
 
 	findings []finding.Finding // hold only in a model
 	advice   []finding.Finding // the same, and pointless in a migration's copy
+
+	latest atomic.Pointer[remembered] // see build
 }
 
 // A nameSource says where a table's name comes from.
@@ -58,7 +62,7 @@ type blueprintKey struct {
 // blueprintOf returns the blueprint of a struct.
 func blueprintOf(prog *program.Program, decl *program.TypeDecl, n naming, how migration) *blueprint {
 	return program.Memo(prog.Package(decl.Object), blueprintKey{decl.Object, n, how}, func() *blueprint {
-		b := &blueprint{shape: shapeOf(prog, decl.Object, n.noLowerCase), naming: n, table: how.table, tableSpan: decl.Name}
+		b := &blueprint{shape: shapeOf(prog, decl.Object, n.noLowerCase), naming: n, marks: marksOf(prog, decl), table: how.table, tableSpan: decl.Name}
 		if how.table == "" {
 			b.nameTable(prog, decl)
 		}

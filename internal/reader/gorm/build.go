@@ -5,7 +5,6 @@ import (
 	"strings"
 
 	"github.com/ormls/ormls/internal/finding"
-	"github.com/ormls/ormls/internal/program"
 	"github.com/ormls/ormls/internal/schema"
 )
 
@@ -16,20 +15,29 @@ type built struct {
 	reported  []finding.Finding
 }
 
-type builtKey struct {
-	plan                     *blueprint
+// A standing is all that the workspace decides about a struct with no relations.
+type standing struct {
 	setup                    setup
 	role                     schema.Role
 	frozen, copied, external bool
 }
 
+type remembered struct {
+	standing
+	built
+}
+
+// build makes the model of a node. One that no relation touches is kept for the next reading.
 func (r *reading) build(n *node) {
-	if n.connected {
+	now := standing{*n.setup, n.Role, n.Frozen, n.Copy, n.external}
+	switch latest := n.latest.Load(); {
+	case n.connected:
 		n.built = r.newModel(n)
-	} else {
-		// Nothing outside its package and that one's imports has a say in it.
-		key := builtKey{n.blueprint, *n.setup, n.Role, n.Frozen, n.Copy, n.external}
-		n.built = program.Memo(r.prog.Package(n.Decl.Object), key, func() built { return r.newModel(n) })
+	case latest != nil && latest.standing == now:
+		n.built = latest.built
+	default:
+		n.built = r.newModel(n)
+		n.latest.Store(&remembered{now, n.built})
 	}
 	if n.model.Table != nil {
 		n.Tables = []*schema.Table{n.model.Table}

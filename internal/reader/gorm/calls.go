@@ -46,7 +46,7 @@ func readCalls(prog *program.Program) *calls {
 			case call.Name == "SetupJoinTable":
 				c.addJoin(call)
 			case call.Name == "AutoMigrate" || usesGORM(pkg) && (call.Name == "CreateTable" || strings.Contains(call.Name, "Migrate")):
-				c.addMigration(prog, call)
+				c.addMigration(prog, pkg, call)
 			}
 		}
 	}
@@ -64,7 +64,7 @@ func (c *calls) addJoin(call *program.Call) {
 	}
 }
 
-func (c *calls) addMigration(prog *program.Program, call *program.Call) {
+func (c *calls) addMigration(prog *program.Program, pkg *program.Package, call *program.Call) {
 	c.migrations = append(c.migrations, call)
 	c.creates = c.creates || !call.Span.Chunk.Test && (call.Name == "AutoMigrate" || call.Name == "CreateTable")
 	var this migration
@@ -72,11 +72,7 @@ func (c *calls) addMigration(prog *program.Program, call *program.Call) {
 		this.table, _ = goValue(call.Chain[i].Arguments[0].Value).(string)
 		this.unnamed = this.table == ""
 	}
-	for _, argument := range call.Arguments {
-		name := usage.TypeName(argument.Type)
-		if name == nil || !mayMigrate(prog, call, argument) {
-			continue
-		}
+	for _, name := range migratedBy(prog, pkg)[call] {
 		switch earlier, seen := c.migrated[name]; {
 		case call.Span.Chunk.Test:
 			c.migrated[name] = earlier
@@ -86,6 +82,23 @@ func (c *calls) addMigration(prog *program.Program, call *program.Call) {
 			c.migrated[name] = migration{unnamed: true}
 		}
 	}
+}
+
+type migratedKey struct{}
+
+// migratedBy returns the models among the arguments of each call of a package.
+func migratedBy(prog *program.Program, pkg *program.Package) map[*program.Call][]*types.TypeName {
+	return program.Memo(pkg, migratedKey{}, func() map[*program.Call][]*types.TypeName {
+		models := map[*program.Call][]*types.TypeName{}
+		for _, call := range pkg.Calls {
+			for _, argument := range call.Arguments {
+				if name := usage.TypeName(argument.Type); name != nil && mayMigrate(prog, call, argument) {
+					models[call] = append(models[call], name)
+				}
+			}
+		}
+		return models
+	})
 }
 
 // mayMigrate reports whether an argument is a model, and not another ORM's or an option of the call.

@@ -3,6 +3,7 @@ package gorm
 import (
 	"go/constant"
 	"go/types"
+	"math"
 	"slices"
 	"strings"
 
@@ -121,11 +122,14 @@ func (s *setups) sets(literalType, name string) bool {
 // nearest returns the literals of a type that share the most directories with a package, and how
 // many of the package's directories they do not share.
 func (s *setups) nearest(literalType, path string) (found []*program.Literal, distance int) {
-	directories := strings.Split(path, "/")
-	distance = len(directories) + 1
+	var directories []string
+	distance = math.MaxInt
 	for _, literal := range s.literals {
 		if literal.Type != literalType {
 			continue
+		}
+		if directories == nil {
+			directories = strings.Split(path, "/")
 		}
 		apart := len(directories)
 		for directory := range strings.SplitSeq(literal.path, "/") {

@@ -45,17 +45,34 @@ func (r *reading) discover() {
 
 func (r *reading) addPackage(pkg *program.Package) {
 	marked := markedIn(r.prog, pkg)
-	if len(marked) > 0 && isVersionOne(pkg) {
+	if len(marked) == 0 {
+		return
+	}
+	if isVersionOne(pkg) {
 		r.out.Findings = append(r.out.Findings, finding.Hintf(unsupportedVersion, marked[0].Name,
 			"the models of this package are for GORM version 1 (%s), so they are not checked or previewed", versionOnePath))
 		return
 	}
-	for _, decl := range marked {
-		r.add(decl.Object)
+	home := r.homeOf(pkg)
+	// One look-up for the whole package is what keeps a reading short.
+	plans := program.Memo(pkg, plansKey{home.setup.naming}, func() []*blueprint {
+		plans := make([]*blueprint, len(marked))
+		for i, decl := range marked {
+			plans[i] = blueprintOf(r.prog, decl, home.setup.naming, migration{})
+		}
+		return plans
+	})
+	nodes := make([]node, len(plans))
+	for i, plan := range plans {
+		nodes[i].home = home
+		r.register(&nodes[i], plan)
 	}
 }
 
-type markedKey struct{}
+type (
+	markedKey struct{}
+	plansKey  struct{ naming naming }
+)
 
 // markedIn returns the structs of a package that show by themselves that they are GORM's.
 func markedIn(prog *program.Program, pkg *program.Package) []*program.TypeDecl {
@@ -69,6 +86,16 @@ func markedIn(prog *program.Program, pkg *program.Package) []*program.TypeDecl {
 	})
 }
 
+// A home is what the structs of one package have in common.
+type home struct {
+	setup    *setup
+	external bool // see CreatedElsewhere
+}
+
+func (r *reading) homeOf(pkg *program.Package) home {
+	return home{r.setups.of(pkg.Types), !r.calls.creates && usage.HasMigrationTool(pkg)}
+}
+
 // add returns the node of a struct, which it makes if need be, or nil for a type that is not read.
 func (r *reading) add(name *types.TypeName) *node {
 	if n := r.byName[name]; n != nil || name == nil {
@@ -78,41 +105,40 @@ func (r *reading) add(name *types.TypeName) *node {
 	if !declared.IsStruct(decl) || program.Is(name.Type(), gormPath, "Model") || isVersionOne(r.prog.Package(name)) {
 		return nil
 	}
-	m := marksOf(r.prog, decl)
-	how, migrated := r.calls.migrated[name]
-	if m.named {
-		how = migration{}
-	}
-	n := &node{setup: r.setups.of(name.Pkg()), external: !r.calls.creates && usage.HasMigrationTool(r.prog.Package(name))}
-	n.blueprint = blueprintOf(r.prog, decl, n.setup.naming, how)
-	n.Struct = usage.Struct{
-		Decl: decl, Tagged: m.tagged, Defines: m.defines, Based: m.based, Named: m.named, Borrows: m.borrows,
-		Migrated: migrated, Keyed: len(n.keys) > 0, Columns: n.columns,
-	}
-	if n.source != byRunning {
-		n.TableName = n.table
-	}
-	if named, ok := name.Type().(*types.Named); ok && named.TypeParams().Len() > 0 {
-		// Only an instance can be stored.
-		n.Named, n.Borrows = false, true
-	}
-	if n.source == byRunning && !m.written() && !n.Keyed {
-		n.Named = false // it only carries a table's name
-	}
-	r.byName[name], r.nodes = n, append(r.nodes, n)
+	n := &node{home: r.homeOf(r.prog.Package(name))}
+	r.register(n, blueprintOf(r.prog, decl, n.setup.naming, migration{}))
 	return n
 }
 
+// register fills in a node, given its struct's blueprint as it is when no call names its table.
+func (r *reading) register(n *node, plan *blueprint) {
+	m, name := plan.marks, plan.decl.Object
+	how, migrated := r.calls.migrated[name]
+	if how != (migration{}) && !m.named {
+		plan = blueprintOf(r.prog, plan.decl, plan.naming, how)
+	}
+	n.blueprint, n.Struct = plan, usage.Struct{
+		Decl: plan.decl, Tagged: m.tagged, Defines: m.defines, Based: m.based, Named: m.named, Borrows: m.borrows,
+		Migrated: migrated, Keyed: len(plan.keys) > 0, Columns: plan.columns,
+	}
+	if n.source != byRunning {
+		n.TableName = n.table
+	} else if !m.written() && !n.Keyed {
+		n.Named = false // it only carries a table's name
+	}
+	r.byName[name], r.nodes = n, append(r.nodes, n)
+}
+
 func (r *reading) follow(n *node) {
-	for _, f := range n.embedders {
-		if inner := r.add(usage.TypeName(f.goType)); inner != nil {
+	for _, e := range n.embedded {
+		if inner := r.add(e.name); inner != nil {
 			n.Embeds = append(n.Embeds, &inner.Struct)
-			n.Keyed = n.Keyed || !f.embeds && inner.Keyed
+			n.Keyed = n.Keyed || e.skipped && inner.Keyed
 		}
 	}
 	for i, l := range n.links {
 		rel := &relation{link: l, from: n, keyName: n.keyNames[i]}
-		if l.kind != unresolved || l.field.Tag.Present || marksOf(r.prog, l.target.decl).written() || marksOf(r.prog, l.target.decl).named {
+		if l.kind != unresolved || l.field.Tag.Present || r.byName[l.target.decl.Object] != nil {
 			rel.to = r.add(l.target.decl.Object)
 		}
 		if rel.to != nil && l.kind != unresolved {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/ormls/ormls/internal/finding"
 	"github.com/ormls/ormls/internal/program"
+	"github.com/ormls/ormls/internal/reader/usage"
 )
 
 type shapeBuilder struct {
@@ -43,7 +44,7 @@ func (b *shapeBuilder) add(s *shape, d *declaration) {
 	f := newField(d)
 	s.all = append(s.all, f)
 	if d.embeds || d.Var.Embedded() && !d.Var.Exported() {
-		s.embedders = append(s.embedders, f)
+		s.embedded = append(s.embedded, embedding{usage.TypeName(d.goType), !d.embeds})
 	}
 	switch {
 	case d.unknown && (d.embeds || d.untyped() && !d.mayBeColumn()):

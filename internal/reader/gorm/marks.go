@@ -42,6 +42,9 @@ func marksOf(prog *program.Program, decl *program.TypeDecl) marks {
 			m.named = declares(t, declaring)
 			m.borrows = !m.named
 		}
+		if named, ok := t.(*types.Named); ok && named.TypeParams().Len() > 0 {
+			m.named, m.borrows = false, true // only an instance can be stored
+		}
 		return m
 	})
 }

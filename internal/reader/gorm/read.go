@@ -20,11 +20,10 @@ import (
 type node struct {
 	usage.Struct
 	*blueprint
-	setup *setup
+	home
 
 	relations []*relation // one for each link
 	connected bool        // a relation may change its table
-	external  bool        // see CreatedElsewhere
 	visited   bool
 	roles     []string // the relations that SetupJoinTable has given it
 	built

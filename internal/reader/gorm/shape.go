@@ -40,8 +40,7 @@ type shape struct {
 	fields  []*field          // those that GORM keeps
 	columns []string
 
-	// embedders are its own fields that embed a struct, even one that GORM passes over.
-	embedders []*field
+	embedded []embedding // by its own fields
 
 	byColumn, byName map[string]*field
 	keys             []*field
@@ -50,6 +49,12 @@ type shape struct {
 	namer      gormschema.NamingStrategy
 	incomplete bool
 	findings   []finding.Finding // hold only in a model
+}
+
+// An embedding is a struct that another embeds.
+type embedding struct {
+	name    *types.TypeName
+	skipped bool // it is unexported, so GORM passes over it
 }
 
 type shapeKey struct {

@@ -65,13 +65,23 @@ func substantial(decl *program.TypeDecl) bool {
 	return false
 }
 
-// inMigration reports whether a struct is a model as it stood when some migration was written.
-func inMigration(decl *program.TypeDecl) bool {
-	file := filepath.Base(decl.Span.Path())
-	if decl.Local || strings.Contains(file, "migrat") || dated(file) || dated(decl.Object.Name()) {
-		return true
+// A migrationPlace remembers whether the last file asked about belongs to a migration.
+type migrationPlace struct {
+	path      string
+	migration bool
+}
+
+// holds reports whether a struct is a model as it stood when some migration was written.
+func (p *migrationPlace) holds(decl *program.TypeDecl) bool {
+	if path := decl.Span.Path(); path != p.path {
+		file := filepath.Base(path)
+		p.path, p.migration = path, strings.Contains(file, "migrat") || dated(file) || inMigrations(decl.Object.Pkg())
 	}
-	directories := strings.Split(decl.Object.Pkg().Path(), "/")
+	return p.migration || decl.Local || dated(decl.Object.Name())
+}
+
+func inMigrations(pkg *types.Package) bool {
+	directories := strings.Split(pkg.Path(), "/")
 	module := 1
 	if strings.Contains(directories[0], ".") && len(directories) > 3 {
 		module = 3 // host/owner/project, which may itself be about migrations

@@ -51,7 +51,9 @@ type Struct struct {
 
 // Classify gives each struct its role.
 func Classify(structs []*Struct) {
+	var place migrationPlace
 	for _, s := range structs {
+		s.Copy = place.holds(s.Decl)
 		for _, embedded := range s.Embeds {
 			embedded.embedders = append(embedded.embedders, s)
 		}
@@ -66,7 +68,7 @@ func Classify(structs []*Struct) {
 	for _, s := range structs {
 		if !s.decided {
 			guessed = append(guessed, s)
-		} else if !inMigration(s.Decl) {
+		} else if !s.Copy {
 			proven++
 		}
 	}
@@ -79,7 +81,7 @@ func Classify(structs []*Struct) {
 		}
 	}
 	for _, s := range structs {
-		s.Copy = s.Role == schema.RoleModel && inMigration(s.Decl)
+		s.Copy = s.Copy && s.Role == schema.RoleModel
 		s.Frozen = s.Copy
 	}
 	freezeViews(structs)
