@@ -13,6 +13,7 @@ import (
 type calls struct {
 	all     []*program.Call
 	byModel map[*types.TypeName]use
+	handed  []*types.TypeName // to a method of Bun
 
 	// Calls whose models only running could tell.
 	blindRegister, blindCreate, blindForeignKeys bool
@@ -22,8 +23,7 @@ type calls struct {
 
 // A use is what the calls do with one struct.
 type use struct {
-	byBun    bool // a method of Bun gets it
-	migrated bool // that, or a migration function of the project's own
+	migrated bool // a method of Bun gets it, or a migration function of the project's own
 
 	registers []*program.Call // every call that makes Bun parse it, outside tests
 	creates   []*program.Call // the NewCreateTable chains outside tests, and in them for a test's own model
@@ -41,8 +41,7 @@ func (r *reader) readCalls() {
 
 func (r *reader) readCall(pkg *program.Package, call *program.Call) {
 	creates := call.Name == "Model"
-	// Other ORMs have a RegisterModel too.
-	byBun := creates || (call.Name == "RegisterModel" || call.Name == "ResetModel") && r.program.ModuleVersion(pkg.Types, modulePath) != ""
+	byBun := isBuns(pkg, call)
 	inTest := call.Span.Chunk.Test
 	if call.Name == "Migrate" && !inTest && !slices.ContainsFunc(call.Arguments, func(a program.Argument) bool { return a.Type != nil }) {
 		r.calls.runsMigrations = true
@@ -58,7 +57,9 @@ func (r *reader) readCall(pkg *program.Package, call *program.Call) {
 			continue
 		}
 		u := r.calls.byModel[name]
-		u.byBun, u.migrated = u.byBun || byBun, true
+		if u.migrated = true; byBun {
+			r.calls.handed = append(r.calls.handed, name)
+		}
 		if decl := r.program.Decl(name); !inTest || decl != nil && decl.Span.Chunk.Test {
 			u.registers = append(u.registers, call)
 			if creates {
@@ -67,6 +68,11 @@ func (r *reader) readCall(pkg *program.Package, call *program.Call) {
 		}
 		r.calls.byModel[name] = u
 	}
+}
+
+// isBuns reports whether a call is to a method of Bun. Other ORMs have a RegisterModel too.
+func isBuns(pkg *program.Package, call *program.Call) bool {
+	return call.Name == "Model" || (call.Name == "RegisterModel" || call.Name == "ResetModel") && pkg.Requires[modulePath] != ""
 }
 
 func chained(call *program.Call, method string) bool {
@@ -125,6 +131,6 @@ func (r *reader) createdElsewhere(rec *record) bool {
 // CreatedElsewhere reports whether a table evidently comes from SQL migrations and not from its
 // model, so that the types which Bun would give its columns do not matter.
 func CreatedElsewhere(table *schema.Table) bool {
-	rec, ok := table.Detail.(*record)
-	return ok && rec.createdElsewhere
+	p, ok := table.Detail.(*plan)
+	return ok && p.createdElsewhere
 }

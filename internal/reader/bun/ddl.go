@@ -25,8 +25,8 @@ func DDL(tables []*schema.Table, d dialect.Dialect) []schema.Statement {
 		if d != dialect.SQLite && slices.ContainsFunc(table.ForeignKeys, tooEarly) {
 			notes = append(notes, "this table is in a cycle of foreign keys, so one of them has to be added after the tables exist")
 		}
-		if rec, ok := table.Detail.(*record); ok {
-			statements = append(statements, schema.Statement{SQL: rec.createTable(d), Table: table, Notes: notes})
+		if p, ok := table.Detail.(*plan); ok {
+			statements = append(statements, schema.Statement{SQL: p.createTable(d), Table: table, Notes: notes})
 		}
 	}
 	return statements
@@ -50,32 +50,29 @@ func (s speller) columns(entries []*entry) string {
 	return "(" + strings.Join(names, ", ") + ")"
 }
 
-func (rec *record) createTable(d dialect.Dialect) string {
-	s, key := speller{d}, rec.primaryKey()
+func (p *plan) createTable(d dialect.Dialect) string {
+	s, key := speller{d}, p.primaryKey()
 	var items []string
-	for _, e := range rec.live {
+	for _, e := range p.live {
 		if e.stored() {
-			items = append(items, s.column(e, !rec.displaced(e), len(key) == 1 && key[0] == e && !rec.version.noSQLiteAutoincrement))
+			items = append(items, s.column(e, !p.displaced(e), len(key) == 1 && key[0] == e && !p.version.noSQLiteAutoincrement))
 		}
 	}
 	inline := slices.ContainsFunc(items, func(item string) bool { return strings.Contains(item, "PRIMARY KEY") })
-	if len(key) > 0 && (!inline || rec.version.noSQLiteAutoincrement) {
+	if len(key) > 0 && (!inline || p.version.noSQLiteAutoincrement) {
 		items = append(items, "PRIMARY KEY "+s.columns(key))
 	}
-	for _, u := range rec.uniques() {
+	for _, u := range p.uniques() {
 		item := "UNIQUE " + s.columns(u.entries)
 		if u.name != "" {
 			item = "CONSTRAINT " + s.name(u.name) + " " + item
 		}
 		items = append(items, item)
 	}
-	byField := func(a, b *link) int { return cmp.Compare(a.variable.Name(), b.variable.Name()) }
-	for _, k := range slices.SortedStableFunc(slices.Values(rec.links), byField) {
-		if rec.foreignKeys && k.needsForeignKey(rec.isJunction) {
-			items = append(items, s.foreignKey(k))
-		}
+	for _, k := range p.keys {
+		items = append(items, s.foreignKey(k))
 	}
-	return "CREATE TABLE " + s.name(rec.tableName()) + " (\n\t" + strings.Join(items, ",\n\t") + "\n)"
+	return "CREATE TABLE " + s.name(p.tableName()) + " (\n\t" + strings.Join(items, ",\n\t") + "\n)"
 }
 
 // column returns a column's definition; rowID says that SQLite may number it.

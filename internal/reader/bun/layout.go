@@ -14,6 +14,7 @@ import (
 const (
 	maxEmbeddedFields = 4096
 	maxEmbeddingDepth = 64
+	maxInstances      = 64 // of generic structs within one struct; each is costly to expand
 )
 
 // A layout is a struct with its embedded structs flattened, as Bun does for a table.
@@ -28,6 +29,8 @@ type layout struct {
 	live    []*entry // the columns and relations that Bun keeps, in the table's order
 	extends *layout  // whose table name it takes
 	clashes []finding.Finding
+
+	built atomic.Pointer[built]
 
 	depth      int
 	open       bool // it is being flattened
@@ -89,6 +92,11 @@ func (r *reader) layoutOf(t types.Type, version release) *layout {
 		l.typeName, l.modelName = capitalized(named.Obj().Name()), snakeCase(named.Obj().Name())
 		l.decl = r.program.Decl(named.Obj())
 		l.alias, l.incomplete = l.modelName, l.decl != nil && l.decl.Broken
+	}
+	if r.nesting == 0 {
+		r.instances = 0
+	} else if named, ok := t.(*types.Named); ok && named.TypeArgs().Len() > 0 {
+		r.instances++
 	}
 	r.nesting++
 	r.flatten(l)
@@ -152,8 +160,12 @@ func (r *reader) embeddedLayout(l *layout, m *member) *layout {
 		l.incomplete = l.incomplete || m.Value.Kind == Unknown
 		return nil
 	}
+	if l.runaway { // instances of generic structs can double without ever repeating
+		l.incomplete = true
+		return nil
+	}
 	var inner *layout
-	if r.nesting <= maxEmbeddingDepth {
+	if r.nesting <= maxEmbeddingDepth && r.instances < maxInstances {
 		inner = r.layoutOf(m.Value.Type, l.version)
 	}
 	l.runaway = l.runaway || inner != nil && inner.runaway

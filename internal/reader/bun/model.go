@@ -13,9 +13,16 @@ var fieldKinds = [...]schema.FieldKind{
 	column: schema.ColumnField, relation: schema.RelationshipField,
 }
 
-// addModel puts a struct in the schema. Its Fields are in the order of its layout's entries.
-func (r *reader) addModel(rec *record) {
-	model := &schema.Model{ORM: schema.Bun, Role: rec.usage.Role, Decl: rec.decl, Incomplete: rec.incomplete}
+// A plan is the Detail of a table: all that its DDL is written from.
+type plan struct {
+	*layout
+	circumstances
+	keys []*link // the relations that become foreign keys, in Bun's order
+}
+
+// buildModel makes a struct's model, but for its relations. Its Fields are in the order of its layout's entries.
+func (rec *record) buildModel() {
+	model := &schema.Model{ORM: schema.Bun, Role: rec.role, Decl: rec.decl, Incomplete: rec.incomplete}
 	fields := make([]schema.Field, len(rec.entries))
 	model.Fields = make([]*schema.Field, len(fields))
 	for i := range rec.entries {
@@ -35,16 +42,22 @@ func (r *reader) addModel(rec *record) {
 		model.Fields[i] = field
 	}
 	rec.model = model
-	r.schema.Models = append(r.schema.Models, model)
 	if model.Role == schema.RoleModel {
-		r.addTable(rec)
+		rec.buildTable()
 	}
 }
 
-func (r *reader) addTable(rec *record) {
+func (rec *record) buildTable() {
+	detail := &plan{layout: rec.layout, circumstances: rec.circumstances}
+	for _, k := range rec.links {
+		if rec.foreignKeys && k.needsForeignKey(rec.isJunction) {
+			detail.keys = append(detail.keys, k)
+		}
+	}
+	slices.SortStableFunc(detail.keys, func(a, b *link) int { return strings.Compare(a.variable.Name(), b.variable.Name()) })
 	table := &schema.Table{
-		ORM: schema.Bun, Name: rec.tableName(), Span: rec.decl.Name, Model: rec.model, Detail: rec,
-		Frozen: rec.usage.Frozen || rec.extends != nil && rec.usage.Borrows, Test: rec.decl.Span.Chunk.Test,
+		ORM: schema.Bun, Name: rec.tableName(), Span: rec.decl.Name, Model: rec.model, Detail: detail,
+		Frozen: rec.frozen, Test: rec.decl.Span.Chunk.Test,
 		NameGuessed: strings.Contains(rec.table, "?"), Incomplete: rec.incomplete,
 	}
 	if rec.decl.Span.Contains(rec.tableSpan) {
@@ -53,8 +66,9 @@ func (r *reader) addTable(rec *record) {
 	if strings.Count(table.Name, ".") == 1 {
 		table.Schema, table.Name, _ = strings.Cut(table.Name, ".")
 	}
-	rec.foreignKeys, table.Notes = r.creation(rec)
-	rec.createdElsewhere = r.createdElsewhere(rec)
+	if rec.notes != "" {
+		table.Notes = strings.Split(rec.notes, "\n")
+	}
 	if table.NameGuessed {
 		table.Notes = append(table.Notes, "the name has a placeholder, which only running could fill")
 	}
@@ -64,10 +78,6 @@ func (r *reader) addTable(rec *record) {
 	rec.model.Table = table
 	rec.addColumns()
 	rec.addUniques()
-	if !table.Frozen {
-		rec.usage.Tables = []*schema.Table{table}
-	}
-	r.schema.Tables = append(r.schema.Tables, table)
 }
 
 func (rec *record) addColumns() {

@@ -32,7 +32,7 @@ func (r *reader) check(rec *record) {
 		r.checkLink(rec, k, rec.links[:i])
 		r.report(k.findings...)
 	}
-	if rec.model.Role == schema.RoleModel && !rec.presumed() {
+	if rec.model.Role == schema.RoleModel && !rec.presumed {
 		r.checkModelColumns(rec)
 		r.checkHooks(rec)
 	}

@@ -4,6 +4,7 @@ package bun
 
 import (
 	"go/types"
+	"slices"
 
 	"github.com/ormls/ormls/internal/config"
 	"github.com/ormls/ormls/internal/finding"
@@ -18,27 +19,25 @@ type reader struct {
 	settings *config.Config
 	schema   *schema.Schema
 
-	layouts map[layoutKey]*layout
-	nesting int // how many layouts are open
+	layouts   map[layoutKey]*layout
+	nesting   int // how many layouts are open
+	instances int // of generic structs, within the outermost of those
 
 	records  []*record // in source order
 	byDecl   map[*program.TypeDecl]*record
 	byTable  map[string][]*record
 	calls    calls
-	marks    marks
 	releases map[*program.Package]release
 }
 
 // A record is a declared struct that Bun has to do with.
 type record struct {
 	*layout
+	circumstances
 	usage usage.Struct
 	model *schema.Model
 
-	links            []*link
-	isJunction       bool
-	foreignKeys      bool // its table is created with them
-	createdElsewhere bool
+	links []*link
 }
 
 func (r *reader) report(findings ...finding.Finding) {
@@ -47,10 +46,13 @@ func (r *reader) report(findings ...finding.Finding) {
 
 // Read returns the schema of a program's models.
 func Read(prog *program.Program, settings *config.Config) *schema.Schema {
+	if !slices.ContainsFunc(prog.Packages, func(pkg *program.Package) bool { return signsIn(pkg).any }) {
+		return &schema.Schema{}
+	}
 	r := &reader{
 		program: prog, settings: settings, schema: &schema.Schema{},
 		layouts: map[layoutKey]*layout{}, byDecl: map[*program.TypeDecl]*record{},
-		marks: marks{}, releases: map[*program.Package]release{},
+		releases: map[*program.Package]release{},
 	}
 	r.readCalls()
 	r.discover()
@@ -63,15 +65,45 @@ func Read(prog *program.Program, settings *config.Config) *schema.Schema {
 	usage.Classify(structs)
 	r.freezeKeylessViews()
 	for _, rec := range r.records {
-		r.addModel(rec)
+		r.settle(rec)
 	}
+	r.buildModels()
 	for _, rec := range r.records {
-		r.addRelationships(rec)
+		r.list(rec)
 		r.check(rec)
 	}
 	r.checkPolymorphicValues()
 	r.schema.Namespaces = usage.Namespaces(structs, r.calls.all)
 	return r.schema
+}
+
+// buildModels gives each record its model.
+func (r *reader) buildModels() {
+	r.reuseModels()
+	fresh := slices.DeleteFunc(slices.Clone(r.records), func(rec *record) bool { return rec.model != nil })
+	for _, rec := range fresh {
+		rec.buildModel()
+	}
+	for _, rec := range fresh {
+		r.addRelationships(rec)
+	}
+	for _, rec := range fresh {
+		r.keepModel(rec)
+	}
+}
+
+// list puts a finished model in the schema.
+func (r *reader) list(rec *record) {
+	r.schema.Models = append(r.schema.Models, rec.model)
+	if table := rec.model.Table; table != nil {
+		r.schema.Tables = append(r.schema.Tables, table)
+		if !table.Frozen {
+			rec.usage.Tables = []*schema.Table{table}
+		}
+	}
+	for _, k := range rec.links {
+		r.schema.References = append(r.schema.References, k.references...)
+	}
 }
 
 // configuredKeys returns what .ormls.yaml says about a model's foreign keys, or nil.

@@ -8,9 +8,12 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/ormls/ormls/internal/config"
 	"github.com/ormls/ormls/internal/dialect"
 	"github.com/ormls/ormls/internal/engine"
+	"github.com/ormls/ormls/internal/finding"
 	"github.com/ormls/ormls/internal/ormtest"
+	"github.com/ormls/ormls/internal/reader/bun"
 	"github.com/ormls/ormls/internal/schema"
 )
 
@@ -146,6 +149,39 @@ func TestPreview(t *testing.T) {
 	}
 	if got.String() != files["postgresql.sql"] {
 		t.Errorf("got\n%s\nwant\n%s", &got, files["postgresql.sql"])
+	}
+}
+
+func TestDoublingGenericsEnd(t *testing.T) {
+	for _, tag := range []string{"", "`bun:\",notnull\"`"} {
+		text := "package models\n\ntype M40[T any] struct{ A int " + tag + " }\n"
+		for i := range 40 {
+			text += fmt.Sprintf("type M%d[T any] struct{ *A%[1]d[T]; *B%[1]d[T] }\ntype A%[1]d[T any] struct{ *M%[2]d[*T] }\ntype B%[1]d[T any] struct{ *M%[2]d[[]T] }\n", i, i+1)
+		}
+		s := ormtest.Snapshot(t, ormtest.Module(t, map[string]string{"models.go": text}), engine.Options{})
+		if stopped := slices.ContainsFunc(s.Findings, func(f finding.Located) bool { return f.Code == "too-complex" }); stopped != (tag != "") {
+			t.Errorf("with the tag %q, got %d findings", tag, len(s.Findings))
+		}
+	}
+}
+
+func TestModelsLastUntilTheirCircumstancesChange(t *testing.T) {
+	s := load(t, "library")
+	if again := bun.Read(s.Program, &config.Config{}); !slices.Equal(again.Models, s.Schema.Models) {
+		t.Error("an unchanged program got new models")
+	}
+	foreignKeys := true
+	keyed := bun.Read(s.Program, &config.Config{Bun: config.Bun{ForeignKeys: &foreignKeys}})
+	keys := 0
+	for _, table := range keyed.Tables {
+		for _, key := range table.ForeignKeys {
+			if keys++; !slices.Contains(keyed.Tables, key.Target) {
+				t.Errorf("%s refers to a table of the earlier reading", table.Name)
+			}
+		}
+	}
+	if keys != 3 || len(model(t, s, "Book").Table.ForeignKeys) > 0 {
+		t.Errorf("got %d foreign keys, and %d in the earlier schema", keys, len(model(t, s, "Book").Table.ForeignKeys))
 	}
 }
 

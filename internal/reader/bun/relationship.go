@@ -6,10 +6,9 @@ import (
 	"github.com/ormls/ormls/internal/schema"
 )
 
-// addRelationships puts a struct's relations, and the foreign keys that Bun makes of them, in the schema.
+// addRelationships gives a model its relations, and the foreign keys that Bun makes of them.
 func (r *reader) addRelationships(rec *record) {
 	for _, k := range rec.links {
-		r.schema.References = append(r.schema.References, k.references...)
 		target := r.recordOf(k.target)
 		_, many := k.entry.target()
 		relationship := &schema.Relationship{Collection: many}
