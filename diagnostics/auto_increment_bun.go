@@ -8,7 +8,7 @@ import (
 	"github.com/ormls/ormls/internal/reader/bun"
 )
 
-var _ = extend("auto-increment", checkBunNumbering)
+var _ = extend("auto-increment", perPackage(checkBunNumbering))
 
 // checkBunNumbering finds a column that is meant to be numbered, and that the database or Bun does not let be.
 func checkBunNumbering(p *pass) {

@@ -17,7 +17,7 @@ type bunColumn struct {
 // bunColumns yields the stored fields of Bun's tables, but for those whose tag has a known mistake.
 func (p *pass) bunColumns() iter.Seq[bunColumn] {
 	return func(yield func(bunColumn) bool) {
-		for _, table := range p.Schema.Tables {
+		for table := range p.ownTables() {
 			if table.ORM != schema.Bun || bun.Presumed(table) {
 				continue
 			}

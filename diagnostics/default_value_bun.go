@@ -10,7 +10,7 @@ import (
 	"github.com/ormls/ormls/internal/reader/bun"
 )
 
-var _ = extend(defaultValue, checkBunZeroDefaults)
+var _ = extend(defaultValue, perPackage(checkBunZeroDefaults))
 
 // checkBunZeroDefaults finds a default that takes the place of an ordinary value, as Bun inserts
 // DEFAULT for a field's zero value.

@@ -6,7 +6,7 @@ import (
 	"github.com/ormls/ormls/internal/reader/bun"
 )
 
-var _ = extend(dialectUnsupported, checkBunUntyped)
+var _ = extend(dialectUnsupported, perPackage(checkBunUntyped))
 
 // checkBunUntyped finds a column for which Bun has no SQL type, which only SQLite accepts.
 func checkBunUntyped(p *pass) {

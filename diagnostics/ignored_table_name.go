@@ -27,10 +27,10 @@ func (Palette) TableName() string { return "colour_boards" }`,
 	bun.BaseModel 'bun:"table:colour_boards"'
 	ID            int64 'bun:",pk"'
 }`,
-}, checkIgnoredTableNames)
+}, perPackage(checkIgnoredTableNames))
 
 func checkIgnoredTableNames(p *pass) {
-	for _, table := range p.Schema.Tables {
+	for table := range p.ownTables() {
 		if table.ORM != schema.Bun || table.Frozen || table.Incomplete || table.Span != table.Model.Decl.Name {
 			continue
 		}

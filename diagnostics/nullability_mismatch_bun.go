@@ -10,7 +10,7 @@ import (
 	"github.com/ormls/ormls/internal/schema"
 )
 
-var _ = extend("nullability-mismatch", checkBunNullZero)
+var _ = extend("nullability-mismatch", perPackage(checkBunNullZero))
 
 // checkBunNullZero finds a NOT NULL column to which nullzero writes an ordinary value as NULL. For
 // strings, keys and enumerations the pair is a usual way to reject a value that was never set.

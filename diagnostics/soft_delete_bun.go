@@ -8,7 +8,7 @@ import (
 	"github.com/ormls/ormls/internal/reader/bun"
 )
 
-var _ = extend("soft-delete", checkBunSoftDelete)
+var _ = extend("soft-delete", perPackage(checkBunSoftDelete))
 
 func checkBunSoftDelete(p *pass) {
 	var previous bunColumn

@@ -9,7 +9,7 @@ import (
 	"github.com/ormls/ormls/internal/reader/bun"
 )
 
-var _ = extend("type-mismatch", checkBunContainers, checkBunDerivedTypes)
+var _ = extend("type-mismatch", perPackage(checkBunContainers), perPackage(checkBunDerivedTypes))
 
 // checkBunContainers finds an array or an hstore that the Go type or the column does not fit.
 func checkBunContainers(p *pass) {

@@ -7,7 +7,7 @@ import (
 	"github.com/ormls/ormls/internal/tag"
 )
 
-var _ = extend("unknown-option", checkGoPGTags)
+var _ = extend("unknown-option", perPackage(checkGoPGTags))
 
 // checkGoPGTags finds a field of a Bun model that has only go-pg's tag, where that says something
 // which Bun does not do by itself.

@@ -9,7 +9,7 @@ import (
 	"github.com/ormls/ormls/internal/reader/bun"
 )
 
-var _ = extend("unmapped-type", checkBunCodecs)
+var _ = extend("unmapped-type", perPackage(checkBunCodecs))
 
 // checkBunCodecs finds the fields that Bun cannot write, or cannot read back.
 func checkBunCodecs(p *pass) {

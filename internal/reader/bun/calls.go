@@ -113,19 +113,12 @@ func position(call *program.Call, rec *record) int {
 	return slices.IndexFunc(call.Arguments, func(a program.Argument) bool { return usage.TypeName(a.Type) == rec.decl.Object })
 }
 
-// migrationTools create tables from SQL files.
-var migrationTools = []string{
-	"github.com/pressly/goose/v3", "github.com/golang-migrate/migrate/v4", "github.com/rubenv/sql-migrate",
-	"github.com/jackc/tern/v2", "github.com/amacneil/dbmate/v2",
-}
-
 // createdElsewhere reports whether the project has migrations, and no call creates a model's table.
 func (r *reader) createdElsewhere(rec *record) bool {
 	if len(r.calls.byModel[rec.decl.Object].creates) > 0 || r.calls.blindCreate {
 		return false
 	}
-	required := func(module string) bool { return r.program.ModuleVersion(rec.decl.Object.Pkg(), module) != "" }
-	return r.calls.runsMigrations || slices.ContainsFunc(migrationTools, required)
+	return r.calls.runsMigrations || usage.HasMigrationTool(r.program.Package(rec.decl.Object))
 }
 
 // CreatedElsewhere reports whether a table evidently comes from SQL migrations and not from its

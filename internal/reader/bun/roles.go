@@ -26,6 +26,12 @@ func (r *reader) describe(rec *record) {
 		if e.stored() {
 			s.Columns = append(s.Columns, e.column)
 			s.Keyed = s.Keyed || e.PrimaryKey
+			if e.Value.Kind == Struct || e.Value.Kind == Slice {
+				value, _ := e.target()
+				if held := r.recordOfType(value.Type); held != nil {
+					held.usage.Stored = true
+				}
+			}
 		}
 	}
 	for _, k := range rec.links {
