@@ -76,6 +76,7 @@ func FuzzLoad(f *testing.F) {
 	f.Add("package p\nimport o \"github.com/ormls/ormls/orm\"\ntype A struct{ o.Base `orm:\"table:a\"`; N o.Mapped[K] }\ntype K string\nconst (a K = \"a\"; b)")
 	f.Add("package p\ntype (\n\tA[T any] struct{ *A[[]T] `gorm:\"embedded\"` }\n)\nfunc (A[T]) TableName() string { return x }\nvar x = \"a\"")
 	f.Add("package p\nfunc f() { type L struct{ N int `bun:\"n\n}\n db.AutoMigrate(&L{}) /* \n")
+	f.Add("package p\n Intern struct {\n ID int `gorm:\"primaryKey\"`\n}")
 	path := filepath.Join(f.TempDir(), "a.go")
 	f.Fuzz(func(t *testing.T, text string) {
 		l := loader.NewFile(path)
@@ -83,6 +84,9 @@ func FuzzLoad(f *testing.F) {
 		result := load(t, l)
 		for _, pkg := range result.Program.Packages {
 			for _, found := range pkg.Findings {
+				if strings.Contains(found.Message, "cannot be read") {
+					t.Errorf("the type checker panicked: %s", found.Message)
+				}
 				if at, ok := result.Files.Locate(found.Span); pkg.Workspace && (!ok || at.Start > at.End || at.End > len(text)) {
 					t.Errorf("%s is at %+v", found.Code, at)
 				}

@@ -45,7 +45,10 @@ func typeCheck(u *unit, in inputs, weighed *scale, checkedPackage func(path stri
 		decls := takeWhile(&rest, func(d *decl) bool { return d.file == f })
 		fileGaps := takeWhile(&gaps, func(g gap) bool { return g.decl.file == f })
 		fileImports, specs := bind(f, takeWhile(&links, func(l link) bool { return l.file == f.path }), fileGaps, own, imports)
-		tree := &ast.File{Name: ast.NewIdent(u.name), Decls: []ast.Decl{&ast.GenDecl{Tok: token.IMPORT, Specs: specs}}}
+		tree := &ast.File{Name: ast.NewIdent(u.name)}
+		if len(specs) > 0 {
+			tree.Decls = []ast.Decl{&ast.GenDecl{Tok: token.IMPORT, Specs: specs}}
+		}
 		for _, d := range decls {
 			context := &program.Context{Chunk: d.chunk, Base: chunkBase, Package: own, Imports: fileImports}
 			if d.syntax.decl != nil {
