@@ -84,6 +84,9 @@ func (h *hover) decisions(field *schema.Field) {
 func (h *hover) copiedField(field *schema.Field) {
 	copies := copiesOf(h.snapshot, field.Model)[field.Syntax]
 	if len(copies) == 0 {
+		if field.Tag.Present {
+			h.noColumn(field)
+		}
 		return
 	}
 	h.storedField(copies[0])

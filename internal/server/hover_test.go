@@ -96,6 +96,7 @@ func TestHoverOnRarerForms(t *testing.T) {
 		"Area":             {"Computed as `side * side`", "Deferred"},
 		"Tile struct":      {"over Square", "CREATE TABLE square", "SELECT"},
 		"Width":            {"square.side", "Declared by `Square.Side`"},
+		"Text string":      {"No table has a column for `Text`"},
 		"Note struct":      {"no table of its own", "!CREATE"},
 	} {
 		wantText(t, hover(c, "forms.go", at).Contents.Value, parts...)
