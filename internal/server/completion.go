@@ -44,6 +44,10 @@ var _ = onRequest(protocol.MethodTextDocumentCompletion, func(r *request, params
 		return list, err
 	}
 	items := cursorIn(v.file).Items(v.snapshot)
+	if !r.client.snippets {
+		// Such a client, Neovim 0.10 for one, would insert all the lines as one.
+		items = slices.DeleteFunc(items, func(item completion.Item) bool { return item.Kind == completion.Declaration })
+	}
 	if list.IsIncomplete = len(items) > maxCompletions; list.IsIncomplete {
 		items = bestMatches(items, v.file.Text[:v.offset(params.Position)])
 	}
@@ -67,7 +71,7 @@ func (r *request) completionItem(file *source.File, item completion.Item, rank i
 		result.Detail.Set(item.Detail)
 	}
 	if item.Help != "" {
-		result.Documentation = protocol.String(item.Help)
+		result.Documentation = &protocol.MarkupContent{Kind: protocol.MarkupKindPlainText, Value: item.Help}
 	}
 	if item.Snippet != "" && r.client.snippets {
 		edit.NewText, result.InsertTextFormat = item.Snippet, protocol.InsertTextFormatSnippet

@@ -86,18 +86,27 @@ func TestCompletionWritesATag(t *testing.T) {
 }
 
 func TestCompletionSnippetsNeedSupport(t *testing.T) {
-	for capabilities, want := range map[string]string{lsptest.Capabilities: "type ${1:Name} struct", "{}": "type Name struct"} {
-		c := lsptest.Start(t, ormtest.Module(t, map[string]string{
-			"user.go": "package app\n\nimport \"gorm.io/gorm\"\n\ntype User struct{ gorm.Model }\n",
-		}), lsptest.Options{Capabilities: capabilities})
-		c.OpenText("new.go", "package app\n\nmod\n")
-		item := completionAccept(t, c, "new.go", "mod‸", "model (GORM)")
-		if text := c.Text("new.go"); !strings.HasPrefix(text, "package app\n\nimport \"gorm.io/gorm\"\n\n"+want) {
-			t.Errorf("no import and %s in\n%s", want, text)
-		}
-		if isSnippet := item.InsertTextFormat == protocol.InsertTextFormatSnippet; isSnippet != strings.Contains(want, "$") {
-			t.Errorf("%s has format %v", want, item.InsertTextFormat)
-		}
+	dir := ormtest.Module(t, map[string]string{
+		"user.go": "package app\n\nimport \"gorm.io/gorm\"\n\ntype User struct {\n\tgorm.Model\n\tName string `gorm:\"type:\"`\n}\n",
+		"new.go":  "package app\n\nmod\n",
+	})
+
+	c := lsptest.Start(t, dir, lsptest.Options{})
+	c.Open("new.go")
+	item := completionAccept(t, c, "new.go", "mod‸", "model (GORM)")
+	want := "package app\n\nimport \"gorm.io/gorm\"\n\ntype ${1:Name} struct {\n\tgorm.Model\n\t$0\n}\n"
+	if text := c.Text("new.go"); text != want || item.InsertTextFormat != protocol.InsertTextFormatSnippet {
+		t.Errorf("got format %v and\n%s", item.InsertTextFormat, text)
+	}
+
+	plain := lsptest.Start(t, dir, lsptest.Options{Capabilities: "{}"})
+	plain.Open("new.go")
+	if items := completionsAt(plain, "new.go", "mod‸").Items; len(items) > 0 {
+		t.Errorf("got %+v without snippet support", items)
+	}
+	completionAccept(t, plain, "user.go", "type:‸", "varchar")
+	if text := plain.Text("user.go"); !strings.Contains(text, "type:varchar(255)\"") {
+		t.Errorf("no plain length in\n%s", text)
 	}
 }
 
