@@ -3,7 +3,8 @@ import { type Preview, type PreviewParams, previewRequest, type Scope } from "./
 import { Refresher } from "./refresher";
 import { isServed, type Server, settings } from "./server";
 
-const uri = vscode.Uri.from({ scheme: "ormls", path: "/Preview.sql" });
+// The name selects a language of its own, which wraps long lines and which database extensions leave alone.
+const uri = vscode.Uri.from({ scheme: "ormls", path: "/ormls-preview.sql" });
 
 /** A read-only SQL document beside the editor, which follows the cursor and unsaved edits. */
 export class PreviewDocument implements vscode.TextDocumentContentProvider {

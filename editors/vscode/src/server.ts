@@ -2,13 +2,13 @@ import * as vscode from "vscode";
 import {
   DidChangeConfigurationNotification,
   LanguageClient,
-  type Middleware,
   type RequestParam,
   type RequestType,
   RevealOutputChannelOn,
   State,
 } from "vscode-languageclient/node";
 import { findBinary } from "./binary";
+import { provideCompletionItem } from "./completion";
 import { didChangeModels } from "./protocol";
 
 const documentSelector = [
@@ -94,7 +94,7 @@ export class Server {
       { command, args: ["serve"] },
       {
         documentSelector,
-        middleware,
+        middleware: { provideCompletionItem },
         outputChannel: this.output,
         revealOutputChannelOn: RevealOutputChannelOn.Never,
         initializationOptions: () => ({ ...serverSettings(), clientCommands: true }),
@@ -131,17 +131,3 @@ export class Server {
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
-
-const middleware: Middleware = {
-  // An item such as "foreign_key:" is half of what the user wants, so go on to its values.
-  async provideCompletionItem(document, position, context, token, next) {
-    const result = await next(document, position, context, token);
-    for (const item of Array.isArray(result) ? result : (result?.items ?? [])) {
-      const text = typeof item.insertText === "string" ? item.insertText : item.insertText?.value;
-      if (text !== undefined && /([:.=]|:"\$0")$/.test(text)) {
-        item.command ??= { command: "editor.action.triggerSuggest", title: "Suggest" };
-      }
-    }
-    return result;
-  },
-};

@@ -8,6 +8,7 @@ declare const mermaid: {
 };
 
 const zoomStep = 1.25;
+const smallestLegibleZoom = 0.7;
 const extension = acquireVsCodeApi();
 const canvas = element("canvas");
 const status = element("status");
@@ -16,6 +17,8 @@ let source: string | undefined;
 let drawings = 0;
 /** Unset while the diagram is fitted to the panel. */
 let zoom: number | undefined;
+/** Until the user asks to see everything, fitting stops while the text can still be read. */
+let smallestFit = smallestLegibleZoom;
 
 function element(id: string): HTMLElement {
   const found = document.getElementById(id);
@@ -46,9 +49,11 @@ async function draw(): Promise<void> {
   try {
     const { svg } = await mermaid.render(`diagram-${String(drawing)}`, source);
     if (drawing === drawings) {
+      const { scrollLeft, scrollTop } = canvas;
       canvas.innerHTML = svg;
       status.textContent = "";
       resize();
+      canvas.scrollTo(scrollLeft, scrollTop);
     }
   } catch (error) {
     status.textContent = `The diagram could not be drawn: ${error instanceof Error ? error.message : String(error)}`;
@@ -62,7 +67,7 @@ function resize(factor?: number): void {
     return;
   }
   const { width, height } = svg.viewBox.baseVal;
-  const fitted = Math.min(1, canvas.clientWidth / width, canvas.clientHeight / height);
+  const fitted = Math.max(smallestFit, Math.min(1, canvas.clientWidth / width, canvas.clientHeight / height));
   if (factor !== undefined) {
     zoom = (zoom ?? fitted) * factor;
   }
@@ -70,7 +75,9 @@ function resize(factor?: number): void {
   const y = (canvas.scrollTop + canvas.clientHeight / 2) / canvas.scrollHeight;
   svg.style.maxWidth = "none";
   svg.style.width = `${String(Math.floor(width * (zoom ?? fitted)))}px`;
-  canvas.scrollTo(x * canvas.scrollWidth - canvas.clientWidth / 2, y * canvas.scrollHeight - canvas.clientHeight / 2);
+  if (factor !== undefined) {
+    canvas.scrollTo(x * canvas.scrollWidth - canvas.clientWidth / 2, y * canvas.scrollHeight - canvas.clientHeight / 2);
+  }
 }
 
 const buttons = {
@@ -78,6 +85,7 @@ const buttons = {
   "zoom-out": resize.bind(null, 1 / zoomStep),
   fit() {
     zoom = undefined;
+    smallestFit = 0;
     resize();
   },
   copy() {
