@@ -78,13 +78,14 @@ func checkRivals(p *pass) {
 func siblingConflict(column *schema.Column, rival *schema.Field) finding.Finding {
 	owner := column.Field
 	first, second := divergence(owner, rival)
-	f := finding.Errorf(columnConflict, second.Span(), "column %q is already declared by %s; add use_existing_column to both to share it",
-		column.Name, owner.Model.Name()).See(first.Span(), "%s declares it here", owner.Model.Name())
+	where, both := "here", !sharesColumn(owner) && owner.Model.Inheritance == schema.SingleTable
+	if both {
+		where = "to both"
+	}
+	f := finding.Errorf(columnConflict, second.Span(), "column %q is already declared by %s; add use_existing_column %s to share it",
+		column.Name, owner.Model.Name(), where).See(first.Span(), "%s declares it here", owner.Model.Name())
 	sameType := fix.Type(owner.Type, nil).Text == fix.Type(rival.Type, nil).Text
 	if sharesColumn(rival) {
-		if !sharesColumn(owner) && sameType && typeText(owner) == typeText(rival) {
-			return f.WithFix("Add use_existing_column to both", owner.Tag.Add(useExistingColumn))
-		}
 		f = finding.Errorf(columnConflict, second.Span(), "column %q has another type in %s%s, and the table has only that one; use the same type, or another column with column:name",
 			column.Name, owner.Model.Name(), shownType(column)).See(first.Span(), "%s declares it here", owner.Model.Name())
 		if !sameType && typeText(owner) == typeText(rival) {
@@ -94,10 +95,10 @@ func siblingConflict(column *schema.Column, rival *schema.Field) finding.Finding
 	}
 	if sameType && typeText(owner) == typeText(rival) {
 		edits := []finding.Edit{rival.Tag.Add(useExistingColumn)}
-		if !sharesColumn(owner) && owner.Syntax != rival.Syntax && owner.Model.Inheritance == schema.SingleTable {
+		if both && owner.Syntax != rival.Syntax {
 			edits = append(edits, owner.Tag.Add(useExistingColumn))
 		}
-		f = f.WithFix("Add use_existing_column to both", edits...)
+		f = f.WithFix("Add use_existing_column "+where, edits...)
 	}
 	return withOwnColumn(f, column, rival)
 }

@@ -17,7 +17,8 @@ var _ = define(rulebook.Rule{
 	Code:     dialectUnsupported,
 	Severity: finding.Error,
 	Title:    "The chosen database would reject the table",
-	Explanation: `It is reported only when the dialect is known, for:
+	Explanation: `It is reported only when the dialect is known, and not for a GORM or Bun table that evidently comes
+from SQL migrations. It covers:
 
 - a type that the database lacks, or a length or a precision outside its range;
 - a name or a comment that is too long, and a name that the database keeps for itself;
@@ -53,7 +54,7 @@ type tableCheck struct {
 func checkDialects(p *pass) {
 	types := map[*schema.Column]*coltype.Type{}
 	for table := range p.ownTables() {
-		if d := p.dialectOf(table); d.Real() {
+		if d := p.dialectOf(table); d.Real() && !createdElsewhere(table) {
 			clear(types)
 			c := &tableCheck{pass: p, table: table, d: d, columnTypes: types}
 			c.checkColumns()
@@ -92,6 +93,9 @@ func (c *tableCheck) sound(columns ...*schema.Column) bool {
 func (c *tableCheck) reject(f finding.Finding, columns ...*schema.Column) {
 	if c.sound(columns...) && !c.troubled(f.Span) {
 		c.rejected = append(c.rejected, columns...)
+		if model := c.table.Model; !model.Decl.Span.Contains(f.Span) {
+			f = f.See(model.Decl.Name, "in the table of this model")
+		}
 		c.report(f)
 	}
 }

@@ -32,9 +32,26 @@ func (c *tableCheck) checkColumns() {
 			numbered = cmp.Or(numbered, column)
 		}
 	}
+	if c.d == dialect.SQLite && c.table.ORM == schema.Mapped {
+		c.checkRowID(ddl.AutoincrementKey(c.table))
+	}
 	for _, check := range c.table.Checks {
 		c.checkCondition(check, numbered)
 	}
+}
+
+// checkRowID checks the key that gets SQLite's AUTOINCREMENT, if there is one.
+func (c *tableCheck) checkRowID(key *schema.Column) {
+	if key == nil || c.typeOf(key).Name == "integer" {
+		return
+	}
+	const variant = "type.sqlite:Integer"
+	f := unsupported(c.table.Model.Tag.Span("sqlite_autoincrement").Or(c.table.Span), "SQLite takes AUTOINCREMENT only on an INTEGER key, which has 64 bits, and %q is %s; add %s to it",
+		key.Name, c.typeOf(key).Text, variant).See(spanOfColumn(key), "the key")
+	if key.Field != nil && key.Field.Tag.Option("type.sqlite") == nil {
+		f = f.WithFix("Add "+variant, key.Field.Tag.Add(variant))
+	}
+	c.reject(f, key)
 }
 
 // checkCondition checks a CHECK constraint, given the table's numbered column if it has one.

@@ -1,6 +1,7 @@
 package diagnostics
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/ormls/ormls/internal/dialect"
@@ -9,6 +10,9 @@ import (
 )
 
 func (c *tableCheck) checkForeignKeys() {
+	if c.d == dialect.MySQL && !c.table.NameGuessed && !c.d.NameTooLong(c.table.Name) {
+		c.checkGeneratedKeyNames()
+	}
 	for _, key := range c.table.ForeignKeys {
 		if key.Target == nil || len(key.Columns) == 0 || slices.Contains(key.TargetColumns, nil) || !c.sound(key.Columns...) {
 			continue
@@ -34,5 +38,25 @@ func (c *tableCheck) checkAction(key *schema.ForeignKey, a keyAction) {
 		c.reject(unsupported(a.span, "SQL Server takes no %s %s from a table to itself; write NO ACTION, and change the rows in Go", a.event, a.action), key.Columns...)
 	case c.d == dialect.MySQL && a.action == "SET DEFAULT":
 		c.reject(partlyUnsupported(a.span, "InnoDB does not carry out %s SET DEFAULT, and refuses the change instead; write SET NULL, CASCADE or RESTRICT", a.event), key.Columns...)
+	}
+}
+
+// checkGeneratedKeyNames checks the names that InnoDB makes for foreign keys that have none.
+func (c *tableCheck) checkGeneratedKeyNames() {
+	unnamed := 0
+	for _, key := range c.table.ForeignKeys {
+		if key.Name != "" {
+			continue
+		}
+		unnamed++
+		name := fmt.Sprintf("%s_ibfk_%d", c.table.Name, unnamed)
+		if c.d.NameTooLong(name + "_") { // MariaDB allows one character fewer than in other names
+			f := unsupported(key.Span, "MySQL names this foreign key %q, which is too long; shorten the table's name, or give the key a name of its own", name)
+			if !c.d.NameTooLong(name) {
+				f = partlyUnsupported(key.Span, "MariaDB names this foreign key %q, which is too long; shorten the table's name, or give the key a name of its own", name)
+			}
+			c.reject(f.See(c.table.Span, "the table's name"))
+			return
+		}
 	}
 }

@@ -92,7 +92,12 @@ func (c *tableCheck) checkIndexed(k *indexed) {
 			continue
 		}
 		if slices.Contains(columns, part.Column) && (c.d == dialect.MySQL || c.d == dialect.MSSQL || c.d == dialect.PostgreSQL && k.noun != "index") {
-			c.reject(unsupported(at, "%s takes column %q only once in a key or an index; remove one", c.d.Title(), part.Column.Name), part.Column)
+			f := unsupported(at, "%s takes column %q only once in a key or an index; remove one", c.d.Title(), part.Column.Name)
+			if model := c.table.Model; !model.Decl.Span.Contains(at) {
+				f = unsupported(model.Decl.Name, "%s gets column %q from two embedded structs, so its %s lists it twice, which %s rejects; embed only one of them",
+					model.Name(), part.Column.Name, k.noun, c.d.Title()).See(at, "the %s is declared here", k.noun)
+			}
+			c.reject(f, part.Column)
 		}
 		columns = append(columns, part.Column)
 		if f, ok := c.partRejection(k, part); ok && !c.takesTargetsType(part.Column) {

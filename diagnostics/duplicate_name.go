@@ -50,7 +50,7 @@ type Lorry struct {
 	ID    uint
 	Plate string 'gorm:"uniqueIndex:lorries_ux_plate"'
 }`,
-}, checkDuplicateNames)
+}, perNamespace(checkDuplicateNames))
 
 // An objectKind is a set of the kinds of thing that have a name in a database.
 type objectKind uint8
@@ -131,24 +131,22 @@ type scopedName struct {
 	table *schema.Table // nil in a scope of the whole schema
 }
 
-func checkDuplicateNames(p *pass) {
-	for _, namespace := range p.Schema.Namespaces {
-		// Tables come first, so that an index which takes a table's name gets the finding.
-		var objects, others []namedObject
-		seen := make(map[sqlName]bool, len(namespace))
-		for _, table := range namespace {
-			name := p.tableNameOf(table)
-			if seen[name] || table.Frozen {
-				continue
-			}
-			if seen[name] = true; !table.NameGuessed {
-				objects = append(objects, namedObject{tableObject, table.Name, table.Span, table})
-			}
-			others = namedObjects(others, table)
+func checkDuplicateNames(p *pass, namespace []*schema.Table) {
+	// Tables come first, so that an index which takes a table's name gets the finding.
+	var objects, others []namedObject
+	seen := make(map[sqlName]bool, len(namespace))
+	for _, table := range namespace {
+		name := p.tableNameOf(table)
+		if seen[name] || table.Frozen || createdElsewhere(table) {
+			continue
 		}
-		if len(others) > 0 {
-			checkObjectNames(p, append(objects, others...))
+		if seen[name] = true; !table.NameGuessed {
+			objects = append(objects, namedObject{tableObject, table.Name, table.Span, table})
 		}
+		others = namedObjects(others, table)
+	}
+	if len(others) > 0 {
+		checkObjectNames(p, append(objects, others...))
 	}
 }
 

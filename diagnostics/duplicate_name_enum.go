@@ -10,42 +10,43 @@ import (
 	"github.com/ormls/ormls/internal/sqltype"
 )
 
-var _ = extend(duplicateName, checkEnumNames)
+var _ = extend(duplicateName, perNamespace(checkEnumNames))
 
 // checkEnumNames finds the enum types that PostgreSQL could not create side by side.
-func checkEnumNames(p *pass) {
+func checkEnumNames(p *pass, namespace []*schema.Table) {
+	if len(namespace) == 0 || namespace[0].ORM != schema.Mapped {
+		return
+	}
 	type use struct {
 		enum   *sqltype.Enum
 		column *schema.Column
 	}
-	for _, namespace := range p.Schema.Namespaces {
-		first, tables := map[sqlName]use{}, map[sqlName]*schema.Table{}
-		for _, table := range namespace {
-			if table.ORM == schema.Mapped && p.dialectOf(table) == dialect.PostgreSQL {
-				tables[p.tableNameOf(table)] = table
-			}
+	first, tables := map[sqlName]use{}, map[sqlName]*schema.Table{}
+	for _, table := range namespace {
+		if p.dialectOf(table) == dialect.PostgreSQL {
+			tables[p.tableNameOf(table)] = table
 		}
-		for _, table := range namespace {
-			if d := p.dialectOf(table); table.ORM != schema.Mapped || d != dialect.PostgreSQL && d != dialect.Unknown {
+	}
+	for _, table := range namespace {
+		if d := p.dialectOf(table); d != dialect.PostgreSQL && d != dialect.Unknown {
+			continue
+		}
+		for _, column := range table.Columns {
+			enum := sqltype.Of(column.Type, dialect.PostgreSQL).NamedEnum()
+			if enum == nil || p.troubledField(column.Field) {
 				continue
 			}
-			for _, column := range table.Columns {
-				enum := sqltype.Of(column.Type, dialect.PostgreSQL).NamedEnum()
-				if enum == nil || p.troubledField(column.Field) {
-					continue
-				}
-				name, at := sqlName{enum.Schema, enum.Name}, spanOfType(column, dialect.PostgreSQL)
-				switch earlier, ok := first[name]; {
-				case !ok && tables[name] != nil:
-					p.report(finding.Errorf(duplicateName, at, "the enum type %q has the name of a table, which PostgreSQL keeps as a type too; give it another with type:Enum(name=…)",
-						enum.Name).See(tables[name].Span, "the table is declared here"))
-					fallthrough
-				case !ok:
-					first[name] = use{enum, column}
-				case !slices.Equal(earlier.enum.Labels, enum.Labels):
-					p.report(finding.Errorf(duplicateName, at, "the enum type %q already has other labels (%s), and PostgreSQL creates only that one; give this one another name with type:Enum(name=…)",
-						enum.Name, strings.Join(earlier.enum.Labels, ", ")).See(spanOfType(earlier.column, dialect.PostgreSQL), "first used here"))
-				}
+			name, at := sqlName{enum.Schema, enum.Name}, spanOfType(column, dialect.PostgreSQL)
+			switch earlier, ok := first[name]; {
+			case !ok && tables[name] != nil:
+				p.report(finding.Errorf(duplicateName, at, "the enum type %q has the name of a table, which PostgreSQL keeps as a type too; give it another with type:Enum(name=…)",
+					enum.Name).See(tables[name].Span, "the table is declared here"))
+				fallthrough
+			case !ok:
+				first[name] = use{enum, column}
+			case !slices.Equal(earlier.enum.Labels, enum.Labels):
+				p.report(finding.Errorf(duplicateName, at, "the enum type %q already has other labels (%s), and PostgreSQL creates only that one; give this one another name with type:Enum(name=…)",
+					enum.Name, strings.Join(earlier.enum.Labels, ", ")).See(spanOfType(earlier.column, dialect.PostgreSQL), "first used here"))
 			}
 		}
 	}

@@ -40,7 +40,7 @@ type Admin struct {
 	orm.Base 'orm:"table:admins"'
 	ID       orm.Mapped[int] 'orm:"primary_key"'
 }`,
-}, checkDuplicateTables)
+}, perNamespace(checkDuplicateTables))
 
 // A sqlName is a name as a database compares it.
 type sqlName struct{ schema, name string }
@@ -58,19 +58,17 @@ func foldName(name string, d dialect.Dialect) string {
 	return name
 }
 
-func checkDuplicateTables(p *pass) {
-	for _, namespace := range p.Schema.Namespaces {
-		first := make(map[sqlName]*schema.Table, len(namespace))
-		for _, table := range namespace {
-			if table.Frozen || table.NameGuessed || table.Name == "" || table.Generated && table.ORM != schema.Mapped {
-				continue
-			}
-			name := p.tableNameOf(table)
-			if earlier := first[name]; earlier == nil {
-				first[name] = table
-			} else if earlier != table && earlier.Model != table.Model {
-				reportDuplicateTable(p, earlier, table)
-			}
+func checkDuplicateTables(p *pass, namespace []*schema.Table) {
+	first := make(map[sqlName]*schema.Table, len(namespace))
+	for _, table := range namespace {
+		if table.Frozen || table.NameGuessed || table.Name == "" || table.Generated && table.ORM != schema.Mapped {
+			continue
+		}
+		name := p.tableNameOf(table)
+		if earlier := first[name]; earlier == nil {
+			first[name] = table
+		} else if earlier != table && earlier.Model != table.Model {
+			reportDuplicateTable(p, earlier, table)
 		}
 	}
 }

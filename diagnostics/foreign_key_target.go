@@ -61,9 +61,12 @@ func checkKeyTargets(p *pass) {
 				if unnamed == nil {
 					unnamed = p.registriesLackingTables()
 				}
-				if table.Registry != nil && key.TargetName != "" && !unnamed[table.Registry] {
-					searches++
-					p.report(noSuchTable(table, key, searches <= suggestionsPerPass))
+				if table.Registry == nil || key.TargetName == "" {
+					break
+				}
+				searches++
+				if f := noSuchTable(table, key, searches <= suggestionsPerPass); len(f.Related) > 0 || !unnamed[table.Registry] {
+					p.report(f)
 				}
 			case key.Target.Incomplete:
 			case missing >= 0:
@@ -78,7 +81,7 @@ func checkKeyTargets(p *pass) {
 }
 
 // registriesLackingTables returns the registries in which a model has no table through a mistake
-// of its own. A key may be meant for that table.
+// of its own. A key whose target resembles no other table may be meant for that one.
 func (p *pass) registriesLackingTables() map[*schema.Registry]bool {
 	lacking := map[*schema.Registry]bool{}
 	for _, model := range p.Schema.Models {
@@ -230,7 +233,7 @@ func leadsIndex(table *schema.Table, columns []*schema.Column) bool {
 
 func checkNotUnique(p *pass, table *schema.Table, key *schema.ForeignKey) {
 	target, columns := key.Target, key.TargetColumns
-	if p.troubledColumns(columns...) || target.ORM == schema.Mapped && (lacksKey(target.Model) || p.troubled(target.Model.Decl.Span, malformedTag, unknownOption, "unknown-field")) {
+	if createdElsewhere(table) || createdElsewhere(target) || p.troubledColumns(columns...) || target.ORM == schema.Mapped && (lacksKey(target.Model) || p.troubled(target.Model.Decl.Span, malformedTag, unknownOption, "unknown-field")) {
 		return
 	}
 	problem, advice := "is not unique", "make it unique, or refer to the primary key"

@@ -49,7 +49,7 @@ type Player struct {
 func checkKeyTypes(p *pass) {
 	for table := range p.ownTables() {
 		for _, key := range table.ForeignKeys {
-			if len(key.Columns) != len(key.TargetColumns) || slices.Contains(key.TargetColumns, nil) || slices.Contains(key.Columns, nil) {
+			if createdElsewhere(table) || len(key.Columns) != len(key.TargetColumns) || slices.Contains(key.TargetColumns, nil) || slices.Contains(key.Columns, nil) {
 				continue
 			}
 			for i, column := range key.Columns {

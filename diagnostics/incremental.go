@@ -1,6 +1,7 @@
 package diagnostics
 
 import (
+	"go/types"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -16,15 +17,17 @@ import (
 // give the same one again while nothing that it rests on changes, so a unit that equals the last
 // pass's has the same findings.
 type unit struct {
+	pkg      *program.Package
 	models   []*schema.Model
 	tables   []*schema.Table
 	dialects []dialect.Dialect // of each model
 
-	results *sync.Map // by the address of a check, its *result
+	results *sync.Map // the *result of each check
 }
 
 // A result is what one check found in a unit, and what it asked about the rest of the schema.
 type result struct {
+	tables    []*schema.Table // of a namespace
 	findings  []finding.Finding
 	questions []question
 }
@@ -40,27 +43,27 @@ type lastUnitKey struct{}
 
 // divide sorts the user's models and tables into units, and gives each the results that still hold.
 func (p *pass) divide() {
-	byPackage := map[*program.Package]*unit{}
-	unitOf := func(model *schema.Model) *unit {
-		pkg := p.Program.Package(model.Decl.Object)
-		if pkg != nil && pkg.Workspace && byPackage[pkg] == nil {
-			byPackage[pkg] = &unit{}
-			p.units = append(p.units, byPackage[pkg])
+	p.byPackage = make(map[*types.Package]*unit, len(p.Program.Packages))
+	for _, pkg := range p.Program.Packages {
+		if pkg.Workspace {
+			p.byPackage[pkg.Types] = &unit{pkg: pkg}
 		}
-		return byPackage[pkg]
 	}
 	for _, model := range p.Schema.Models {
-		if u := unitOf(model); u != nil {
+		if u := p.byPackage[model.Decl.Object.Pkg()]; u != nil {
+			if len(u.models) == 0 {
+				p.units = append(p.units, u)
+			}
 			u.models, u.dialects = append(u.models, model), append(u.dialects, p.Dialect(model))
 		}
 	}
 	for _, table := range p.Schema.Tables {
-		if u := unitOf(table.Model); u != nil {
+		if u := p.byPackage[table.Model.Decl.Object.Pkg()]; u != nil {
 			u.tables = append(u.tables, table)
 		}
 	}
-	for pkg, u := range byPackage {
-		slot := program.Memo(pkg, lastUnitKey{}, func() *atomic.Pointer[unit] { return new(atomic.Pointer[unit]) })
+	for _, u := range p.units {
+		slot := program.Memo(u.pkg, lastUnitKey{}, func() *atomic.Pointer[unit] { return new(atomic.Pointer[unit]) })
 		if last := slot.Load(); last != nil && slices.Equal(last.models, u.models) && slices.Equal(last.tables, u.tables) && slices.Equal(last.dialects, u.dialects) {
 			u.results = last.results
 		} else {
@@ -76,19 +79,56 @@ func (p *pass) divide() {
 func perPackage(check func(*pass)) func(*pass) {
 	return func(p *pass) {
 		for i, u := range p.units {
-			stored, _ := u.results.Load(&check)
-			if r, ok := stored.(*result); ok && !slices.ContainsFunc(r.questions, p.answerChanged) {
-				p.findings = append(p.findings, r.findings...)
-				continue
+			p.scope = p.units[i : i+1]
+			p.reuse(u, &check, nil, func() { check(p) })
+		}
+		p.scope = p.units
+	}
+}
+
+// perNamespace makes a check of one namespace run for each, except those that lie in one package
+// and have not changed.
+func perNamespace(check func(*pass, []*schema.Table)) func(*pass) {
+	type key struct {
+		check *func(*pass, []*schema.Table)
+		first *schema.Table
+		size  int
+	}
+	return func(p *pass) {
+		for _, namespace := range p.Schema.Namespaces {
+			if u := p.unitOfAll(namespace); u != nil {
+				p.reuse(u, key{&check, namespace[0], len(namespace)}, namespace, func() { check(p, namespace) })
+			} else {
+				check(p, namespace)
 			}
-			start, r := len(p.findings), &result{}
-			p.scope, p.recording = p.units[i:i+1], r
-			check(p)
-			p.scope, p.recording = p.units, nil
-			r.findings = slices.Clone(p.findings[start:])
-			u.results.Store(&check, r)
 		}
 	}
+}
+
+// unitOfAll returns the unit that has every one of some tables, or nil.
+func (p *pass) unitOfAll(tables []*schema.Table) *unit {
+	if len(tables) == 0 {
+		return nil
+	}
+	pkg := tables[0].Model.Decl.Object.Pkg()
+	if slices.ContainsFunc(tables, func(table *schema.Table) bool { return table.Model.Decl.Object.Pkg() != pkg }) {
+		return nil
+	}
+	return p.byPackage[pkg]
+}
+
+// reuse reports what a check of some tables found in a unit before, if that still holds, and else runs it.
+func (p *pass) reuse(u *unit, key any, tables []*schema.Table, check func()) {
+	stored, _ := u.results.Load(key)
+	if r, ok := stored.(*result); ok && slices.Equal(r.tables, tables) && !slices.ContainsFunc(r.questions, p.answerChanged) {
+		p.findings = append(p.findings, r.findings...)
+		return
+	}
+	start, r := len(p.findings), &result{tables: tables}
+	p.recording = r
+	check()
+	p.recording, r.findings = nil, slices.Clone(p.findings[start:])
+	u.results.Store(key, r)
 }
 
 func (p *pass) answerChanged(q question) bool { return p.troubled(q.span, q.codes...) != q.troubled }

@@ -80,6 +80,8 @@ func lacksKey(model *schema.Model) bool {
 		return model.From != nil && len(model.PrimaryKey) == 0
 	case table.PrimaryKey != nil || table.Incomplete || table.Frozen || model.Tag.Option("primary_key") != nil:
 		return false
+	case model.Inheritance == schema.ConcreteTable:
+		return true
 	case model.Inheritance == schema.JoinedTable:
 		return len(model.PrimaryKey) > 0 && len(model.InheritJoin.Pairs) > 0 && model.Root().Table != nil && model.Root().Table.PrimaryKey != nil
 	}

@@ -2,6 +2,7 @@ package diagnostics
 
 import (
 	"go/types"
+	"slices"
 	"strings"
 
 	"github.com/ormls/ormls/internal/finding"
@@ -39,11 +40,11 @@ reported for them. What is reported there is an option that writes NULL where th
 
 func checkNullability(p *pass) {
 	for field := range p.ownFields() {
-		if field.Model.ORM != schema.Mapped || field.Kind != schema.ColumnField || len(field.Columns) == 0 {
+		if field.Model.ORM != schema.Mapped {
 			continue
 		}
-		column := field.Columns[0]
-		switch {
+		switch column := storedColumn(field); {
+		case column == nil:
 		case column.PrimaryKey && column.Field == field && (column.Nullable || saysNullable(field)):
 			if !p.troubledField(field) {
 				f := finding.Warningf(nullabilityMismatch, field.Tag.Span("nullable").Or(field.Span()),
@@ -90,7 +91,11 @@ func cannotHoldNull(field *schema.Field, column *schema.Column) finding.Finding 
 func checkNeedlessPointer(p *pass, field *schema.Field, column *schema.Column) {
 	// Where something else supplies the value, nil is how a new row asks for it.
 	supplied := column.Default != "" || column.PrimaryKey || column.AutoIncrement || column.Identity != nil || column.Computed != nil || column.System
-	if supplied || field.OuterJoined || p.troubledField(field) {
+	setToNull := column.Table != nil && slices.ContainsFunc(column.Table.ForeignKeys, func(key *schema.ForeignKey) bool {
+		actions := actionsOf(key)
+		return refusesAction(key, actions[0].action) == column || refusesAction(key, actions[1].action) == column
+	})
+	if supplied || setToNull || field.OuterJoined || p.troubledField(field) {
 		return
 	}
 	f := finding.Hintf(nullabilityMismatch, field.Span(), "column %q is NOT NULL, so %s never reads NULL, and a row without a value is rejected; use %s",

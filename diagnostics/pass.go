@@ -10,6 +10,8 @@ import (
 	"github.com/ormls/ormls/internal/dialect"
 	"github.com/ormls/ormls/internal/finding"
 	"github.com/ormls/ormls/internal/program"
+	"github.com/ormls/ormls/internal/reader/bun"
+	"github.com/ormls/ormls/internal/reader/gorm"
 	"github.com/ormls/ormls/internal/schema"
 	"github.com/ormls/ormls/internal/source"
 	"github.com/ormls/ormls/internal/tag"
@@ -85,6 +87,20 @@ func (p *pass) isOwn(model *schema.Model) bool {
 	}
 	pkg := p.Program.Package(model.Decl.Object)
 	return pkg != nil && pkg.Workspace
+}
+
+// createdElsewhere reports whether a table comes from SQL migrations, so that its model's DDL never runs.
+func createdElsewhere(table *schema.Table) bool {
+	return table.ORM == schema.GORM && gorm.CreatedElsewhere(table) || table.ORM == schema.Bun && bun.CreatedElsewhere(table)
+}
+
+// storedColumn returns the column that decides a field's type and nullability. It is nil for a field
+// that has none, or that claims another's.
+func storedColumn(field *schema.Field) *schema.Column {
+	if field.Kind != schema.ColumnField || len(field.Columns) == 0 || slices.Contains(field.Columns[0].Rivals, field) {
+		return nil
+	}
+	return field.Columns[0]
 }
 
 // fieldAt returns the field whose declaration holds a span, or nil.

@@ -3,6 +3,7 @@
 package diagnostics
 
 import (
+	"go/types"
 	"maps"
 	"slices"
 
@@ -22,6 +23,7 @@ type pass struct {
 	findings []finding.Finding
 
 	units     []*unit // the user's own packages
+	byPackage map[*types.Package]*unit
 	scope     []*unit // those that the running check is to look at
 	recording *result // of that check, if it runs per package
 

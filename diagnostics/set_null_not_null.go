@@ -65,7 +65,7 @@ func checkSetNull(p *pass) {
 		for _, key := range table.ForeignKeys {
 			for _, a := range actionsOf(key) {
 				column := refusesAction(key, a.action)
-				if column == nil || p.troubledColumns(key.Columns...) || p.troubled(a.span) {
+				if column == nil || createdElsewhere(table) || p.troubledColumns(key.Columns...) || p.troubled(a.span) {
 					continue
 				}
 				f := finding.Errorf(setNullNotNull, a.span, "%s %s cannot put NULL in column %q, which is NOT NULL; make the column nullable, or use CASCADE or RESTRICT",

@@ -60,7 +60,8 @@ var (
 
 func checkTypeFamilies(p *pass) {
 	for field := range p.ownFields() {
-		if field.Kind != schema.ColumnField || len(field.Columns) == 0 || field.Type == nil || field.Columns[0].Type == nil {
+		column := storedColumn(field)
+		if column == nil || column.Type == nil || field.Type == nil {
 			continue
 		}
 		// GORM and Bun derive a fitting type unless the tag gives one.
@@ -71,7 +72,7 @@ func checkTypeFamilies(p *pass) {
 		if held == "" {
 			continue
 		}
-		column, d := field.Columns[0], p.Dialect(field.Model)
+		d := p.Dialect(field.Model)
 		stored, name := p.storedFamily(column, field.Model.ORM, d)
 		if stored == "" || stored == held || convertible(held, stored, field.Model.ORM, d, name) ||
 			encodesItself(field.Type) || p.troubledField(field) || p.troubledField(column.Field) {
