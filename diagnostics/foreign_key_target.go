@@ -104,7 +104,7 @@ func noSuchTable(table *schema.Table, key *schema.ForeignKey, suggest bool) find
 		f = f.FromWorkspace()
 	}
 	if suggest {
-		if meant, evident := meantTable(table.Registry, name, key.TargetName); meant != nil {
+		if meant, evident := meantTable(table.Registry, name, key.TargetName); meant != nil && !meant.NameGuessed {
 			return withNearestName(f, written, meant.QualifiedName(), evident).See(meant.Span, "%q is declared here", meant.QualifiedName())
 		}
 	}
