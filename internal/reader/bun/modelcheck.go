@@ -33,8 +33,10 @@ func (r *reader) check(rec *record) {
 		r.report(k.findings...)
 	}
 	if rec.model.Role == schema.RoleModel && !rec.presumed {
-		r.checkModelColumns(rec)
 		r.checkHooks(rec)
+		if view := rec.usage.Frozen && !rec.usage.Copy; !view { // a view may scan joined columns into such a field
+			r.checkModelColumns(rec)
+		}
 	}
 }
 

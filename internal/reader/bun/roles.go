@@ -90,7 +90,7 @@ func (r *reader) forgottenExtend(rec *record) *member {
 	for i := range rec.members {
 		m := &rec.members[i]
 		switch inner := r.byDecl[r.reachedBy(m)]; {
-		case m.kind == baseModel && m.has("select"), m.kind == anonymous && m.Damaged:
+		case m.kind == baseModel && m.has("select"), m.kind == anonymous && m.Damaged, m.PrimaryKey:
 			return nil
 		case m.kind == column || m.kind == relation:
 			tagged = tagged || m.tagged()
