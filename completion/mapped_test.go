@@ -14,7 +14,7 @@ const (
 
 func TestMappedOptions(t *testing.T) {
 	open(t, "mapped").run(t, []tagCase{
-		{name: "column", fields: userModel + `Name orm.Mapped[string] ~orm:"‸"~`, has: "primary_key | type | nullable:false | foreign_key", lacks: "table | back_populates | fields"},
+		{name: "column", fields: userModel + `Name orm.Mapped[string] ~orm:"‸"~`, first: "primary_key | column | type | nullable | nullable:false", has: "foreign_key | type.mysql", lacks: "table | back_populates | fields"},
 		{name: "half-typed", fields: userModel + `Name orm.Mapped[string] ~orm:"index; uni‸"~`, has: "unique", lacks: "index"},
 		{name: "set later, in any case", fields: userModel + `Name orm.Mapped[string] ~orm:"‸;UNIQUE"~`, has: "index", lacks: "unique"},
 		{name: "after another entry", fields: userModel + `Name orm.Mapped[string] ~json:"name" orm:"‸"~`, has: "unique"},

@@ -133,6 +133,7 @@ func (s *site) options(specs []tag.Spec, places tag.Place, set map[string]string
 	if places&tag.OnRelationship != 0 {
 		specs = preferring(specs, describesRelationship)
 	}
+	specs = preferring(specs, func(spec tag.Spec) bool { return !strings.Contains(spec.Name, ".") }) // type.mysql is rare
 	var items []Item
 	for i := range specs {
 		spec := &specs[i]

@@ -40,7 +40,7 @@ step("the lens opens the preview", async () => {
 
 step("tags and SQL are coloured", async () => {
   // A word has an element of its own only when its colour differs from its neighbours'.
-  await sql("PRIMARY").getByText("PRIMARY KEY", { exact: true }).waitFor();
+  await sql("start_date").getByText("DATETIME", { exact: true }).waitFor();
   await code("identity:manager").getByText("polymorphic_identity", { exact: true }).waitFor();
 });
 
