@@ -163,6 +163,8 @@ func ExampleExtends() {
 }
 
 // A model over the outer join of a table and a subquery.
+//
+//nolint:unused // the linter does not count a type argument of an embedded marker as a use
 func ExampleFrom() {
 	type Customers struct {
 		orm.Table[Base] `orm:"table:customers"`

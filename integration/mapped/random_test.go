@@ -85,7 +85,7 @@ type generator struct {
 type generated struct {
 	name, table string
 	fields      []string // with the inherited ones, as a concrete child repeats them
-	concrete    bool     // it has no discriminator, so only concrete children fit
+	concrete    bool     // its children are concrete too
 }
 
 func randomHierarchy(seed uint64) string {
@@ -156,7 +156,9 @@ func (g *generator) root() {
 	options := []string{"table:" + m.table, "polymorphic_identity:0", g.maybe(40, "with_polymorphic:*"), g.maybe(10, "sqlite_autoincrement")}
 	m.fields = append([]string{field("ID", g.key.goType, g.maybe(98, "primary_key"))}, g.columns(false)...)
 	if m.concrete = g.percent(25); m.concrete {
-		options = append(options, "concrete")
+		if options = append(options, "concrete"); g.percent(40) {
+			options = []string{"abstract_concrete"}
+		}
 	} else {
 		options, m.fields = append(options, "polymorphic_on:Kind"), append(m.fields, field("Kind", pick(g, []string{"string", "int"})))
 		if g.percent(30) {
@@ -171,7 +173,7 @@ func (g *generator) child(parent *generated) {
 	options := []string{fmt.Sprint("polymorphic_identity:", len(g.models)), g.maybe(15, "with_polymorphic:*")}
 	var fields []string
 	switch {
-	case parent.concrete:
+	case parent.concrete, parent == g.models[0] && g.percent(15):
 		m.concrete, m.fields = true, append(slices.Clone(parent.fields), g.columns(false)...)
 		options, fields = append(options, "table:"+m.table, "concrete"), m.fields
 	case g.percent(50):

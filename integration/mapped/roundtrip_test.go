@@ -35,7 +35,7 @@ func TestJoinedAndSingleTableInheritance(t *testing.T) {
 			{"(Manager).Budget": "7"},
 		})
 
-		architect.Employee.Name, architect.Shout, architect.Language, architect.Style = orm.Of("Cyd"), orm.Of("CYD"), orm.Of("Zig"), orm.Of[*string](nil)
+		architect.Name, architect.Shout, architect.Language, architect.Style = orm.Of("Cyd"), orm.Of("CYD"), orm.Of("Zig"), orm.Of[*string](nil)
 		manager.Budget.Set(new(int64(8)))
 		s.must("update", &architect, &manager)
 		architect.Version, manager.Version = orm.Of(2), orm.Of(2)

@@ -18,8 +18,9 @@ func Statements(tables []*schema.Table, d dialect.Dialect) []schema.Statement {
 	for _, table := range tables {
 		var inline []*schema.ForeignKey
 		for _, key := range table.ForeignKeys {
+			waits := cyclic[table] || d.Real() && needsOwnIndex(table, key)
 			// SQLite cannot add a key later, and does not mind one to a table that is yet to come.
-			if d == dialect.SQLite || !cyclic[table] && !(d.Real() && needsOwnIndex(table, key)) {
+			if d == dialect.SQLite || !waits {
 				inline = append(inline, key)
 				continue
 			}
