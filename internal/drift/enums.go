@@ -25,7 +25,7 @@ func (p *planner) compareEnums() []*enumChange {
 	var changes []*enumChange
 	for _, want := range p.models.enums {
 		change := &enumChange{have: existing[want.Name], want: want}
-		if !p.usesEnum(want) || change.have != nil && slices.Equal(change.have.Labels, want.Labels) {
+		if change.have != nil && slices.Equal(change.have.Labels, want.Labels) || !p.usesEnum(want) {
 			continue
 		}
 		changes = append(changes, change)

@@ -108,8 +108,8 @@ func (g *generator) defaultValue(f *field) string {
 		return g.Dialect.Literal(value)
 	case g.Dialect == dialect.MySQL && strings.EqualFold(strings.TrimSuffix(p.String(), "()"), "current_timestamp"):
 		return "now()"
-	case !constant && p.Peek().Kind == sqltext.String && g.Dialect != dialect.PostgreSQL:
-		return "(" + p.String() + ")" // or it would pass for a literal
+	case !constant && strings.HasPrefix(f.column.Default, "(") && (g.Dialect == dialect.PostgreSQL || p.Peek().Kind == sqltext.String):
+		return "(" + p.String() + ")" // elsewhere the DDL adds these itself
 	}
 	return p.String()
 }

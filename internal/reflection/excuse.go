@@ -15,19 +15,16 @@ import (
 
 // flaws are the codes of the findings that a working database can deserve, such as a foreign key
 // from an INTEGER to a BIGINT. Any other would be a mistake in the code, and must not be hidden.
-var flaws = []string{"default-value", "duplicate-name", "foreign-key-target", "foreign-key-type", "set-null-not-null"}
+var flaws = []string{"default-value", "dialect-unsupported", "duplicate-name", "foreign-key-target", "foreign-key-type", "set-null-not-null"}
 
 // excuse checks the code, and puts an //ormls:ignore above each line that shows a flaw of the database.
 func excuse(ctx context.Context, code string) (string, error) {
-	path := filepath.Join(os.TempDir(), "ormls-reflect", "models.go") // never on disk
-	workspace := engine.OpenFile(path)
-	workspace.SetOverlay(path, code)
-	snapshot, err := workspace.Snapshot(ctx, engine.Options{})
+	findings, err := check(ctx, code)
 	if err != nil {
-		return "", fmt.Errorf("checking the models: %w", err)
+		return "", err
 	}
 	codes := map[int][]string{}
-	for _, found := range snapshot.Findings {
+	for _, found := range findings {
 		line, _ := found.At.File.Position(found.At.Start)
 		if found.Severity >= finding.Warning && slices.Contains(flaws, found.Code) && !slices.Contains(codes[line], found.Code) {
 			codes[line] = append(codes[line], found.Code)
@@ -42,4 +39,15 @@ func excuse(ctx context.Context, code string) (string, error) {
 	}
 	formatted, err := format.Source([]byte(strings.Join(lines, "\n")))
 	return string(formatted), err
+}
+
+func check(ctx context.Context, code string) ([]finding.Located, error) {
+	path := filepath.Join(os.TempDir(), "ormls-reflect", "models.go") // never on disk
+	workspace := engine.OpenFile(path)
+	workspace.SetOverlay(path, code)
+	snapshot, err := workspace.Snapshot(ctx, engine.Options{})
+	if err != nil {
+		return nil, fmt.Errorf("checking the models: %w", err)
+	}
+	return snapshot.Findings, nil
 }

@@ -20,7 +20,7 @@ func (g *generator) addRelationships() {
 	var reverse []func()
 	for _, e := range g.entities {
 		for _, key := range e.keys {
-			if target := g.target(key); e.model && target.model {
+			if target := g.target(key); e.model && target.model && g.directed(e, key) {
 				one := e.relate("*"+target.name, g.role(key), g.role(key)+"Ref")
 				reverse = append(reverse, func() { g.addOneToMany(e, key, one) })
 			}
@@ -34,6 +34,26 @@ func (g *generator) addRelationships() {
 			g.addManyToMany(e)
 		}
 	}
+}
+
+// directed is false for a key whose columns are referred to by the very columns that they refer to.
+// Neither side of it is the many.
+func (g *generator) directed(e *entity, key *catalog.ForeignKey) bool {
+	target := g.target(key)
+	if target == e && !slices.ContainsFunc(key.Columns, func(column string) bool { return !g.Contains(key.TargetColumns, column) }) {
+		return false
+	}
+	return !slices.ContainsFunc(g.rivals(e, key), func(rival *catalog.ForeignKey) bool {
+		for i, column := range key.Columns {
+			for j, other := range rival.TargetColumns {
+				if g.target(rival) == e && g.SameName(column, other) && g.SameName(key.TargetColumns[i], rival.Columns[j]) &&
+					(target != e || !g.SameName(column, key.TargetColumns[i])) {
+					return true
+				}
+			}
+		}
+		return false
+	})
 }
 
 func (e *entity) relate(goType string, names ...string) *field {
@@ -79,16 +99,17 @@ func (g *generator) addOneToMany(e *entity, key *catalog.ForeignKey, one *field)
 	}
 	many := target.relate("[]*"+e.name, name, name+"List")
 	pair(one, many)
-	// Keys that share a column cannot be told apart by their fields.
+	// Keys with a field's name in common cannot be told apart by their fields.
 	overlaps := slices.ContainsFunc(rivals, func(rival *catalog.ForeignKey) bool {
-		return slices.ContainsFunc(rival.Columns, func(column string) bool { return g.Contains(key.Columns, column) })
+		return slices.ContainsFunc(key.Columns, func(column string) bool {
+			return slices.ContainsFunc(rival.Columns, func(other string) bool { return exported(other) == exported(column) })
+		})
 	})
 	for _, f := range []*field{one, many} {
-		if len(rivals) > 0 {
-			f.options.add("foreign_keys", g.fieldList(e, key.Columns))
-		}
 		if overlaps {
 			f.options.sql("primaryjoin", g.join(e, key))
+		} else if len(rivals) > 0 {
+			f.options.add("foreign_keys", g.fieldList(e, key.Columns))
 		}
 	}
 	if target == e {
