@@ -1,0 +1,70 @@
+package database
+
+import (
+	"maps"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/ormls/ormls/integration/dbtest"
+	"github.com/ormls/ormls/internal/dialect"
+	"github.com/ormls/ormls/internal/engine"
+	"github.com/ormls/ormls/internal/ormtest"
+)
+
+// TestConformance takes each clean case to a database, to reflected models and to another database.
+func TestConformance(t *testing.T) {
+	b := newBuild(t)
+	eachArchive(t, filepath.Join(ormtest.Repository(), "testdata", "conformance", "mapped"), func(t *testing.T, _ string, files map[string]string, _ string) {
+		if strings.Contains(files["models.go"], "// want") {
+			return
+		}
+		dir := module(t, files["models.go"])
+		for _, registry := range ormtest.Snapshot(t, dir, engine.Options{}).Schema.Registries {
+			schemas := map[string]bool{}
+			for _, table := range registry.Tables {
+				schemas[table.Schema] = true
+			}
+			delete(schemas, "")
+			for _, d := range dbtest.Dialects {
+				if files[d.String()+".sql"] != "" && len(registry.Tables) > 0 {
+					roundTrip(t, b, d, dir, registry.Name, slices.Sorted(maps.Keys(schemas)))
+				}
+			}
+		}
+	})
+}
+
+func roundTrip(t *testing.T, b *build, d dialect.Dialect, dir, registry string, schemas []string) {
+	var reflected string
+	t.Run(d.String(), func(t *testing.T) {
+		db := withSchemas(t, d, schemas)
+		create(t, db, dir, "--registry", registry)
+		wantNoDrift(t, db, dir, "--registry", registry)
+		if reflected, _ = b.reflect(t, db, schemaFlags(db, schemas)...); strings.Contains(reflected, "//ormls:ignore") {
+			t.Errorf("a clean case needs no excuses:\n%s", reflected)
+		}
+	})
+	t.Run(d.String()+"-again", func(t *testing.T) {
+		db := withSchemas(t, d, schemas)
+		migrate(t, db, module(t, reflected))
+		wantNoDrift(t, db, dir, "--registry", registry)
+	})
+}
+
+func withSchemas(t *testing.T, d dialect.Dialect, schemas []string) *dbtest.Database {
+	db := dbtest.New(t, d)
+	for _, schema := range schemas {
+		db.CreateSchema(t, schema)
+	}
+	return db
+}
+
+// schemaFlags are needed for MySQL, whose URL names one schema.
+func schemaFlags(db *dbtest.Database, schemas []string) []string {
+	if db.Dialect != dialect.MySQL || len(schemas) == 0 {
+		return nil
+	}
+	return []string{"--schema", db.Name + "," + strings.Join(schemas, ",")}
+}

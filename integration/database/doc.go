@@ -1,0 +1,2 @@
+// Package database tests ormls reflect and ormls diff, as the built binary, on real databases.
+package database
