@@ -42,7 +42,10 @@ func connect(command *cobra.Command, run func(c *connection, arguments []string)
 				return errors.New("only the first argument may be a URL")
 			}
 		}
-		return database.Redact(run(c, arguments[1:]), os.Args...)
+		if err = run(c, arguments[1:]); errors.Is(err, errFindings) {
+			return err
+		}
+		return database.Redact(err, os.Args...)
 	}
 }
 

@@ -76,6 +76,8 @@ SELECT c.relname, f.feature, f.name FROM (
 	UNION ALL SELECT conrelid, 'the deferring of constraint', conname::text FROM pg_constraint WHERE condeferrable AND contype <> 't'
 	UNION ALL SELECT conrelid, 'copy', conname::text FROM pg_constraint WHERE contype = 'f' AND conparentid <> 0
 	UNION ALL SELECT conrelid, 'the NOT VALID of constraint', conname::text FROM pg_constraint WHERE NOT convalidated
+	UNION ALL SELECT conrelid, 'the details of constraint', conname::text FROM pg_constraint
+		WHERE confmatchtype = 'f' OR contype = 'c' AND connoinherit OR contype = 'f' AND pg_get_constraintdef(oid) ~ 'SET (NULL|DEFAULT) \('
 	UNION ALL SELECT indrelid, 'the collation in index', indexrelid::regclass::text FROM pg_index WHERE pg_get_indexdef(indexrelid) LIKE '% COLLATE %'
 	UNION ALL SELECT oid, 'the table being', 'UNLOGGED' FROM pg_class WHERE relpersistence = 'u' AND relkind = 'r'
 	UNION ALL SELECT partrelid, 'the partitioning by', pg_get_partkeydef(partrelid) FROM pg_partitioned_table

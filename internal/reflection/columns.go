@@ -104,6 +104,8 @@ func (g *generator) defaultValue(f *field) string {
 		return strconv.FormatBool(meaning == "=1")
 	case constant && t.Number() && notNumber == nil && strings.Trim(value, "-.0123456789") == "":
 		return value
+	case constant && g.Dialect == dialect.MySQL && (t.Name == "json" || strings.HasSuffix(t.Name, "text") || strings.HasSuffix(t.Name, "blob")):
+		return "(" + p.String() + ")" // only MariaDB takes a bare one
 	case constant && p.Peek().Kind == sqltext.Quoted:
 		return g.Dialect.Literal(value)
 	case g.Dialect == dialect.MySQL && strings.EqualFold(strings.TrimSuffix(p.String(), "()"), "current_timestamp"):

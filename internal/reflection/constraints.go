@@ -162,7 +162,7 @@ func (g *generator) addIndex(e *entity, index *catalog.Index) {
 // addToColumn reports whether a column's index and unique options could declare an index.
 func (g *generator) addToColumn(e *entity, index *catalog.Index) bool {
 	f := g.field(e, index.Keys[0].Column)
-	if len(index.Keys) > 1 || f.options.has("index") || f.options.has("unique") {
+	if f == nil || len(index.Keys) > 1 || f.options.has("index") || f.options.has("unique") {
 		return false
 	}
 	indexed := index.Name == "ix_"+strings.ReplaceAll(e.Name.String(), ".", "_")+"_"+f.column.Name && !strings.Contains(e.Name.Name, ".")
@@ -174,13 +174,13 @@ func (g *generator) addToColumn(e *entity, index *catalog.Index) bool {
 	return true
 }
 
-// keyFields returns nil when a key is more than a field with its direction.
+// keyFields returns nil when a key is more than a field with its direction, or repeats one.
 func (g *generator) keyFields(e *entity, index *catalog.Index) []string {
 	var fields []string
-	for _, key := range index.Keys {
+	for i, key := range index.Keys {
 		f := g.field(e, key.Column)
 		switch {
-		case f == nil || key.Modifier != "" || key.NullsMoved:
+		case f == nil || key.Modifier != "" || key.NullsMoved || g.Contains(index.Columns()[:i], key.Column):
 			return nil
 		case key.Descending:
 			fields = append(fields, f.name+" desc")

@@ -17,23 +17,28 @@ import (
 // from an INTEGER to a BIGINT. Any other would be a mistake in the code, and must not be hidden.
 var flaws = []string{"default-value", "dialect-unsupported", "duplicate-name", "foreign-key-target", "foreign-key-type", "set-null-not-null"}
 
+// excusable also takes the database's word for the names in its own SQL.
+func excusable(code, line string) bool {
+	return slices.Contains(flaws, code) || code == "unknown-field" &&
+		slices.ContainsFunc([]string{"sql:", "check:", "computed:", "expr:", "where:"}, func(option string) bool { return strings.Contains(line, option) })
+}
+
 // excuse checks the code, and puts an //ormls:ignore above each line that shows a flaw of the database.
 func excuse(ctx context.Context, code string) (string, error) {
 	findings, err := check(ctx, code)
 	if err != nil {
 		return "", err
 	}
-	codes := map[int][]string{}
+	lines, codes := strings.Split(code, "\n"), map[int][]string{}
 	for _, found := range findings {
 		line, _ := found.At.File.Position(found.At.Start)
-		if found.Severity >= finding.Warning && slices.Contains(flaws, found.Code) && !slices.Contains(codes[line], found.Code) {
+		if found.Severity >= finding.Warning && excusable(found.Code, lines[line]) && !slices.Contains(codes[line], found.Code) {
 			codes[line] = append(codes[line], found.Code)
 		}
 	}
 	if len(codes) == 0 {
 		return code, nil
 	}
-	lines := strings.Split(code, "\n")
 	for line, list := range codes {
 		lines[line] = "//ormls:ignore " + strings.Join(list, ",") + " the database has it so\n" + lines[line]
 	}

@@ -17,39 +17,13 @@ type Phrase struct {
 
 // Read splits SQL into tokens. A MySQL string comes in single quotes, with a quote inside it doubled.
 func Read(d dialect.Dialect, sql string) Phrase {
-	if d == dialect.MySQL {
+	switch d {
+	case dialect.MySQL:
 		sql = standardQuotes(sql)
+	case dialect.SQLite:
+		sql = standardBrackets(sql)
 	}
 	return Phrase{d, sqltext.Tokens(sql)}
-}
-
-// standardQuotes rewrites MySQL's "text" and \' as the other databases spell them.
-func standardQuotes(sql string) string {
-	var out []byte
-	var open byte
-	for i := 0; i < len(sql); i++ {
-		c, inString := sql[i], open == '\'' || open == '"'
-		escapes := inString && i+1 < len(sql) && (c == '\\' || c == open && sql[i+1] == open)
-		if escapes {
-			i++
-		}
-		switch {
-		case sql[i] == '\'' && (escapes || open == '"'):
-			out = append(out, "''"...)
-		case escapes && sql[i] == '"':
-			out = append(out, '"')
-		case escapes:
-			out = append(out, c, sql[i])
-		case c == open, open == 0 && strings.IndexByte("'\"`", c) >= 0:
-			if open ^= c; c == '"' {
-				c = '\''
-			}
-			fallthrough
-		default:
-			out = append(out, c)
-		}
-	}
-	return string(out)
 }
 
 // Empty reports whether no token is left.
@@ -229,44 +203,4 @@ func (p Phrase) Mentions(name string) bool {
 		}
 	}
 	return false
-}
-
-var mysqlEscapes = map[byte]string{'0': "\x00", 'b': "\b", 'n': "\n", 'r': "\r", 't': "\t", 'Z': "\x1a", '%': `\%`, '_': `\_`}
-
-// Text returns the value of a string token.
-func Text(d dialect.Dialect, token sqltext.Token) string {
-	if delimiter, rest, ok := strings.Cut(token.Text[1:], "$"); ok && token.Text[0] == '$' {
-		return strings.TrimSuffix(rest, "$"+delimiter+"$")
-	}
-	text := strings.ReplaceAll(strings.TrimSuffix(token.Text[1:], "'"), "''", "'")
-	if d != dialect.MySQL {
-		return text
-	}
-	var out strings.Builder
-	for {
-		before, after, _ := strings.Cut(text, `\`)
-		if out.WriteString(before); after == "" {
-			return out.String()
-		}
-		if meaning, ok := mysqlEscapes[after[0]]; ok {
-			out.WriteString(meaning)
-		} else {
-			out.WriteByte(after[0])
-		}
-		text = after[1:]
-	}
-}
-
-// Listed returns a label, a default or a comment as the database's catalog lists it. MySQL's has
-// room for three bytes a character, and shows a question mark for a longer one.
-func Listed(d dialect.Dialect, text string) string {
-	if d != dialect.MySQL {
-		return text
-	}
-	return strings.Map(func(r rune) rune {
-		if r > 0xffff {
-			return '?'
-		}
-		return r
-	}, text)
 }
