@@ -52,23 +52,6 @@ type Lorry struct {
 }`,
 }, perNamespace(checkDuplicateNames))
 
-// An objectKind is a set of the kinds of thing that have a name in a database.
-type objectKind uint8
-
-const (
-	tableObject objectKind = 1 << iota
-	indexObject
-	keyObject // primary or unique
-	foreignKeyObject
-	checkObject
-
-	constraintObjects = keyObject | foreignKeyObject | checkObject
-)
-
-var objectNouns = map[objectKind]string{
-	tableObject: "table", indexObject: "index", keyObject: "key", foreignKeyObject: "foreign key", checkObject: "check",
-}
-
 // A nameScope is some kinds of object whose names must all differ.
 type nameScope struct {
 	kinds    objectKind
@@ -81,48 +64,6 @@ var nameScopes = map[dialect.Dialect][]nameScope{
 	dialect.MySQL:      {{indexObject | keyObject, true}, {checkObject | keyObject, true}, {foreignKeyObject, false}, {checkObject, false}},
 	dialect.SQLite:     {{tableObject | indexObject, false}},
 	dialect.MSSQL:      {{indexObject | keyObject, true}, {tableObject | constraintObjects, false}},
-}
-
-// A namedObject is a table, or an index or a constraint that has a name.
-type namedObject struct {
-	kind  objectKind
-	name  string
-	span  source.Span
-	table *schema.Table
-}
-
-// namedObjects appends a table's indexes and named constraints, in source order where they are in one declaration.
-func namedObjects(objects []namedObject, table *schema.Table) []namedObject {
-	start := len(objects)
-	add := func(kind objectKind, name string, span source.Span) {
-		if name != "" {
-			objects = append(objects, namedObject{kind, name, span.Or(table.Span), table})
-		}
-	}
-	if key := table.PrimaryKey; key != nil {
-		add(keyObject, key.Name, key.Span)
-	}
-	for _, key := range table.Uniques {
-		add(keyObject, key.Name, key.Span)
-	}
-	for _, index := range table.Indexes {
-		add(indexObject, index.Name, index.Span)
-	}
-	for _, key := range table.ForeignKeys {
-		add(foreignKeyObject, key.Name, key.Span)
-	}
-	for _, check := range table.Checks {
-		add(checkObject, check.Name, check.Span)
-	}
-	// What a mixin brings counts as earlier than what the model says itself.
-	position := func(o namedObject) int {
-		if o.span.Chunk != table.Model.Decl.Span.Chunk {
-			return -1
-		}
-		return o.span.Start
-	}
-	slices.SortStableFunc(objects[start:], func(a, b namedObject) int { return position(a) - position(b) })
-	return objects
 }
 
 type scopedName struct {
@@ -209,35 +150,6 @@ func (p *pass) duplicateNameFinding(earlier, object *namedObject, d dialect.Dial
 	return withUniqueName(f, object, earlier.table == table)
 }
 
-// writtenName returns where an object's name is written, or nowhere for a generated one.
-func (p *pass) writtenName(object *namedObject) source.Span {
-	written := spanOfName(object.span, object.name)
-	if written.Valid() || object.kind == tableObject {
-		return written
-	}
-	if field := p.fieldAt(object.span); field != nil {
-		return spanOfName(field.Tag.Span("name").Or(field.Tag.Span("constraint")), object.name)
-	}
-	return written
-}
-
-// spanOfName returns where a name is written as a whole value in a span, or nowhere.
-func spanOfName(within source.Span, name string) source.Span {
-	text := within.Text()
-	for at := 0; name != ""; at++ {
-		i := strings.Index(text[at:], name)
-		if i < 0 {
-			break
-		}
-		at += i
-		before, after := strings.TrimRight(text[:at], " '"), text[at+len(name):]
-		if strings.HasSuffix(before, ":") && !strings.HasSuffix(before, "fields:") && (after == "" || strings.IndexAny(after, `,;"' \`) == 0) {
-			return source.Span{Chunk: within.Chunk, Start: within.Start + at, End: within.Start + at + len(name)}
-		}
-	}
-	return source.Span{}
-}
-
 // withUniqueName adds the fix that renames an object wherever its model's own tags name it: GORM
 // and Bun spread one index over several fields.
 func withUniqueName(f finding.Finding, object *namedObject, sameTable bool) finding.Finding {
@@ -261,7 +173,7 @@ func withUniqueName(f finding.Finding, object *namedObject, sameTable bool) find
 			}
 		}
 	}
-	if strings.ContainsFunc(name, func(r rune) bool { return strings.ContainsRune("`\"'\\;,:() ", r) }) {
+	if needsQuotes(name) {
 		return f
 	}
 	edits := make([]finding.Edit, len(places))

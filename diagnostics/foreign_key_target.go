@@ -152,20 +152,12 @@ func noSuchColumn(key *schema.ForeignKey, name string) finding.Finding {
 // spanOfTarget returns where a key's declaration has a name: in front of a dot for a table, after
 // one for a column.
 func spanOfTarget(within source.Span, name string, isTable bool) source.Span {
-	text := within.Text()
-	for at := 0; name != ""; at++ {
-		i := strings.Index(text[at:], name)
-		if i < 0 {
-			break
+	return spanBetween(within, name, func(before, after string) bool {
+		if before = strings.TrimRight(before, " "); isTable {
+			return strings.HasPrefix(after, ".") && (before == "" || strings.HasSuffix(before, ":") || strings.HasSuffix(before, ","))
 		}
-		at += i
-		before, after := strings.TrimRight(text[:at], " "), text[at+len(name):]
-		if isTable && strings.HasPrefix(after, ".") && (before == "" || strings.HasSuffix(before, ":") || strings.HasSuffix(before, ",")) ||
-			!isTable && strings.HasSuffix(before, ".") && (after == "" || strings.IndexAny(after, `,;" \`) == 0) {
-			return source.Span{Chunk: within.Chunk, Start: within.Start + at, End: within.Start + at + len(name)}
-		}
-	}
-	return source.Span{}
+		return strings.HasSuffix(before, ".") && endsName(after)
+	})
 }
 
 // withNearestName suggests a name, and adds the fix that writes it if it needs no quotes.
@@ -173,62 +165,12 @@ func withNearestName(f finding.Finding, written source.Span, name string, safe b
 	f.Message += fmt.Sprintf("; did you mean %q?", name)
 	edit := finding.Edit{Span: written, Text: name}
 	switch {
-	case strings.ContainsAny(name, "`\"'\\;,:() "):
+	case needsQuotes(name):
 		return f
 	case safe:
 		return f.WithSafeFix("Change to "+name, edit)
 	}
 	return f.WithFix("Change to "+name, edit)
-}
-
-// A columnList is the columns of a key or of an index over plain columns and all rows.
-type columnList struct {
-	columns []*schema.Column
-	unique  bool
-}
-
-func columnLists(table *schema.Table) []columnList {
-	var lists []columnList
-	if table.PrimaryKey != nil {
-		lists = append(lists, columnList{table.PrimaryKey.Columns, true})
-	}
-	for _, key := range table.Uniques {
-		lists = append(lists, columnList{key.Columns, true})
-	}
-	for _, index := range table.Indexes {
-		list := columnList{unique: index.Unique}
-		for _, part := range index.Parts {
-			if part.Expression == "" {
-				list.columns = append(list.columns, part.Column)
-			}
-		}
-		if len(list.columns) == len(index.Parts) && index.Where == "" {
-			lists = append(lists, list)
-		}
-	}
-	return lists
-}
-
-func (p *pass) isUnique(table *schema.Table, columns []*schema.Column) bool {
-	if table.PrimaryKey != nil && slices.Equal(table.PrimaryKey.Columns, columns) {
-		return true
-	}
-	if len(columns) == 1 { // the text of a type may hold a constraint
-		if t := p.typeOf(columns[0], p.dialectOf(table)); t != nil && (t.Mentions("unique") || t.Mentions("primary", "key")) {
-			return true
-		}
-	}
-	return slices.ContainsFunc(columnLists(table), func(list columnList) bool {
-		return list.unique && len(list.columns) == len(columns) &&
-			!slices.ContainsFunc(list.columns, func(c *schema.Column) bool { return !slices.Contains(columns, c) })
-	})
-}
-
-// leadsIndex reports whether some columns are, in this order, the first of a key or an index.
-func leadsIndex(table *schema.Table, columns []*schema.Column) bool {
-	return slices.ContainsFunc(columnLists(table), func(list columnList) bool {
-		return len(list.columns) >= len(columns) && slices.Equal(list.columns[:len(columns)], columns)
-	})
 }
 
 func checkNotUnique(p *pass, table *schema.Table, key *schema.ForeignKey) {

@@ -77,7 +77,10 @@ func malformedOption(field *schema.Field, option *tag.Option) (finding.Finding, 
 	case value == "" && option.HasValue && orm != schema.Mapped && spec.Value != tag.Bool:
 		f.Severity = finding.Hint
 	case spec.Value == tag.Int && notNumber == nil:
-		return withRewrite(f, t, option.Span, option.Key.S+":"+strings.Trim(value, "()'"), true), true
+		// GORM keeps the spaces after a value, which the option's span leaves out.
+		whole := option.Span
+		whole.End = max(whole.End, option.Value.Span().End)
+		return withRewrite(f, t, whole, option.Key.S+":"+strings.Trim(value, "()'"), true), true
 	case spec.Value == tag.NoValue, spec.Value == tag.Bool && value == "":
 		f = withRewrite(f, t, option.Span, option.Key.S, false)
 	case spec.Value == tag.Bool:

@@ -4,6 +4,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/ormls/ormls/internal/finding"
 	"github.com/ormls/ormls/internal/schema"
@@ -106,10 +107,14 @@ func withJoinedEntries(f finding.Finding, t *tag.Tag, previous, second tag.Entry
 var (
 	// looseEntry matches a key and its value as people get them wrong: with other punctuation, in
 	// single quotes, or at the end of the tag with a quote missing.
-	looseEntry = regexp.MustCompile(`^[\s,;，；]*([\w.-]+)\s*(?:[:=：]?\s*"((?s:[^"\\]|\\.)*)"|:\s*'([^'"]*)'|:\s*"?([^"]*)"?$)`)
-	lineBreak  = regexp.MustCompile(`\s*\n\s*`)
-	escapes    = regexp.MustCompile(`\\.`)
+	looseEntry = lazyRegexp(`^[\s,;，；]*([\w.-]+)\s*(?:[:=：]?\s*"((?s:[^"\\]|\\.)*)"|:\s*'([^'"]*)'|:\s*"?([^"]*)"?$)`)
+	lineBreak  = lazyRegexp(`\s*\n\s*`)
+	escapes    = lazyRegexp(`\\.`)
 )
+
+func lazyRegexp(expression string) func() *regexp.Regexp {
+	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(expression) })
+}
 
 // withRepairedLiteral adds the fix that rewrites a raw literal as well-formed pairs, if it is clear
 // what they are.
@@ -121,13 +126,13 @@ func withRepairedLiteral(t *tag.Tag, f finding.Finding) finding.Finding {
 	var entries []string
 	safe := true
 	for rest := strings.TrimRight(text[1:len(text)-1], separators+"\t\r\n"); rest != ""; {
-		match := looseEntry.FindStringSubmatch(rest)
+		match := looseEntry().FindStringSubmatch(rest)
 		if match == nil || strings.HasSuffix(match[2], ":") && len(match[0]) < len(rest) && isLetter(rest[len(match[0])]) {
 			return f
 		}
-		value := lineBreak.ReplaceAllString(match[2]+match[3]+match[4], "")
+		value := lineBreak().ReplaceAllString(match[2]+match[3]+match[4], "")
 		if _, err := strconv.Unquote(`"` + value + `"`); err != nil {
-			value = escapes.ReplaceAllStringFunc(value, doubleBackslash)
+			value = escapes().ReplaceAllStringFunc(value, doubleBackslash)
 		}
 		safe = safe && value == match[2]
 		entries, rest = append(entries, match[1]+`:"`+value+`"`), rest[len(match[0]):]

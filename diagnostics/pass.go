@@ -14,7 +14,6 @@ import (
 	"github.com/ormls/ormls/internal/reader/gorm"
 	"github.com/ormls/ormls/internal/schema"
 	"github.com/ormls/ormls/internal/source"
-	"github.com/ormls/ormls/internal/tag"
 )
 
 // noteTroubles remembers where the readers and the tag rules found an error or a warning.
@@ -103,24 +102,6 @@ func storedColumn(field *schema.Field) *schema.Column {
 	return field.Columns[0]
 }
 
-// fieldAt returns the field whose declaration holds a span, or nil.
-func (p *pass) fieldAt(span source.Span) *schema.Field {
-	if p.fields == nil {
-		p.fields = map[*source.Chunk][]*schema.Field{}
-		for field := range fieldsOf(p.units) {
-			if chunk := field.Syntax.Span.Chunk; field.Via == nil {
-				p.fields[chunk] = append(p.fields[chunk], field)
-			}
-		}
-	}
-	for _, field := range p.fields[span.Chunk] {
-		if field.Syntax.Span.Contains(span) {
-			return field
-		}
-	}
-	return nil
-}
-
 type typeKey struct {
 	text    string
 	dialect dialect.Dialect
@@ -169,39 +150,6 @@ func withSeverity(severity finding.Severity, f finding.Finding) finding.Finding 
 	return f
 }
 
-// spanOfText returns where some text is first written within a span, in any letter case, or nowhere.
-func spanOfText(within source.Span, text string) source.Span {
-	written := within.Text()
-	for i := 0; text != "" && i+len(text) <= len(written); i++ {
-		if strings.EqualFold(written[i:i+len(text)], text) {
-			return source.Span{Chunk: within.Chunk, Start: within.Start + i, End: within.Start + i + len(text)}
-		}
-	}
-	return source.Span{}
-}
-
-// spanOfColumn returns the name of the field that declares a column, or else its table's.
-func spanOfColumn(column *schema.Column) source.Span {
-	var span source.Span
-	if column.Field != nil {
-		span = column.Field.Span().Or(column.Field.Outermost().Span())
-	}
-	if column.Table != nil {
-		return span.Or(column.Table.Span)
-	}
-	return span
-}
-
-// optionOfColumn returns the first of some options that a column's field has, or else its name.
-func optionOfColumn(column *schema.Column, names ...string) source.Span {
-	for _, name := range names {
-		if column.Field != nil && column.Field.Tag.Option(name) != nil {
-			return column.Field.Tag.Span(name)
-		}
-	}
-	return spanOfColumn(column)
-}
-
 // joinColumnNames returns "a" or "(a, b)".
 func joinColumnNames(columns []*schema.Column) string {
 	names := make([]string, len(columns))
@@ -221,27 +169,6 @@ func describeField(field *schema.Field) string {
 		name = via.Name + "." + name
 	}
 	return field.Model.Name() + "." + name
-}
-
-// typeOptionOf returns the option of a field's own tag that sets its SQL type in a dialect, or nil.
-func typeOptionOf(field *schema.Field, d dialect.Dialect) *tag.Option {
-	if field == nil {
-		return nil
-	}
-	if field.Model.ORM == schema.Mapped && d.Real() {
-		if variant := field.Tag.Option("type." + d.String()); variant != nil {
-			return variant
-		}
-	}
-	return field.Tag.Option("type")
-}
-
-// spanOfType returns the option that sets a column's type in its own field, or else the field's name.
-func spanOfType(column *schema.Column, d dialect.Dialect) source.Span {
-	if option := typeOptionOf(column.Field, d); option != nil {
-		return option.Span
-	}
-	return optionOfColumn(column, "size", "precision")
 }
 
 // hasMethod reports whether a type, or what it points to, has a method.

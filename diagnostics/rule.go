@@ -44,6 +44,8 @@ var (
 )
 
 // define adds a rule. One whose findings all come from the readers has no check.
+//
+//nolint:unparam // the result lets a file call it in a var declaration
 func define(rule rulebook.Rule, check ...func(*pass)) *rulebook.Rule {
 	rules[rule.Code] = &rule
 	extend(rule.Code, check...)
@@ -51,6 +53,8 @@ func define(rule rulebook.Rule, check ...func(*pass)) *rulebook.Rule {
 }
 
 // extend adds checks to a rule that another file defines.
+//
+//nolint:unparam // as for define
 func extend(code string, check ...func(*pass)) bool {
 	checks[code] = append(checks[code], check...)
 	return true

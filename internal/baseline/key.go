@@ -6,6 +6,7 @@ import (
 	"go/token"
 	"go/types"
 	"path/filepath"
+	"sort"
 	"strings"
 
 	"github.com/ormls/ormls/internal/engine"
@@ -46,7 +47,11 @@ func Keys(snapshot *engine.Snapshot, findings []finding.Located) []Key {
 func declarationAt(file *ast.File, offset int) string {
 	var names []string
 	pos := file.FileStart + token.Pos(offset)
-	ast.Inspect(file, func(node ast.Node) bool {
+	i := sort.Search(len(file.Decls), func(i int) bool { return file.Decls[i].End() > pos })
+	if i == len(file.Decls) {
+		return ""
+	}
+	ast.Inspect(file.Decls[i], func(node ast.Node) bool {
 		if node == nil || pos < node.Pos() || node.End() <= pos {
 			return false
 		}

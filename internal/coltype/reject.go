@@ -63,7 +63,7 @@ func (t *Type) Rejection(d dialect.Dialect) (Rejection, bool) {
 }
 
 func (t *Type) nameRejection(d dialect.Dialect) Rejection {
-	k, known := kinds[t.Name]
+	k, known := kinds()[t.Name]
 	switch want := databasesOf[d]; {
 	case t.Family == Array && d != dialect.PostgreSQL:
 		return Rejection{Reason: d.Title() + " has no array types; store the values as JSON, or in a table of their own"}
@@ -101,7 +101,7 @@ func (t *Type) clauseRejection(d dialect.Dialect) Rejection {
 }
 
 func (t *Type) argumentRejection(d dialect.Dialect) Rejection {
-	k, known := kinds[t.Name]
+	k, known := kinds()[t.Name]
 	switch {
 	case !known:
 		return Rejection{}

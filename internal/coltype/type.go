@@ -130,7 +130,7 @@ func (t *Type) readName(tokens []sqltext.Token) (rest []sqltext.Token) {
 	}
 	for n := len(words); n > 0; n-- {
 		t.Name = strings.Join(words[:n], " ")
-		if k, ok := kinds[t.Name]; ok {
+		if k, ok := kinds()[t.Name]; ok {
 			t.Canonical, t.Family, t.Bits, t.Large = k.canonical, k.family, k.bits, k.large
 			return tokens[n:]
 		}

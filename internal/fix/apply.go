@@ -57,6 +57,12 @@ func Apply(fix finding.Fix, files *source.Files) ([]Change, error) {
 		if !files.Editable(path) {
 			return nil, fmt.Errorf("%s is generated or outside the workspace", path)
 		}
+		if edits, ok := withinDeclarations(byPath[path], files); ok {
+			if len(edits) > 0 {
+				changes = append(changes, Change{files.File(path), edits})
+			}
+			continue
+		}
 		file := newDraft(files.File(path))
 		text, err := file.edited(byPath[path], files)
 		if err != nil {
@@ -122,9 +128,7 @@ func (d draft) edited(edits []finding.Edit, files *source.Files) (string, error)
 	byChunk := map[*source.Chunk][]TextEdit{}
 	for _, edit := range edits {
 		next := TextEdit{edit.Span.Start, edit.Span.End, imports.qualify(edit.Text, edit.Imports)}
-		if !slices.Contains(byChunk[edit.Span.Chunk], next) {
-			byChunk[edit.Span.Chunk] = append(byChunk[edit.Span.Chunk], next)
-		}
+		byChunk[edit.Span.Chunk] = appendNew(byChunk[edit.Span.Chunk], next)
 	}
 	var declarations []TextEdit
 	for chunk, edits := range byChunk {

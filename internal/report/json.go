@@ -60,7 +60,7 @@ func (b Base) jsonFinding(e *Entry) jsonFinding {
 // mapEntries converts entries in parallel, because working out a fix formats its file. The result
 // is never nil, which JSON would print as null.
 func mapEntries[T any](entries []Entry, convert func(*Entry) T) []T {
-	return append([]T{}, iter.Map(entries, convert)...)
+	return append([]T{}, iter.Map(affordable(entries), convert)...)
 }
 
 func writeJSON(w io.Writer, value any) error {

@@ -4,6 +4,7 @@ package report
 import (
 	"os"
 	"path/filepath"
+	"slices"
 
 	"github.com/ormls/ormls/internal/finding"
 	"github.com/ormls/ormls/internal/fix"
@@ -55,6 +56,26 @@ func (e Entry) offers() []offer {
 		}
 	}
 	return offers
+}
+
+// formattingBudget is how many bytes may be formatted for the fixes of one file's findings.
+const formattingBudget = 8 << 20
+
+// affordable returns entries without the fixes that would take a file past the budget. Thousands of
+// findings in a huge file, each with a fix that formats all of it, would otherwise take hours.
+func affordable(entries []Entry) []Entry {
+	entries, spent := slices.Clone(entries), map[*source.File]int{}
+	for i := range entries {
+		e := &entries[i]
+		e.Fixes = slices.DeleteFunc(slices.Clone(e.Fixes), func(f finding.Fix) bool {
+			if !slices.ContainsFunc(f.Edits, func(edit finding.Edit) bool { return fix.ReachesFile(edit, e.Files) }) {
+				return false
+			}
+			spent[e.At.File] += len(e.At.File.Text)
+			return spent[e.At.File] > formattingBudget
+		})
+	}
+	return entries
 }
 
 // A Base is the directory that printed paths are relative to.

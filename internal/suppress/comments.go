@@ -2,13 +2,12 @@ package suppress
 
 import (
 	"iter"
-	"runtime"
 	"slices"
 	"sort"
 	"strconv"
 	"strings"
 	"sync"
-	"weak"
+	"sync/atomic"
 
 	"github.com/ormls/ormls/internal/finding"
 	"github.com/ormls/ormls/internal/fix"
@@ -22,34 +21,31 @@ type Comments struct {
 	used   map[*code]bool
 }
 
+// lastRead has the directives of every file of the latest snapshot, so that a keystroke scans only
+// the file that it changed.
+var lastRead atomic.Pointer[map[*source.File][]directive]
+
 // Read finds the comments in the user's own files.
 func Read(files *source.Files) *Comments {
-	c := &Comments{byFile: map[*source.File][]directive{}, used: map[*code]bool{}}
+	var known map[*source.File][]directive
+	if last := lastRead.Load(); last != nil {
+		known = *last
+	}
+	c, all := &Comments{byFile: map[*source.File][]directive{}, used: map[*code]bool{}}, make(map[*source.File][]directive, len(known))
 	for layout := range files.Layouts() {
 		if !layout.Editable {
 			continue
 		}
-		if directives := directivesOf(layout.File); len(directives) > 0 {
+		directives, ok := known[layout.File]
+		if !ok {
+			directives = scan(layout.File)
+		}
+		if all[layout.File] = directives; len(directives) > 0 {
 			c.byFile[layout.File] = directives
 		}
 	}
+	lastRead.Store(&all)
 	return c
-}
-
-// scanned has the directives of each version of a file for as long as that version is in use, so
-// that a keystroke scans only the file that it changed.
-var scanned sync.Map // weak.Pointer[source.File] → []directive
-
-func directivesOf(file *source.File) []directive {
-	key := weak.Make(file)
-	cached, ok := scanned.Load(key)
-	if !ok {
-		if cached, ok = scanned.LoadOrStore(key, scan(file)); !ok {
-			runtime.AddCleanup(file, func(key weak.Pointer[source.File]) { scanned.Delete(key) }, key)
-		}
-	}
-	directives, _ := cached.([]directive)
-	return directives
 }
 
 // Suppress reports whether a comment ignores a finding, and remembers that the comment was of use.

@@ -1,10 +1,12 @@
 package report
 
 import (
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/ormls/ormls/internal/finding"
+	"github.com/ormls/ormls/internal/fix"
 	"github.com/ormls/ormls/internal/source"
 )
 
@@ -21,6 +23,15 @@ func TestUnderlineFollowsTheTerminalsCells(t *testing.T) {
 		"      |          ^^^^^\n\n"
 	if got.String() != want {
 		t.Errorf("got:\n%swant:\n%s", &got, want)
+	}
+}
+
+func TestCostlyFixesAreBounded(t *testing.T) {
+	file := source.NewFile("/app/a.go", strings.Repeat("\n", formattingBudget/2))
+	f := finding.Finding{}.WithFix("outside any declaration", finding.Edit{Span: source.Span{Chunk: fix.WholeFile(file)}})
+	entries := Entries(source.NewFiles(nil), slices.Repeat([]finding.Located{{Finding: f, At: source.Location{File: file}}}, 3))
+	if got := affordable(entries); len(got[1].Fixes) != 1 || len(got[2].Fixes) != 0 || len(entries[2].Fixes) != 1 {
+		t.Errorf("the second and third entries keep %d and %d fixes", len(got[1].Fixes), len(got[2].Fixes))
 	}
 }
 
