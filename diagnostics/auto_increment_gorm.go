@@ -21,6 +21,9 @@ func checkGORMNumbering(p *pass) {
 				continue
 			}
 			switch {
+			case isLeftUnnumbered(column, t, d):
+				f := finding.Warningf("auto-increment", optionOfColumn(column, "type"), "GORM writes this type as it is, so %s does not number %q; remove the type", d.Title(), column.Name)
+				p.report(withoutOption(f, column.Field.Tag, "type"))
 			case d != dialect.SQLite:
 				checkNumberedDefault(p, column, d)
 			case t.Text == "integer" && !strings.EqualFold(typeText(column.Field), t.Text):
@@ -29,6 +32,15 @@ func checkGORMNumbering(p *pass) {
 			}
 		}
 	}
+}
+
+// isLeftUnnumbered reports whether a type option takes the place of the driver's numbering.
+func isLeftUnnumbered(column *schema.Column, t *coltype.Type, d dialect.Dialect) bool {
+	written := typeText(column.Field)
+	if written != t.Text || strings.EqualFold(written, "int") || column.Default != "" {
+		return false
+	}
+	return d == dialect.MSSQL && !t.Mentions("identity") || d == dialect.SQLite && t.Name != "integer"
 }
 
 func checkNumberedDefault(p *pass, column *schema.Column, d dialect.Dialect) {

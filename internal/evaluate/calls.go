@@ -45,6 +45,7 @@ func (f *frame) call(e *ast.CallExpr, s scope) []value {
 		if pkg == "" {
 			return f.callMethod(f.value(callee.X, s), callee.Sel.Name, arguments)
 		}
+		f.readsClock = f.readsClock || pkg == "time" && callee.Sel.Name == "Now"
 		if results := callLibrary(pkg, callee.Sel.Name, arguments, e.Ellipsis.IsValid()); results != nil {
 			return results
 		}

@@ -19,6 +19,7 @@ type evaluation struct {
 	prog          *program.Program
 	steps, calls  int
 	receiverField string
+	readsClock    bool
 }
 
 // A frame is one call.
@@ -63,7 +64,7 @@ func summarize(prog *program.Program, method *types.Func) Summary {
 		arguments = []value{{argument: "namer"}}
 	}
 	result := nth(e.invoke(method, receiver, arguments), 0)
-	return Summary{Result: result.expr, Kind: result.kind, ReceiverField: e.receiverField}
+	return Summary{Result: result.expr, Kind: result.kind, ReceiverField: e.receiverField, ReadsClock: e.readsClock}
 }
 
 func nth(values []value, i int) value {

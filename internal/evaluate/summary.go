@@ -17,6 +17,7 @@ type Summary struct {
 
 	// ReceiverField is the first field of the receiver that the method reads.
 	ReceiverField string
+	ReadsClock    bool // it calls time.Now
 }
 
 // The kinds of result that are not the name of a basic type.

@@ -1,7 +1,6 @@
 package gorm
 
 import (
-	"cmp"
 	"go/types"
 	"sync/atomic"
 
@@ -94,7 +93,12 @@ func (b *blueprint) findStored() {
 }
 
 func tableNameMethod(t types.Type) *types.Func {
-	return cmp.Or(method(t, "TableName", 0, 1), method(t, "TableName", 1, 1))
+	if found := method(t, "TableName", 1, 1); found != nil {
+		if namer := found.Signature().Params().At(0).Type(); program.Unknown(namer) || program.Is(namer, gormPath+"/schema", "Namer") {
+			return found
+		}
+	}
+	return method(t, "TableName", 0, 1)
 }
 
 func (b *blueprint) nameTable(prog *program.Program, decl *program.TypeDecl) {
@@ -118,7 +122,7 @@ func (b *blueprint) nameTable(prog *program.Program, decl *program.TypeDecl) {
 		}
 		return nil
 	})
-	b.checkTableName(summary.ReceiverField, name, certain)
+	b.checkTableName(summary, name, certain)
 	if name != "" {
 		b.table = name
 		return

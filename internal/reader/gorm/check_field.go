@@ -22,10 +22,12 @@ func checkDeclarations(all []*declaration) {
 		d.checkOldTag()
 		d.checkParts()
 		d.checkColumnless()
+		d.checkUnreadable()
 		if d.permitted() {
 			d.checkStrayConstraint(all)
 			d.checkStrayComment()
 			d.checkBareWord()
+			d.checkSpaces()
 			d.checkStrayPrefix()
 			d.checkGoType()
 			d.checkDefault()
@@ -152,6 +154,8 @@ func (d *declaration) checkNumbering() {
 		unit := strings.ToLower(d.own.get(key))
 		if (unit == "milli" || unit == "nano") && isInteger(d.kind) && d.bits < 64 {
 			d.reportInModel(finding.Warningf(typeMismatch, d.at(key), "the time in %sseconds overflows %s; use int64", unit, d.typeName()))
+		} else if d.own.on(key) && d.valuer == nil && !d.declares && (d.kind == gormschema.String || d.kind == gormschema.Bool) {
+			d.reportInModel(finding.Warningf(typeMismatch, d.at(key), "GORM sets a field that is no time to a count of seconds, and %s is %s; use time.Time or int64", d.name(), d.typeName()))
 		}
 	}
 }

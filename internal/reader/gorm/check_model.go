@@ -5,10 +5,13 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ormls/ormls/internal/evaluate"
 	"github.com/ormls/ormls/internal/finding"
 	"github.com/ormls/ormls/internal/fix"
 	"github.com/ormls/ormls/internal/program"
 	"github.com/ormls/ormls/internal/reader/declared"
+	"github.com/ormls/ormls/internal/source"
+	"github.com/ormls/ormls/internal/sqltext"
 )
 
 // check finds the mistakes that show in a struct as a whole.
@@ -21,16 +24,27 @@ func (b *blueprint) check(prog *program.Program) {
 		}
 		if b.holds(f) && f.permitted() {
 			b.checkSoftDelete(f)
+			b.checkNeverWritten(f)
 		}
+	}
+	b.checkHiddenKey()
+	for _, check := range b.checks {
+		b.checkGoNames(check.sql, check.field.settings.span("CHECK"))
 	}
 	for _, x := range b.indexes {
 		b.checkMergedIndex(x)
+		b.checkGoNames(x.where, x.at("WHERE"))
 	}
 	b.checkHooks(prog)
 	b.checkTwins()
 }
 
-func (b *blueprint) checkTableName(receiverField, name string, certain bool) {
+func (b *blueprint) checkTableName(summary evaluate.Summary, name string, certain bool) {
+	receiverField := summary.ReceiverField
+	if summary.ReadsClock && !certain && b.source == byMethod {
+		b.advice = append(b.advice, finding.Warningf(tableName, b.tableSpan, "GORM calls TableName once and keeps the answer, so the name does not follow the clock; choose the table with db.Table"))
+		return
+	}
 	if receiverField == "" || b.source != byMethod {
 		return
 	}
@@ -51,6 +65,42 @@ func (b *blueprint) checkCheckName(check constraint) {
 	if i >= 0 {
 		b.findings = append(b.findings, finding.Errorf(duplicateName, check.field.at("CHECK"),
 			"another check is called %q, and GORM keeps one of the two at random; rename one", check.name.others).See(b.checks[i].field.at("CHECK"), "the other check"))
+	}
+}
+
+// checkGoNames finds SQL that calls a column by the name of its field.
+func (b *blueprint) checkGoNames(sql string, at source.Span) {
+	for _, word := range sqltext.Tokens(sql) {
+		f := b.byName[word.Text]
+		if word.Kind != sqltext.Word || f == nil || f.column == "" || slices.ContainsFunc(b.columns, func(name string) bool { return strings.EqualFold(name, word.Text) }) {
+			continue
+		}
+		found := finding.Errorf(unknownField, at, "this SQL reaches the database as it is, and the column of %s is called %s", word.Text, f.column)
+		if i := strings.Index(at.Text(), sql); i >= 0 {
+			found.Span = source.Span{Chunk: at.Chunk, Start: at.Start + i + word.Start, End: at.Start + i + word.End}
+			found = found.WithFix("Change to "+f.column, f.Tag.Replace(found.Span, f.column))
+		}
+		b.findings = append(b.findings, found)
+		return
+	}
+}
+
+// checkHiddenKey finds a struct whose only would-be key is unexported.
+func (b *blueprint) checkHiddenKey() {
+	for _, f := range b.all {
+		if len(b.keys) == 0 && f.name() == "id" && !f.Tag.Present {
+			b.advice = append(b.advice, finding.Warningf(unmappedField, f.Syntax.Name, "id is unexported, so GORM ignores it and %s has no primary key; export it", b.name).
+				WithFix("Rename to ID", finding.Edit{Span: f.Syntax.Name, Text: "ID"}))
+		}
+	}
+}
+
+// checkNeverWritten finds a NOT NULL column that no INSERT names.
+func (b *blueprint) checkNeverWritten(f *field) {
+	supplied := f.hasDefault || f.skipsMigration || f.settings.has("TYPE") || f.settings.has("GENERATED")
+	if f.notNull && !f.creatable && !supplied && slices.ContainsFunc(b.fields, func(other *field) bool { return other.creatable && other.column != "" && !other.primaryKey }) {
+		b.advice = append(b.advice, finding.Warningf(nullabilityMismatch, f.at("<-", "->"),
+			"GORM leaves %s out of each INSERT, and it is NOT NULL with no default; add a default, or <-:create", f.column))
 	}
 }
 

@@ -104,3 +104,30 @@ func (d *declaration) checkBareWord() {
 	first.option.Reported = true
 	d.reportTag(d.withRemoval(f, first.key))
 }
+
+// checkSpaces finds a name with a space around it, which GORM takes for a part of the name.
+func (d *declaration) checkSpaces() {
+	for _, key := range []string{"COLUMN", "EMBEDDEDPREFIX", "MANY2MANY", "SERIALIZER"} {
+		option := d.own.find(key)
+		if option == nil || option.option.Spec.Places&d.Tag.Place == 0 {
+			continue
+		}
+		name := strings.TrimSpace(option.value)
+		if name == option.value || name == "" || strings.ContainsAny(name, ", ") {
+			continue
+		}
+		f := finding.Warningf(malformedTag, option.option.Value.Span(), "GORM keeps the spaces, and takes %q for the name; remove them", option.value)
+		if key == "SERIALIZER" {
+			f.Severity = finding.Error
+		}
+		d.reportTag(f.WithFix("Remove the spaces", d.Tag.Replace(f.Span, name)))
+	}
+}
+
+// checkUnreadable finds ->:false with no <-, which stops writing too.
+func (d *declaration) checkUnreadable() {
+	if !d.permitted() && d.initial.dataType != "" && !d.own.has("<-") && !d.skipsMigration {
+		f := finding.Warningf(unmappedField, d.at("->"), "->:false alone stops GORM from writing %s too, so its column stays empty; add <-", d.name())
+		d.reportInModel(d.WithOption(f, "<-"))
+	}
+}

@@ -1,6 +1,7 @@
 package gorm
 
 import (
+	"reflect"
 	"slices"
 	"strings"
 
@@ -17,6 +18,7 @@ func (r *reading) checkRelations(n *node) {
 		case rel.checkUnmigratedKey():
 		case rel.kind == manyToMany:
 			rel.checkJoinUniqueness()
+			rel.checkJoinName()
 		case rel.reversed():
 			rel.reportReversed()
 		case rel.typeField != nil && rel.surelyConstrains():
@@ -26,6 +28,7 @@ func (r *reading) checkRelations(n *node) {
 			rel.checkAction()
 			rel.checkCopiedType()
 			rel.checkRootRows()
+			rel.checkZeroDefault()
 		}
 		if rel.typeField != nil && rel.mayChange(rel.to) && !n.Copy {
 			r.checkOwner(rel)
@@ -164,40 +167,14 @@ func (rel *relation) checkRootRows() {
 		See(rel.field.Syntax.Name, "the relation").FromWorkspace()))
 }
 
-// checkJoinUniqueness finds a key's unique option that survives in the generated join table.
-func (rel *relation) checkJoinUniqueness() {
-	if rel.custom != nil || !rel.migrates() {
-		return
-	}
-	for _, p := range slices.Concat(rel.pairs, rel.targetKeys) {
-		if p.foreign.unique || p.foreign.initial.typeSays("unique") {
-			rel.from.report(finding.Warningf(relationshipJoin, rel.field.at("MANY2MANY"),
-				"GORM copies the tag of %s to the join table, where %s is unique too, so each row can be linked only once", p.primary.name(), p.foreign.column).
-				See(p.primary.Syntax.Name, "the key"))
-			return
+// checkZeroDefault finds a key whose default stands for no row, as only NULL can.
+func (rel *relation) checkZeroDefault() {
+	key := rel.pairs[0].foreign
+	if given := key.fallback.literal; len(rel.pairs) == 1 && given != nil && reflect.ValueOf(given).IsZero() && rel.surelyConstrains() && !rel.self() && !key.notNull {
+		f := finding.Warningf(defaultValue, key.at("DEFAULT"), "no row has this key, so the foreign key of %s rejects each row that gets the default; use null", rel.field.name()).
+			See(rel.field.Syntax.Name, "the relation").FromWorkspace()
+		if option := key.own.find("DEFAULT"); option != nil {
+			rel.from.report(key.withReplacement(f, option, "default:null"))
 		}
-	}
-}
-
-// reportJoinColumn reports a join table that lacks a column which a relation needs.
-func (rel *relation) reportJoinColumn(join *joinTable, column string) {
-	if join.Incomplete || slices.ContainsFunc(rel.findings, isMistake) {
-		return
-	}
-	f := finding.Errorf(relationshipJoin, rel.field.at("MANY2MANY"), "%s needs a column %s in %s, ", rel.field.name(), column, join.Name)
-	switch {
-	case rel.custom != nil:
-		f.Message += "which " + rel.custom.name + " lacks, so SetupJoinTable fails"
-	case join.maker != nil:
-		f.Message += "which " + join.maker.from.name + "." + join.maker.field.name() + " declares with other columns"
-	default:
-		f.Message += "which " + join.Model.Name() + " lacks"
-	}
-	f.Message += "; name the columns with joinForeignKey and joinReferences"
-	f = f.See(join.Span, "the join table")
-	if join.maker != nil && rel.custom == nil {
-		rel.from.report(f)
-	} else {
-		rel.from.report(f.FromWorkspace())
 	}
 }

@@ -25,6 +25,24 @@ func (l *link) checkGuess(g guess, primary []*field, keys, references []tag.Text
 	case g.kind == has && !l.collection() && !l.self():
 		l.checkFlip(keys, references)
 	}
+	if len(l.findings) == 0 && g.kind == has && len(keys) == 1 && l.target.soleKey(l.pairs[0].foreign) && l.own.soleKey(l.pairs[0].primary) {
+		l.checkKeyToKey(g)
+	}
+}
+
+// checkKeyToKey finds a relation that equates two primary keys, where the rows do not share one.
+func (l *link) checkKeyToKey(g guess) {
+	first := l.pairs[0]
+	meant := l.conventionalKey(g, first.primary, true)
+	if meant == first.foreign || meant == nil && !l.collection() {
+		return
+	}
+	f := finding.Warningf(relationshipJoin, l.field.at("FOREIGNKEY"), "%s is the primary key of %s, so this loads the one row that has the same %s; name the field of %[2]s that refers to %[4]s",
+		first.foreign.name(), l.target.name, first.primary.name(), l.own.name).See(first.foreign.Syntax.Name, "GORM takes this for the foreign key")
+	if option := l.field.own.find("FOREIGNKEY"); option != nil && meant != nil {
+		f = l.field.withReplacement(f, option, "foreignKey:"+meant.name())
+	}
+	l.report(f)
 }
 
 func countFields(n int) string {
@@ -145,18 +163,5 @@ func (l *link) checkOptions() {
 	ignore("on a polymorphic relation", "MANY2MANY")
 	if named := l.field.settings.list("REFERENCES"); len(named) > 0 && l.own.lookup(named[0].S) != l.pairs[0].primary {
 		ignore("on a polymorphic relation, where foreignKey names the owner's field", "REFERENCES")
-	}
-}
-
-func (l *link) checkJoin() {
-	own, other := l.pairs[0].foreign, l.targetKeys[0].foreign
-	switch {
-	case len(l.pairs) == 1 && len(l.targetKeys) == 1 && own.column == other.column:
-		l.report(finding.Errorf(relationshipJoin, l.field.at("JOINREFERENCES", "JOINFOREIGNKEY", "MANY2MANY"),
-			"both sides of the join table are the column %s, so it cannot pair two rows; give joinForeignKey and joinReferences different names", own.column))
-	case len(l.field.settings.list("JOINFOREIGNKEY")) > len(l.pairs):
-		l.report(finding.Warningf(ineffectiveOption, l.field.at("JOINFOREIGNKEY"), "the key of %s has %s, so GORM ignores the other names", l.own.name, countFields(len(l.pairs))))
-	case len(l.field.settings.list("JOINREFERENCES")) > len(l.targetKeys):
-		l.report(finding.Warningf(ineffectiveOption, l.field.at("JOINREFERENCES"), "the key of %s has %s, so GORM ignores the other names", l.target.name, countFields(len(l.targetKeys))))
 	}
 }

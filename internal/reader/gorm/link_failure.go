@@ -14,6 +14,9 @@ import (
 
 // explainFailure reports why none of GORM's guesses found a key.
 func (l *link) explainFailure(prog *program.Program, keys, references []tag.Text) {
+	if l.explainTag() {
+		return
+	}
 	for _, name := range slices.Concat(keys, references) {
 		if l.own.lookup(name.S) == nil && l.target.lookup(name.S) == nil {
 			l.reportMissing(name, "", l.likelySides(slices.Contains(keys, name))...)
@@ -30,6 +33,34 @@ func (l *link) explainFailure(prog *program.Program, keys, references []tag.Text
 	default:
 		l.reportNoKey()
 	}
+}
+
+// explainTag reports a slip in the tag that hides the option which the relation needs. The finding
+// has the code and the place of the tag rules' warning, and so replaces it.
+func (l *link) explainTag() bool {
+	f := l.field
+	for i := range f.own {
+		option := &f.own[i]
+		if nearest, evident := spell.Evident(option.option.Key.S, []string{"foreignKey", "references", "many2many", "polymorphic"}); evident && option.option.Spec == nil && findOldOption(option.key) == nil {
+			at := option.option.Key.Span()
+			l.report(finding.Errorf(unknownOption, at, "GORM has no option %q, and fails on %s without it; did you mean %q?", option.option.Key.S, f.name(), nearest).
+				WithSafeFix("Change to "+nearest, f.Tag.Replace(at, nearest)))
+			return true
+		}
+		if option.key != "FOREIGNKEY" && option.key != "REFERENCES" {
+			continue
+		}
+		for _, name := range f.own.list(option.key) {
+			key, _, hasValue := strings.Cut(name.S, ":")
+			if comma := strings.LastIndexByte(option.text()[:max(strings.Index(option.text(), name.S), 0)], ','); hasValue && comma >= 0 && Grammar.Find(key, onRelation) != nil {
+				repaired := option.text()[:comma] + ";" + strings.TrimSpace(option.text()[comma+1:])
+				l.report(finding.Errorf(malformedTag, option.option.Span, `only ";" separates options, so GORM looks for a field called %q and fails; write %s`, name.S, repaired).
+					WithSafeFix("Change to "+repaired, f.Tag.Replace(option.option.Span, repaired)))
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // likelySides returns the structs in which a name of foreignKey or of references may be.
