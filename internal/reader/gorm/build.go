@@ -29,7 +29,7 @@ type remembered struct {
 
 // build makes the model of a node. One that no relation touches is kept for the next reading.
 func (r *reading) build(n *node) {
-	now := standing{*n.setup, n.Role, n.Frozen, n.Copy, n.external}
+	now := standing{*n.setup, n.Role, n.Frozen, n.Copy, n.external || n.Doubtful}
 	switch latest := n.latest.Load(); {
 	case n.connected:
 		n.built = r.newModel(n)

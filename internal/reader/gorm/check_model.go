@@ -70,9 +70,10 @@ func (b *blueprint) checkCheckName(check constraint) {
 
 // checkGoNames finds SQL that calls a column by the name of its field.
 func (b *blueprint) checkGoNames(sql string, at source.Span) {
-	for _, word := range sqltext.Tokens(sql) {
+	for _, mention := range sqltext.Columns(sql) {
+		word := mention.Name
 		f := b.byName[word.Text]
-		if word.Kind != sqltext.Word || f == nil || f.column == "" || slices.ContainsFunc(b.columns, func(name string) bool { return strings.EqualFold(name, word.Text) }) {
+		if !mention.Certain || f == nil || f.column == "" || slices.ContainsFunc(b.columns, func(name string) bool { return strings.EqualFold(name, word.Text) }) {
 			continue
 		}
 		found := finding.Errorf(unknownField, at, "this SQL reaches the database as it is, and the column of %s is called %s", word.Text, f.column)

@@ -109,7 +109,7 @@ func (d *declaration) checkBareWord() {
 func (d *declaration) checkSpaces() {
 	for _, key := range []string{"COLUMN", "EMBEDDEDPREFIX", "MANY2MANY", "SERIALIZER"} {
 		option := d.own.find(key)
-		if option == nil || option.option.Spec.Places&d.Tag.Place == 0 {
+		if option == nil || option.option.Spec == nil || option.option.Spec.Places&d.Tag.Place == 0 {
 			continue
 		}
 		name := strings.TrimSpace(option.value)

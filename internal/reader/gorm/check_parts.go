@@ -15,6 +15,10 @@ func (d *declaration) checkParts() {
 	var last *setting // the nearest of those options so far
 	for i := range d.own {
 		switch option := &d.own[i]; {
+		case option.option.Spec == nil:
+			if last != nil && findPart(last.option.Spec.Parts, option.key) != nil {
+				d.reportStrayPart(option, last)
+			}
 		case isIndexKey(option.key):
 			if last = option; d.Tag.Place&onColumn != 0 && d.permitted() {
 				d.checkIndex(option)
@@ -23,8 +27,6 @@ func (d *declaration) checkParts() {
 			if last = option; d.Tag.Place&onRelation != 0 && d.permitted() {
 				d.checkConstraint(option)
 			}
-		case option.option.Spec == nil && last != nil && findPart(last.option.Spec.Parts, option.key) != nil:
-			d.reportStrayPart(option, last)
 		}
 	}
 }

@@ -107,7 +107,10 @@ func (r *reading) settleJoin(join *joinTable, key joinTableKey, namesakes []*nod
 		join.Table = rel.custom.model.Table
 		return
 	}
-	namesakes = slices.DeleteFunc(slices.Clone(namesakes), func(n *node) bool { return n.Copy != key.copied || key.test })
+	namesakes = slices.DeleteFunc(slices.Clone(namesakes), func(n *node) bool {
+		pkg := n.Decl.Object.Pkg()
+		return n.Copy != key.copied || key.test || pkg != key.pkg && pkg != rel.to.Decl.Object.Pkg()
+	})
 	if i := slices.IndexFunc(namesakes, func(n *node) bool { return n.Migrated || n.Keyed && n.Defines || !rel.migrates() }); i >= 0 {
 		join.Table, join.maker = namesakes[i].model.Table, nil
 		return

@@ -158,12 +158,6 @@ func (s *shape) lookupBeside(path, name string) *field {
 // holds reports whether f is the field whose value its column stores.
 func (s *shape) holds(f *field) bool { return f.column != "" && s.byColumn[f.column] == f }
 
-// created reports whether the DDL has the column that f names.
-func (s *shape) created(f *field) bool {
-	holder := s.byColumn[f.column]
-	return holder != nil && !holder.skipsMigration
-}
-
 // soleKey reports whether f is the whole primary key.
 func (s *shape) soleKey(f *field) bool { return len(s.keys) == 1 && s.keys[0] == f }
 

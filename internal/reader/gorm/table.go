@@ -20,8 +20,8 @@ func layoutOf(table *schema.Table) *layout {
 	return l
 }
 
-// CreatedElsewhere reports whether a table evidently comes from SQL migrations and not from
-// AutoMigrate, so that what its DDL would do does not matter.
+// CreatedElsewhere reports whether a table evidently does not come from AutoMigrate, so that what
+// its DDL would do does not matter.
 func CreatedElsewhere(table *schema.Table) bool {
 	l := layoutOf(table)
 	return l != nil && l.external
@@ -47,7 +47,7 @@ func (r *reading) addTable(n *node, model *schema.Model) {
 func (r *reading) newTable(n *node, b *blueprint, model *schema.Model, declaring func(*field) *schema.Field) *schema.Table {
 	table := &schema.Table{
 		ORM: schema.GORM, Span: b.tableSpan, Model: model, Frozen: n.Frozen, Test: n.Decl.Span.Chunk.Test,
-		NameGuessed: b.source == byRunning, Incomplete: b.incomplete, Notes: slices.Clone(b.notes), Detail: &layout{blueprint: b, external: n.external},
+		NameGuessed: b.source == byRunning, Incomplete: b.incomplete, Notes: slices.Clone(b.notes), Detail: &layout{blueprint: b, external: n.external || n.Doubtful},
 	}
 	table.Schema, table.Name = splitTableName(b.table)
 	if n.setup.namingNote != "" && b.source == byConvention {
@@ -117,6 +117,12 @@ func newIndex(x *index, columns map[string]*schema.Column, fallback source.Span)
 		column := columns[part.field.column]
 		if column == nil && part.expression() == "" {
 			return nil
+		}
+		// A column that comes twice is the mistake of the model that embeds it twice, not of the mixin.
+		if column != nil && slices.ContainsFunc(made.Parts, func(p schema.IndexPart) bool { return p.Column == column }) {
+			if made.Span = part.span; part.field.via != nil {
+				made.Span = part.field.outermost().Syntax.Name
+			}
 		}
 		made.Parts = append(made.Parts, schema.IndexPart{
 			Column: column, Expression: part.expression(), Length: part.length(),
