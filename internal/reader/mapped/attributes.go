@@ -20,7 +20,7 @@ func (r *reader) resolveAttributes(n *node) {
 		return
 	}
 	for _, a := range n.attributes {
-		if !a.Kind.Attribute() || len(a.options) == 1 && len(a.Tag.Options) == 0 {
+		if !a.Kind.Attribute() || a.options.empty() {
 			continue
 		}
 		a.DeferredGroup = a.options.text("deferred_group")

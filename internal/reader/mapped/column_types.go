@@ -54,6 +54,10 @@ func (r *reader) typeColumn(c *column) {
 	if chosen.uncertain {
 		return
 	}
+	if chosen.whole != nil {
+		c.Type = chosen.whole
+		return
+	}
 	if chosen.base == nil && chosen.variants == nil {
 		r.reportUnmappedType(c)
 		return
@@ -107,7 +111,7 @@ func (r *reader) referredType(c *column) typing {
 	if !ok {
 		return unknown
 	}
-	return typing{declaredType{base: referred.Default, variants: referred.Variants}, schema.Reason{Text: "it refers to " + target.title(), Span: c.key.Span}}
+	return typing{declaredType{base: referred.Default, variants: referred.Variants, whole: referred}, schema.Reason{Text: "it refers to " + target.title(), Span: c.key.Span}}
 }
 
 // completeEnum returns t with the labels, the name and the schema that an enum takes from its column.

@@ -31,8 +31,8 @@ func stateOf(c *schema.Column) *column {
 }
 
 func newColumn(a *attribute, m *member, name string) *column {
-	c := &column{Column: schema.Column{Name: name, Field: &a.Field}, attribute: a, member: m}
-	c.Detail = c
+	c := &column{attribute: a, member: m}
+	c.Name, c.Field, c.Detail, c.itself[0] = name, &a.Field, c, &c.Column
 	return c
 }
 
@@ -74,6 +74,9 @@ func (a *attribute) looksRelated() bool {
 // columnName returns the name in a new column's column option, or else the default.
 func (r *reader) columnName(m *member, otherwise string) string {
 	value := m.options.value("column")
+	if value.S == "" {
+		return otherwise
+	}
 	if items := List(value); len(items) > 1 {
 		r.report(finding.Errorf(malformedTag, m.options.span("column"),
 			"a new column has one name, and only a model over orm.From takes a list; put a name with a comma in single quotes, or separate options with ;"))
@@ -92,7 +95,11 @@ func (r *reader) addColumn(n *node, c *column) {
 		return
 	}
 	t.byName[c.Name], t.Columns, n.columns = c, append(t.Columns, &c.Column), append(n.columns, c)
-	a.Columns = append(a.Columns, &c.Column)
+	if a.Columns == nil {
+		a.Columns = c.itself[:]
+	} else {
+		a.Columns = append(a.Columns, &c.Column)
+	}
 }
 
 // claimAgain handles a second field for a column: it shares it, or is in conflict.
@@ -123,6 +130,10 @@ func setOption(m *member, name, text string) finding.Edit {
 // readOptions sets all that a column's own options decide, but for its type.
 func (c *column) readOptions() {
 	o := c.options
+	if o.empty() {
+		c.decideNullability(source.Span{})
+		return
+	}
 	c.PrimaryKey, c.System, c.Comment = o.flag("primary_key"), o.flag("system"), o.text("comment")
 	c.Default, c.DefaultSpan = o.value("server_default").S, o.span("server_default")
 	if sql := o.value("computed").S; sql != "" {

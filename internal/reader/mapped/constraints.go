@@ -14,7 +14,9 @@ import (
 // addConstraints gives a table the keys, indexes and checks that a struct declares.
 func (r *reader) addConstraints(n *node) {
 	for _, c := range n.columns {
-		r.addColumnConstraints(n, c)
+		if !c.options.empty() {
+			r.addColumnConstraints(n, c)
+		}
 	}
 	for _, a := range n.attributes {
 		if a.form != directiveForm || a.marker == "From" || a.marker == "TypeMap" {
@@ -38,7 +40,7 @@ func (r *reader) addConstraints(n *node) {
 }
 
 func (r *reader) addColumnConstraints(n *node, c *column) {
-	t, o, own := n.table, c.options, []*schema.Column{&c.Column}
+	t, o, own := n.table, c.options, c.itself[:]
 	if c.PrimaryKey && !r.rejectSingleTableKey(n, c) {
 		key := schema.Key{Span: c.attribute.optionSpan("primary_key")}
 		if t.PrimaryKey != nil {

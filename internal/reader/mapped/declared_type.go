@@ -14,7 +14,8 @@ import (
 type declaredType struct {
 	base      *sqltype.Type
 	variants  map[dialect.Dialect]*sqltype.Type
-	uncertain bool // the type option could not be parsed, or the Go type is unknown
+	whole     *sqltype.Column // the two as a column's type, if they need nothing from the column
+	uncertain bool            // the type option could not be parsed, or the Go type is unknown
 }
 
 func (d declaredType) empty() bool { return d.base == nil && d.variants == nil && !d.uncertain }
@@ -28,7 +29,7 @@ func (d declaredType) over(fallback declaredType) declaredType {
 				variants[in] = variant
 			}
 		}
-		fallback.variants = variants
+		fallback.variants, fallback.whole = variants, nil
 	}
 	fallback.uncertain = fallback.uncertain || d.uncertain
 	return fallback
@@ -48,6 +49,14 @@ func parseDeclaredType(o options) declaredType {
 			}
 			d.variants[in] = variant
 		}
+	}
+	return d.shared()
+}
+
+// shared lets the columns that get this type have one value, unless each must complete an enum.
+func (d declaredType) shared() declaredType {
+	if d.base != nil && d.variants == nil && d.base.Enum == nil && d.base.Element == nil {
+		d.whole = &sqltype.Column{Default: d.base}
 	}
 	return d
 }

@@ -123,7 +123,7 @@ func (r *reader) copyFields(n *node, e *embedding) {
 		m, a := &l.members[i], &e.fields[i]
 		a.member, a.owner = m, n
 		a.Field = schema.Field{
-			Name: m.variable.Name(), Kind: kindOf(m), Model: &n.Model, Var: m.variable, Syntax: m.syntax, Tag: m.tag,
+			Name: m.variable.Name(), Kind: m.kind, Model: &n.Model, Var: m.variable, Syntax: m.syntax, Tag: m.tag,
 			Type: m.value, TypeSpan: m.valueSpan, Optional: m.optional,
 		}
 		if m == n.home {
@@ -144,30 +144,6 @@ func (r *reader) copyFields(n *node, e *embedding) {
 			r.checkMapped(n, a)
 		}
 	}
-}
-
-func kindOf(m *member) schema.FieldKind {
-	switch m.form {
-	case plainForm, excludedForm:
-		return schema.IgnoredField
-	case directiveForm:
-		return schema.DirectiveField
-	case markerForm, baseForm, mixinForm, unknownForm:
-		return schema.EmbeddedField
-	}
-	switch {
-	case !m.variable.Exported():
-		return schema.IgnoredField
-	case m.form == relationshipForm:
-		return schema.RelationshipField
-	case m.options.has("expr"):
-		return schema.ExpressionField
-	case m.options.has("synonym"):
-		return schema.SynonymField
-	case m.options.has("composite") && m.options.value("composite").S != "false":
-		return schema.CompositeField
-	}
-	return schema.ColumnField
 }
 
 // claimName applies Go's rule for shadowing, and reports whether the name now means the field.

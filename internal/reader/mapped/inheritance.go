@@ -125,14 +125,22 @@ func (r *reader) combineFields(n *node, check bool) {
 			continue
 		}
 		r.joinToParent(n.parent)
-		equal := n.joinedSources().equals(a.Columns[0])
-		if check && !a.disputed && !n.Incomplete && !slices.ContainsFunc(inherited.Columns, func(c *schema.Column) bool { return slices.Contains(equal, c) }) {
+		if check && !a.disputed && !n.Incomplete && !n.equates(a.Columns[0], inherited.Columns) {
 			r.report(finding.Warningf(implicitCombine, a.span(),
 				"%s repeats %s, so one value is written to both %s and %s, which no join equates; rename the field, or remove it to use the inherited one",
 				a.Name, inherited.title(), stateOf(a.Columns[0]).title(), stateOf(inherited.Columns[0]).title()).See(inherited.span(), "the inherited field"))
 		}
 		a.Columns = slices.Concat(a.Columns, inherited.Columns)
 	}
+}
+
+// equates reports whether the joins of a model make a column equal to one of some others.
+func (n *node) equates(c *schema.Column, others []*schema.Column) bool {
+	// The usual case needs no walk up the hierarchy.
+	if slices.Contains(n.InheritJoin.Pairs, schema.Pair{Left: others[0], Right: c}) {
+		return true
+	}
+	return slices.ContainsFunc(n.joinedSources().equals(c), func(equal *schema.Column) bool { return slices.Contains(others, equal) })
 }
 
 // identify finds the columns that tell a model's rows apart.

@@ -7,6 +7,7 @@ import (
 
 	"github.com/ormls/ormls/internal/finding"
 	"github.com/ormls/ormls/internal/program"
+	"github.com/ormls/ormls/internal/schema"
 	"github.com/ormls/ormls/internal/source"
 	"github.com/ormls/ormls/internal/tag"
 )
@@ -41,6 +42,7 @@ type member struct {
 	tag      *tag.Tag
 	options  options // its tag, then its templates'
 	form     form
+	kind     schema.FieldKind
 
 	marker    string // the name of its type, if that is of package orm
 	arguments *types.TypeList
@@ -152,6 +154,31 @@ func (m *member) read(prog *program.Program, variable *types.Var) {
 		place = m.readTarget()
 	}
 	m.tag.MoveTo(place)
+	m.kind = kindOf(m)
+}
+
+func kindOf(m *member) schema.FieldKind {
+	switch m.form {
+	case plainForm, excludedForm:
+		return schema.IgnoredField
+	case directiveForm:
+		return schema.DirectiveField
+	case markerForm, baseForm, mixinForm, unknownForm:
+		return schema.EmbeddedField
+	}
+	switch {
+	case !m.variable.Exported():
+		return schema.IgnoredField
+	case m.form == relationshipForm:
+		return schema.RelationshipField
+	case m.options.has("expr"):
+		return schema.ExpressionField
+	case m.options.has("synonym"):
+		return schema.SynonymField
+	case m.options.has("composite") && m.options.value("composite").S != "false":
+		return schema.CompositeField
+	}
+	return schema.ColumnField
 }
 
 // isTaggedValue tells an embedded time.Time with column options from a mixin.

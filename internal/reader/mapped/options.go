@@ -24,6 +24,8 @@ func (o options) find(name string) (*tag.Option, *tag.Tag) {
 	return nil, nil
 }
 
+func (o options) empty() bool { return len(o) == 1 && len(o[0].Options) == 0 }
+
 func (o options) has(name string) bool {
 	option, _ := o.find(name)
 	return option != nil

@@ -122,8 +122,9 @@ func (n *node) beingSelected() bool {
 // joinedSources returns a model's sources with the columns that inheritance equates.
 func (n *node) joinedSources() sources {
 	s := n.sources
+	s.equated = slices.Clip(s.equated)
 	for at := n; at != nil; at = at.inherits() {
-		s.equated = append(slices.Clip(s.equated), at.InheritJoin.Pairs...)
+		s.equated = append(s.equated, at.InheritJoin.Pairs...)
 	}
 	return s
 }

@@ -29,6 +29,7 @@ func split(value tag.Text) ([]tag.Option, *tag.Fault) {
 // cut splits text at each separator outside parentheses and single quotes, and trims the parts.
 // A fault covers the first part in which those do not pair up.
 func cut(text tag.Text, separator byte) (parts []tag.Text, fault *tag.Fault) {
+	parts = make([]tag.Text, 0, strings.Count(text.S, string(separator))+1)
 	start, depth, quoted, problem := 0, 0, false, ""
 	finish := func(end int) {
 		part := text.Slice(start, end).TrimSpace()

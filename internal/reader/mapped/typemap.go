@@ -100,6 +100,7 @@ func (r *reader) mapType(g *registry, t types.Type) typing {
 	result, known := g.resolved[t]
 	if !known {
 		result = r.lookUpType(g, t)
+		result.declaredType = result.shared()
 		g.resolved[t] = result
 	}
 	return result
