@@ -82,7 +82,8 @@ func (r *reader) storedIn(a *attribute) []*schema.Column {
 func (r *reader) findColumns(n *node, o options, option string, name tag.Text) []*schema.Column {
 	a := r.original(r.findField(n, o, option, name, unknownField))
 	if a != nil && (a.Kind == schema.RelationshipField || a.Kind == schema.ExpressionField) {
-		r.report(finding.Errorf(unknownField, name.Span(), "%s names %s, which has no column; name a field that has one", option, a.title()).See(a.span(), "the field"))
+		r.report(finding.Errorf(unknownField, name.Span(), "%s names %s, which has no column; name a field that has one",
+			option, a.title()).See(a.span(), "the field"))
 	}
 	return r.storedIn(a)
 }
@@ -112,7 +113,8 @@ func (r *reader) resolveVersion(n *node) {
 	t, span := sqltype.Of(c.Type, dialect.Generic), o.span("version_id_col")
 	switch {
 	case c.Nullable:
-		f := finding.Errorf(versionCounter, span, "column %q may be NULL, which equals no version, so such a row could never be updated; make it NOT NULL", c.Name)
+		f := finding.Errorf(versionCounter, span, "column %q may be NULL, which equals no version, so such a row could never be updated; make it NOT NULL",
+			c.Name)
 		if own := stateOf(c); own.options.has("nullable") || own.value == nil {
 			f = f.WithFix("Make it NOT NULL", setOption(own.member, "nullable", "nullable:false"))
 		} else {
@@ -120,7 +122,8 @@ func (r *reader) resolveVersion(n *node) {
 		}
 		r.report(f.See(a.span(), "the counter"))
 	case !n.VersionExternal && !o.garbled() && t != nil && t.Family() != sqltype.Integer && t.Name != "":
-		r.report(finding.Errorf(versionCounter, span, "column %q is %s, so it cannot be counted up; make it an integer, or add version_id_generator:false and set it yourself", c.Name, t).
+		r.report(finding.Errorf(versionCounter, span,
+			"column %q is %s, so it cannot be counted up; make it an integer, or add version_id_generator:false and set it yourself", c.Name, t).
 			See(a.span(), "the counter").WithFix("Add version_id_generator:false", setOption(n.home, "version_id_generator", "version_id_generator:false")))
 	}
 }

@@ -30,7 +30,8 @@ func (r *reader) pairRelationships(n *node) {
 			continue
 		}
 		r.refer(nameSpan(name), back.Span())
-		if back = r.original(back); back == nil || back.Kind == schema.IgnoredField && back.hasOwnFinding() || back.Tag.Place == tag.OnColumn|tag.OnRelationship {
+		if back = r.original(back); back == nil || back.Kind == schema.IgnoredField && back.hasOwnFinding() ||
+			back.Tag.Place == tag.OnColumn|tag.OnRelationship {
 			continue
 		}
 		if f, wrong := r.mismatch(a, back, name); !wrong {

@@ -51,7 +51,8 @@ func (r *reader) checkBound(n *node, a *attribute) {
 		return
 	}
 	if a.OuterJoined = true; !a.Optional && a.value != nil && !undecided(a.value) {
-		r.report(finding.Warningf(nullabilityMismatch, a.span(), "the outer join leaves %s NULL where it finds no row, which %s cannot hold; make the type optional",
+		r.report(finding.Warningf(nullabilityMismatch, a.span(),
+			"the outer join leaves %s NULL where it finds no row, which %s cannot hold; make the type optional",
 			stateOf(a.Columns[0]).title(), program.TypeString(a.value, a.Var.Pkg())).WithFix("Make the type optional", fix.MakeOptional(&a.Field)))
 	}
 }
@@ -111,7 +112,8 @@ func (r *reader) reportUnbound(a *attribute, m *member, name tag.Text, from []ro
 	if slices.ContainsFunc(from, func(s rowSource) bool { return s.mayLack(Unquote(name.S)) }) {
 		return
 	}
-	f := finding.Errorf(unknownField, name.Span().Or(a.span()), "there is no column %q in %s for %s to bind to", Unquote(name.S), listWords(sourceNames(from)), a.Name)
+	f := finding.Errorf(unknownField, name.Span().Or(a.span()), "there is no column %q in %s for %s to bind to",
+		Unquote(name.S), listWords(sourceNames(from)), a.Name)
 	if name.Span().Valid() {
 		r.report(suggest(f, m.options, "column", name.S, columnNames(from)))
 		return
@@ -177,7 +179,8 @@ func (r *reader) checkUnmapped(n *node) {
 	var missing []*schema.Column
 	mapped := n.mapped()
 	for _, source := range n.own.list {
-		if t := source.table; t != nil && (len(n.own.list) == 1 || t.PrimaryKey != nil && !slices.ContainsFunc(t.PrimaryKey.Columns, func(c *schema.Column) bool { return !mapped[c] })) {
+		if t := source.table; t != nil && (len(n.own.list) == 1 || t.PrimaryKey != nil &&
+			!slices.ContainsFunc(t.PrimaryKey.Columns, func(c *schema.Column) bool { return !mapped[c] })) {
 			for _, c := range t.Columns {
 				if !mapped[c] && stateOf(c).required() {
 					missing = append(missing, c)
@@ -188,7 +191,8 @@ func (r *reader) checkUnmapped(n *node) {
 	if missing == nil {
 		return
 	}
-	f := finding.Warningf(unmappedColumn, n.Decl.Name, "%s leaves out %s, which is NOT NULL and has no default, so its rows cannot be inserted; add a field for it, or a server_default to the column",
+	f := finding.Warningf(unmappedColumn, n.Decl.Name,
+		"%s leaves out %s, which is NOT NULL and has no default, so its rows cannot be inserted; add a field for it, or a server_default to the column",
 		n.Name(), listColumns(missing))
 	var fields []fix.Code
 	for _, c := range missing {

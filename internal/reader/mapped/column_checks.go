@@ -68,7 +68,8 @@ func (r *reader) checkColumnOptions(c *column) {
 	case c.Identity != nil:
 		r.rejectOptions(o, []string{"server_default"}, "the database numbers an identity column")
 		if t := sqltype.Of(c.Type, dialect.Generic); t != nil && t.Family() != sqltype.Integer && t.Family() != sqltype.Decimal && t.Family() != sqltype.Other {
-			r.report(finding.Errorf(autoIncrement, c.Identity.Span, "the database numbers only integers, and column %q is %s; remove the option, or change the type", c.Name, t))
+			r.report(finding.Errorf(autoIncrement, c.Identity.Span,
+				"the database numbers only integers, and column %q is %s; remove the option, or change the type", c.Name, t))
 		}
 		fallthrough
 	default:

@@ -102,7 +102,8 @@ func (r *reader) referredType(c *column) typing {
 	}
 	if target.typing == running {
 		r.report(finding.Errorf(tooComplex, c.key.Span,
-			"column %q takes its type from %s, whose foreign key leads back here, so none of them has one; add a type option to one, or remove a key", c.Name, target.title()).
+			"column %q takes its type from %s, whose foreign key leads back here, so none of them has one; add a type option to one, or remove a key",
+			c.Name, target.title()).
 			See(target.attribute.span(), "the column that it refers to"))
 		return unknown
 	}

@@ -18,6 +18,7 @@ type column struct {
 	refers    bool               // it is a part of a foreign key
 	selects   *column            // the column that it stands for, in a subquery or through use_existing_column
 
+	itself [1]*schema.Column // saves an allocation for each list of this column alone
 	typing progress
 }
 

@@ -31,7 +31,8 @@ func (r *reader) addConstraints(n *node) {
 			}
 		case n.from != nil, n.Role == schema.RoleSelectable, n.AbstractConcrete:
 			if a.depth == 0 {
-				r.report(finding.Warningf(ineffectiveOption, a.Syntax.Type, "%s creates no table, so this constraint has no effect; declare it with the table", n.Name()))
+				r.report(finding.Warningf(ineffectiveOption, a.Syntax.Type, "%s creates no table, so this constraint has no effect; declare it with the table",
+					n.Name()))
 			}
 		case n.table != nil:
 			r.addTableConstraint(n, a)
@@ -173,7 +174,8 @@ func (r *reader) columnsInTable(n *node, o options, name tag.Text) []*schema.Col
 		}
 	}
 	if columns == nil && !a.owner.Incomplete && (a.Kind == schema.ColumnField || a.Kind == schema.RelationshipField || a.Kind == schema.ExpressionField) {
-		r.report(finding.Errorf(unknownField, name.Span(), "%s has no column in the table %q, so no constraint of that table can cover it; name a field that is stored there",
+		r.report(finding.Errorf(unknownField, name.Span(),
+			"%s has no column in the table %q, so no constraint of that table can cover it; name a field that is stored there",
 			a.title(), n.table.Name).See(a.span(), "the field"))
 	}
 	return columns

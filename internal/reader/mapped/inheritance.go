@@ -49,7 +49,8 @@ func (r *reader) reportInheritJoin(n *node, links []link) {
 	}
 	parentTable := listWords(sourceNames(n.parent.own.list))
 	if len(links) == 0 {
-		f := finding.Errorf(inheritJoin, n.Decl.Name, "%s has a table of its own and no foreign key to %q, so its rows cannot be joined to those of %s; add one",
+		f := finding.Errorf(inheritJoin, n.Decl.Name,
+			"%s has a table of its own and no foreign key to %q, so its rows cannot be joined to those of %s; add one",
 			n.Name(), parentTable, n.parent.Name())
 		f = n.withParentKey(f)
 		f.Message += ", or add concrete if its table holds all its columns"
@@ -168,37 +169,4 @@ func (r *reader) identify(n *node) {
 	if key != nil {
 		n.PrimaryKey = key
 	}
-}
-
-// checkConcrete reports the columns of its parent that a concrete child does not declare again.
-func (r *reader) checkConcrete(n *node) {
-	if n.Inheritance != schema.ConcreteTable || n.Incomplete || n.AbstractConcrete {
-		return
-	}
-	if !n.options.flag("concrete") && n.options.has("table") && !n.options.garbled() {
-		r.report(finding.Errorf(inheritJoin, n.Decl.Name, "%s is abstract_concrete, so it has no table for %s to be joined to; add concrete", n.parent.Name(), n.Name()).
-			WithSafeFix("Add concrete", setFlag(n.home, "concrete")))
-		return
-	}
-	var missing []*attribute
-	var names []string
-	for _, a := range n.parent.visible() {
-		if stored := a.Kind == schema.ColumnField || a.Kind == schema.CompositeField && a.ownsColumns(); stored && n.byName[a.Name] == nil {
-			missing, names = append(missing, a), append(names, a.Name)
-		}
-	}
-	if missing == nil || !n.options.has("table") && n.from == nil {
-		return
-	}
-	f := finding.Warningf(concreteColumn, n.Decl.Name, "%s is concrete and does not declare %s of %s, so what is promoted from there is not stored; declare it again in %[1]s",
-		n.Name(), listWords(names), n.parent.Name())
-	var fields []fix.Code
-	for _, a := range missing {
-		f = f.See(a.span(), "declared here")
-		fields = append(fields, fix.Field(a.Name, fix.Type(a.Var.Type(), n.pkg()), Grammar.Key, a.Tag.Value.S))
-		if a.options.flag("primary_key") && n.PrimaryKey == nil {
-			n.Incomplete = true // the missing key follows from this
-		}
-	}
-	r.report(f.WithFix("Declare "+listWords(names)+" again", fix.AddField(n.Decl, fields...)))
 }

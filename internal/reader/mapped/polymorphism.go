@@ -68,7 +68,8 @@ func (r *reader) setDiscriminator(n *node) {
 	o := n.options
 	if first := n.family.declarer; first != nil {
 		if o.span("polymorphic_on") != first.options.span("polymorphic_on") { // else one abstract struct gave it to both
-			r.report(finding.Errorf(discriminator, o.span("polymorphic_on"), "%s already sets the discriminator of this hierarchy, which has only one; remove this polymorphic_on", first.Name()).
+			r.report(finding.Errorf(discriminator, o.span("polymorphic_on"),
+				"%s already sets the discriminator of this hierarchy, which has only one; remove this polymorphic_on", first.Name()).
 				See(first.options.span("polymorphic_on"), "first set here").WithFix("Remove polymorphic_on", o.remove("polymorphic_on")))
 		}
 		return
@@ -77,7 +78,8 @@ func (r *reader) setDiscriminator(n *node) {
 	name := o.value("polymorphic_on")
 	a := r.original(r.findField(n, o, "polymorphic_on", name, discriminator))
 	if a != nil && a.Kind != schema.ColumnField && a.Kind != schema.ExpressionField {
-		r.report(finding.Errorf(discriminator, name.Span(), "%s is neither a column nor an expr field, so it cannot tell rows apart; name one that is", a.Name).See(a.span(), "the field"))
+		r.report(finding.Errorf(discriminator, name.Span(), "%s is neither a column nor an expr field, so it cannot tell rows apart; name one that is",
+			a.Name).See(a.span(), "the field"))
 	} else if a != nil {
 		n.Discriminator = &a.Field
 		return
@@ -92,7 +94,8 @@ func (r *reader) checkIdentity(n *node) {
 		first = known[identityKey{identity: n.Identity}]
 	}
 	if first != nil {
-		f := finding.Errorf(polymorphicIdentity, span, "%q is already the identity of %s, so their rows cannot be told apart; give %s its own", n.Identity, first.Name(), n.Name())
+		f := finding.Errorf(polymorphicIdentity, span, "%q is already the identity of %s, so their rows cannot be told apart; give %s its own",
+			n.Identity, first.Name(), n.Name())
 		if free := n.freeIdentity(); free != "" {
 			f = f.WithFix("Change it to "+free, setOption(n.home, "polymorphic_identity", "polymorphic_identity:"+free))
 		}
@@ -101,7 +104,8 @@ func (r *reader) checkIdentity(n *node) {
 	}
 	known[identityKey{n.scope(), n.Identity}] = n
 	if problem := n.cannotHold(n.Identity); problem != "" && !n.options.garbled() {
-		f := finding.Errorf(polymorphicIdentity, span, "the discriminator %s cannot hold %q, so no %s could be stored: %s", n.Discriminator.Name, n.Identity, n.Name(), problem)
+		f := finding.Errorf(polymorphicIdentity, span, "the discriminator %s cannot hold %q, so no %s could be stored: %s",
+			n.Discriminator.Name, n.Identity, n.Name(), problem)
 		if t := n.discriminatorType(); t.Enum != nil {
 			if nearest, ok := nearestName(n.Identity, t.Enum.Labels); ok {
 				f = f.WithFix("Change it to "+nearest, setOption(n.home, "polymorphic_identity", "polymorphic_identity:"+Quote(nearest)))
@@ -160,7 +164,8 @@ func (n *node) freeIdentity() string {
 		}
 	}
 	for _, identity := range candidates {
-		if known := n.family.identities; known[identityKey{n.scope(), identity}] == nil && known[identityKey{identity: identity}] == nil && n.cannotHold(identity) == "" {
+		if known := n.family.identities; known[identityKey{n.scope(), identity}] == nil && known[identityKey{identity: identity}] == nil &&
+			n.cannotHold(identity) == "" {
 			return Quote(identity)
 		}
 	}
@@ -172,7 +177,8 @@ func (r *reader) checkAbstract(n *node) {
 	switch {
 	case !n.PolymorphicAbstract:
 	case n.HasIdentity:
-		r.report(finding.Errorf(polymorphicAbstract, o.span("polymorphic_abstract"), "%s has an identity, which says that it has rows, and polymorphic_abstract, which says that it has none; remove one", n.Name()).
+		r.report(finding.Errorf(polymorphicAbstract, o.span("polymorphic_abstract"),
+			"%s has an identity, which says that it has rows, and polymorphic_abstract, which says that it has none; remove one", n.Name()).
 			See(o.span("polymorphic_identity"), "the identity").
 			WithFix("Remove polymorphic_abstract", o.remove("polymorphic_abstract")).WithFix("Remove polymorphic_identity", o.remove("polymorphic_identity")))
 	case n.Discriminator == nil && !n.family.excused && !n.family.union && !n.AbstractConcrete:
@@ -197,7 +203,8 @@ func (r *reader) checkDiscriminated(n *node) {
 	case concrete || n.family.excused:
 	case n.Inheritance == schema.SingleTable || n.HasIdentity || root.WithPolymorphic:
 		n.family.excused = true
-		f := finding.Warningf(discriminator, n.Decl.Name, "nothing marks a row as that of %s, so it would be read back as %s; add a column to %[2]s and name it with polymorphic_on", n.Name(), root.Name())
+		f := finding.Warningf(discriminator, n.Decl.Name,
+			"nothing marks a row as that of %s, so it would be read back as %s; add a column to %[2]s and name it with polymorphic_on", n.Name(), root.Name())
 		if n.family.declarer == nil {
 			f = root.withDiscriminator(f)
 		}

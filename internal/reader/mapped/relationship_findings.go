@@ -98,7 +98,8 @@ func fieldNames(columns []*schema.Column, n *node) string {
 }
 
 func (r *reader) reportSeveralKeys(rel *relation, links []link) {
-	f := finding.Errorf(relationshipJoin, rel.span(), "%d foreign keys link %s and %s, so it is not clear which one %s follows", len(links), rel.owner.Name(), rel.target.Name(), rel.Name)
+	f := finding.Errorf(relationshipJoin, rel.span(), "%d foreign keys link %s and %s, so it is not clear which one %s follows",
+		len(links), rel.owner.Name(), rel.target.Name(), rel.Name)
 	var choices []string
 	for _, l := range links {
 		holder := rel.target
@@ -150,12 +151,15 @@ func (r *reader) checkRemoteSide(rel *relation, l link) bool {
 	switch {
 	case rel.remoteSide != nil && !slices.ContainsFunc(rel.remoteSide, inJoin):
 		option := remoteSide()
-		r.report(finding.Errorf(relationshipJoin, rel.optionSpan("remote_side"), "remote_side names no column of the join, so the direction of %s is not clear; write %s", rel.Name, option).
+		r.report(finding.Errorf(relationshipJoin, rel.optionSpan("remote_side"),
+			"remote_side names no column of the join, so the direction of %s is not clear; write %s", rel.Name, option).
 			WithFix("Write "+option, setOption(rel.member, "remote_side", option)))
 		return false
-	case rel.remoteSide == nil && !rel.Relationship.Collection && !rel.options.has("back_populates") && l.holds[0].Field.Name == rel.Name+l.refers[0].Field.Name:
+	case rel.remoteSide == nil && !rel.Relationship.Collection && !rel.options.has("back_populates") &&
+		l.holds[0].Field.Name == rel.Name+l.refers[0].Field.Name:
 		option := remoteSide()
-		r.report(finding.Hintf(relationshipShape, rel.span(), "%s is a row whose %s refers to this one, not the row that this one refers to; for that, add %s", rel.Name, l.holds[0].Name, option).
+		r.report(finding.Hintf(relationshipShape, rel.span(), "%s is a row whose %s refers to this one, not the row that this one refers to; for that, add %s",
+			rel.Name, l.holds[0].Name, option).
 			WithFix("Add "+option, rel.Tag.Add(option)))
 	}
 	return true
@@ -171,52 +175,4 @@ func (r *reader) reportShape(rel *relation, l link) {
 	}
 	rel.disputed = true
 	r.report(f.See(stateOf(l.holds[0]).attribute.span(), "the key"))
-}
-
-func (r *reader) reportNoSecondary(rel *relation) {
-	name := rel.options.value("secondary")
-	if name.S == "" {
-		return
-	}
-	f := finding.Errorf(relationshipJoin, name.Span(), "the registry has no table %q to link %s and %s", Unquote(name.S), rel.owner.Name(), rel.target.Name())
-	var names []string
-	for key, t := range rel.owner.registry.byName {
-		if key.scope == (scope{}) || key.scope == rel.owner.scope() {
-			if len(t.ForeignKeys) >= 2 {
-				names = append(names, t.Name)
-			}
-		}
-	}
-	slices.Sort(names)
-	if nearest, ok := nearestName(Unquote(name.S), names); ok {
-		f = suggest(f, rel.options, "secondary", nearest, []string{nearest})
-	} else {
-		f.Message += "; declare it with orm.Table, with a foreign key to each side"
-	}
-	r.report(f.FromWorkspace())
-}
-
-func (r *reader) reportSecondaryKeys(rel *relation, option string, side *node, links []link) {
-	secondary := rel.Relationship.Secondary
-	if len(links) == 0 {
-		r.reportOnce(rel, finding.Errorf(relationshipJoin, rel.optionSpan("secondary"), "the table %q has no foreign key to %s, so %s cannot be loaded; add one, or a %s",
-			secondary.Name, side.Name(), rel.Name, option).See(secondary.Span, "the table"))
-		return
-	}
-	f := finding.Errorf(relationshipJoin, rel.optionSpan("secondary"), "the table %q has %d foreign keys to %s, so it is not clear which one %s follows; say so with %s",
-		secondary.Name, len(links), side.Name(), rel.Name, option)
-	needsBoth := option == "primaryjoin" && len(links) == 2 && !rel.options.has("secondaryjoin") && rel.remote.has(links[0].refers[0]) && rel.remote.has(links[1].refers[0])
-	if needsBoth {
-		f.Message += " and secondaryjoin"
-	}
-	for i, l := range links {
-		text := option + ":" + conditionText(l)
-		if needsBoth {
-			text += ";secondaryjoin:" + conditionText(links[1-i])
-		}
-		if f = f.See(l.key.Span, "one of the keys"); !slices.Contains(rel.Relationship.Join.Pairs, l.pairs(false)[0]) {
-			f = f.WithFix("Join "+side.Name()+" on "+conditionText(l), rel.Tag.Add(text))
-		}
-	}
-	r.report(f)
 }

@@ -54,10 +54,12 @@ func (r *reader) rejectRelationship(a *attribute, target *node) {
 	switch {
 	case target == nil || target.Incomplete || a.owner.Incomplete || a.owner.Role == schema.RoleExtension && a.owner.extends == nil:
 	case target.Role != schema.RoleModel:
-		r.report(finding.Errorf(relationshipJoin, a.span(), "%s is not a model and has no rows, so no relationship can lead to it; name a model", target.Name()).
+		r.report(finding.Errorf(relationshipJoin, a.span(), "%s is not a model and has no rows, so no relationship can lead to it; name a model",
+			target.Name()).
 			See(target.Decl.Name, "declared here"))
 	default:
-		r.report(finding.Warningf(unmappedField, a.span(), "only a model has relationships, so %s is not mapped; declare it in a model over orm.From[%s]", a.Name, a.owner.Name()))
+		r.report(finding.Warningf(unmappedField, a.span(), "only a model has relationships, so %s is not mapped; declare it in a model over orm.From[%s]",
+			a.Name, a.owner.Name()))
 	}
 }
 
@@ -75,7 +77,8 @@ func (r *reader) readOrder(rel *relation) {
 		name, descending := cutDirection(item)
 		a := r.original(r.findField(rel.target, rel.options, "order_by", name, unknownField))
 		if a != nil && a.Kind == schema.RelationshipField {
-			r.report(finding.Errorf(unknownField, name.Span(), "order_by names %s, which is a relationship and has no order; name a column or an expr field", a.title()))
+			r.report(finding.Errorf(unknownField, name.Span(), "order_by names %s, which is a relationship and has no order; name a column or an expr field",
+				a.title()))
 		} else if a != nil {
 			rel.Relationship.OrderBy = append(rel.Relationship.OrderBy, schema.Order{Field: &a.Field, Descending: descending})
 		}
@@ -253,7 +256,8 @@ func (r *reader) linkOfCondition(rel *relation) *link {
 		}
 		return slices.ContainsFunc(keys, func(key link) bool {
 			i := slices.Index(key.holds, holder)
-			return i >= 0 && (slices.Contains(rel.owner.joinedSources().equals(key.refers[i]), other) || slices.Contains(rel.target.joinedSources().equals(key.refers[i]), other))
+			return i >= 0 && (slices.Contains(rel.owner.joinedSources().equals(key.refers[i]), other) ||
+				slices.Contains(rel.target.joinedSources().equals(key.refers[i]), other))
 		})
 	}
 	var l link
@@ -276,60 +280,4 @@ func (r *reader) linkOfCondition(rel *relation) *link {
 		r.reportUndirected(rel, condition)
 	}
 	return nil
-}
-
-// secondaryOf returns the table that a relationship's secondary names, or nil.
-func (r *reader) secondaryOf(a *attribute) *table {
-	if a.options.value("secondary").S == "" {
-		return nil
-	}
-	parts := Path(a.options.value("secondary"))
-	return r.findTable(a.owner, joinParts(parts[:len(parts)-1]), Unquote(parts[len(parts)-1].S))
-}
-
-// joinThrough resolves a many-to-many relationship.
-func (r *reader) joinThrough(rel *relation) {
-	secondary := r.secondaryOf(rel.attribute)
-	if secondary == nil {
-		r.reportNoSecondary(rel)
-		return
-	}
-	parts := Path(rel.options.value("secondary"))
-	r.refer(nameSpan(parts[len(parts)-1]), secondary.owner.Decl.Name)
-	relationship := rel.Relationship
-	relationship.Secondary = &secondary.Table
-	var ok bool
-	if relationship.Join, ok = r.joinSecondary(rel, "primaryjoin", rel.owner, secondary); !ok {
-		return
-	}
-	if relationship.SecondaryJoin, ok = r.joinSecondary(rel, "secondaryjoin", rel.target, secondary); ok {
-		relationship.Direction = schema.ManyToMany
-	}
-}
-
-// joinSecondary returns the condition between one side and the secondary table.
-func (r *reader) joinSecondary(rel *relation, option string, side *node, secondary *table) (schema.Condition, bool) {
-	from := r.relatedSources(side)
-	if rel.options.has(option) {
-		// The text may narrow the rows by the other side's columns too.
-		condition, _, _ := r.condition(rel.options, option, rel.local.with(rel.remote), secondary.sources())
-		condition.Pairs = slices.DeleteFunc(condition.Pairs, func(pair schema.Pair) bool { return !from.has(pair.Left) })
-		return condition, condition.SQL != ""
-	}
-	links := r.candidateLinks(rel, secondary.sources(), from)
-	if links == nil && rel.foreign != nil {
-		links = secondary.sources().linksTo(from)
-	}
-	if len(links) > 1 && side.parent != nil {
-		if own := r.candidateLinks(rel, secondary.sources(), side.own); len(own) > 0 {
-			links = own
-		}
-	}
-	if len(links) == 1 {
-		return schema.Condition{Pairs: links[0].pairs(false)}, true
-	}
-	if len(links) > 1 || !from.incomplete && !secondary.sources().unsure() {
-		r.reportSecondaryKeys(rel, option, side, links)
-	}
-	return schema.Condition{}, false
 }

@@ -64,7 +64,8 @@ func (r *reader) isBase(n *node, m *member) bool {
 		r.reportCycle(m, n.Name())
 	case base.level >= maxDepth:
 		n.Incomplete = true
-		r.report(finding.Errorf(tooComplex, m.syntax.Name, "%s inherits through more than %d structs, so it is not read; flatten the hierarchy", n.Name(), maxDepth))
+		r.report(finding.Errorf(tooComplex, m.syntax.Name, "%s inherits through more than %d structs, so it is not read; flatten the hierarchy",
+			n.Name(), maxDepth))
 	case base.Role == schema.RoleRegistry, base.Role == schema.RoleAbstract, base.Role == schema.RoleModel:
 		return true
 	case base.Incomplete:

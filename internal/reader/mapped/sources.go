@@ -28,7 +28,8 @@ func (t *table) sources() sources {
 
 // with returns the sources of s and other.
 func (s sources) with(other sources) sources {
-	return sources{slices.Concat(s.list, other.list), slices.Concat(s.equated, other.equated), s.incomplete || other.incomplete, s.unjoined || other.unjoined, s.nested + other.nested}
+	return sources{slices.Concat(s.list, other.list), slices.Concat(s.equated, other.equated), s.incomplete || other.incomplete, s.unjoined ||
+		other.unjoined, s.nested + other.nested}
 }
 
 // size returns how many tables and subqueries the clause has when it is written out.
@@ -165,4 +166,9 @@ func (l link) pairs(holderIsLeft bool) []schema.Pair {
 		}
 	}
 	return pairs
+}
+
+// isOuter reports whether an outer join may make a column NULL.
+func (s sources) isOuter(c *schema.Column) bool {
+	return slices.ContainsFunc(s.list, func(from rowSource) bool { return from.outer && from.exposes(c) == c })
 }

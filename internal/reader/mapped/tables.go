@@ -91,7 +91,8 @@ func (r *reader) declareTable(n *node) {
 func (r *reader) declareExtension(n, target *node) {
 	if target.table == nil {
 		if !target.uncertain() {
-			r.report(finding.Errorf(typeArgument, n.home.syntax.Type, "%s has no table of its own to append columns to; extend a model that has one", target.Name()))
+			r.report(finding.Errorf(typeArgument, n.home.syntax.Type, "%s has no table of its own to append columns to; extend a model that has one",
+				target.Name()))
 		}
 		return
 	}
@@ -171,7 +172,8 @@ func (r *reader) newTable(n *node) {
 
 func (r *reader) reportMissingTable(n *node, name string) {
 	option := "table:" + Quote(name)
-	f := finding.Errorf(missingTable, n.Decl.Name, "%s names no table, so its rows have nowhere to go; add %s to the tag of %s", n.Name(), option, n.home.variable.Name())
+	f := finding.Errorf(missingTable, n.Decl.Name, "%s names no table, so its rows have nowhere to go; add %s to the tag of %s",
+		n.Name(), option, n.home.variable.Name())
 	f = f.WithFix("Add "+option, n.Tag.Add(option))
 	if n.Role == schema.RoleModel && n.parent == nil {
 		f.Message += ", or abstract if it is only there to be embedded"
@@ -189,7 +191,8 @@ func (r *reader) shareTable(n *node) {
 	for _, name := range append([]string{"primary_key"}, tableOptions...) {
 		if own.has(name) && !own.garbled() {
 			r.report(finding.Errorf(singleTableOption, own.span(name),
-				"%s shares the table of %s, so it cannot set %s; move the option there, or add table:%s", n.Name(), n.parent.Name(), name, Quote(SnakeCase(n.Name()))).
+				"%s shares the table of %s, so it cannot set %s; move the option there, or add table:%s",
+				n.Name(), n.parent.Name(), name, Quote(SnakeCase(n.Name()))).
 				WithFix("Remove "+name, own.remove(name)))
 		}
 	}
