@@ -118,10 +118,11 @@ func (r *reader) reportUnbound(a *attribute, m *member, name tag.Text, from []ro
 		r.report(suggest(f, m.options, "column", name.S, columnNames(from)))
 		return
 	}
-	f.Message += "; name one with column:"
-	if nearest, ok := nearestName(name.S, columnNames(from)); ok {
-		f.Message += Quote(nearest)
+	if nearest, ok := nearestName(name.S, columnNames(from)); ok && a.Kind == schema.ColumnField {
+		f.Message += "; did you mean column:" + Quote(nearest) + "?"
 		f = f.WithFix("Bind it to "+nearest, m.tag.Add("column:"+Quote(nearest)))
+	} else {
+		f.Message += "; name one with the column option, or tag the field orm:\"-\""
 	}
 	r.report(f)
 }
@@ -192,7 +193,7 @@ func (r *reader) checkUnmapped(n *node) {
 		return
 	}
 	f := finding.Warningf(unmappedColumn, n.Decl.Name,
-		"%s leaves out %s, which is NOT NULL and has no default, so its rows cannot be inserted; add a field for it, or a server_default to the column",
+		"%s leaves out %s, so its rows cannot be inserted; give each NOT NULL column a field here, or a server_default",
 		n.Name(), listColumns(missing))
 	var fields []fix.Code
 	for _, c := range missing {

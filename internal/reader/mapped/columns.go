@@ -114,6 +114,7 @@ func (r *reader) claimAgain(n *node, existing, again *column) {
 	if again.options.garbled() || again.options.flag("primary_key") && n.Inheritance == schema.SingleTable && r.rejectSingleTableKey(n, again) {
 		return
 	}
+	n.table.lacksKey = n.table.lacksKey || again.options.has("foreign_key")
 	existing.Rivals = append(existing.Rivals, &a.Field)
 }
 

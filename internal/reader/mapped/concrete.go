@@ -28,7 +28,7 @@ func (r *reader) checkConcrete(n *node) {
 		return
 	}
 	f := finding.Warningf(concreteColumn, n.Decl.Name,
-		"%s is concrete and does not declare %s of %s, so what is promoted from there is not stored; declare it again in %[1]s",
+		"%s is concrete and does not declare %s of %s, so those values are promoted but never stored; declare each again in %[1]s",
 		n.Name(), listWords(names), n.parent.Name())
 	var fields []fix.Code
 	for _, a := range missing {

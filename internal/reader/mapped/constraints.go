@@ -76,7 +76,7 @@ func (r *reader) rejectSingleTableKey(n *node, c *column) bool {
 	}
 	c.PrimaryKey = false
 	f := finding.Errorf(singleTableOption, c.attribute.blame(c.attribute.optionSpan("primary_key")),
-		"%s shares the table %q, so it cannot add a primary key; remove primary_key, or give the model a table of its own with table:", n.Name(), n.table.Name)
+		"%s shares the table %q, so it cannot add a primary key; remove primary_key, or give the model a table of its own", n.Name(), n.table.Name)
 	if n.extends == nil && c.options.has("foreign_key") {
 		option := "table:" + Quote(SnakeCase(n.Name()))
 		f = f.WithFix("Add "+option, n.Tag.Add(option))

@@ -19,7 +19,7 @@ type layout struct {
 type candidatesKey struct{}
 
 // candidates returns the structs of a package that use package orm.
-func candidates(prog *program.Program, pkg *program.Package) []*program.TypeDecl {
+func candidates(pkg *program.Package) []*program.TypeDecl {
 	return program.Memo(pkg, candidatesKey{}, func() []*program.TypeDecl {
 		var decls []*program.TypeDecl
 		for _, decl := range pkg.Decls {

@@ -171,7 +171,7 @@ func (m *member) readTarget() tag.Place {
 }
 
 // argument returns a marker's type argument, or an invalid type.
-func (m *member) argument(i int) types.Type { return argumentAt(m.arguments, i) }
+func (m *member) argument() types.Type { return argumentAt(m.arguments, 0) }
 
 func argumentAt(arguments *types.TypeList, i int) types.Type {
 	if i < arguments.Len() {

@@ -77,13 +77,13 @@ func noSuchField(o options, option string, name tag.Text, code string, unmapped 
 func suggest(f finding.Finding, o options, option, wrong string, candidates []string) finding.Finding {
 	_, t := o.find(option)
 	nearest, ok := nearestName(Unquote(wrong), candidates)
+	if len(candidates) == 1 {
+		nearest, ok = candidates[0], true
+	}
 	switch {
 	case ok:
 		f.Message += fmt.Sprintf("; did you mean %q?", nearest)
 		return f.WithFix("Change to "+nearest, t.Replace(f.Span, Quote(nearest)))
-	case len(candidates) == 1:
-		f.Message += "; name " + candidates[0]
-		return f.WithFix("Change to "+candidates[0], t.Replace(f.Span, Quote(candidates[0])))
 	case len(candidates) > 1:
 		f.Message += "; name one of " + listWords(candidates)
 	}

@@ -77,7 +77,7 @@ func Read(prog *program.Program, _ *config.Config) *schema.Schema {
 	}
 	var regular, tests []*node
 	for _, pkg := range prog.Packages {
-		for _, decl := range candidates(prog, pkg) {
+		for _, decl := range candidates(pkg) {
 			if n := r.node(decl.Object.Type()); n != nil && n.test() {
 				tests = append(tests, n)
 			} else if n != nil {

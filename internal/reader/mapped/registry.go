@@ -80,6 +80,8 @@ func (g *registry) add(t *table) {
 	for _, s := range scopes {
 		if key := (tableKey{s, t.Schema, t.Name}); g.byName[key] == nil {
 			g.byName[key] = t
+		} else if s != anyTest {
+			t.lacksKey = true // keys that were meant for it lead to the earlier table
 		}
 	}
 }

@@ -36,7 +36,7 @@ func (r *reader) selectFrom(n *node) {
 	case n.Role == schema.RoleSelectable:
 		r.resolveSelectable(n)
 	case n.from != nil:
-		n.From, n.sources = r.selectable(n.from.member, n.from.argument(0), 0)
+		n.From, n.sources = r.selectable(n.from.member, n.from.argument(), 0)
 		r.bindFields(n)
 	case n.table != nil:
 		n.sources = n.table.sources()
@@ -88,7 +88,7 @@ func (r *reader) selectable(m *member, t types.Type, depth int) (*schema.Selecta
 		return nil, unknownSources
 	}
 	if n.beingSelected() {
-		r.report(finding.Errorf(tooComplex, m.syntax.Type, "%s is selected from itself by way of this, so it has no rows to start from; name a table here",
+		r.report(finding.Errorf(tooComplex, m.syntax.Type, "%s is selected from itself, so it has no rows to start from; name a table here",
 			n.Name()))
 		return nil, unknownSources
 	}

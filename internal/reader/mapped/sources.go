@@ -153,8 +153,13 @@ func (s sources) unsure() bool {
 	return s.incomplete || slices.ContainsFunc(s.list, func(source rowSource) bool {
 		return source.table != nil && (source.table.Incomplete || source.table.lacksKey) ||
 			slices.ContainsFunc(source.foreignKeys(), func(key *schema.ForeignKey) bool { return slices.Contains(key.TargetColumns, nil) }) ||
-			slices.ContainsFunc(source.declaration().attributes, func(a *attribute) bool { return a.form != excludedForm && a.options.garbled() })
+			slices.ContainsFunc(source.declaration().attributes, (*attribute).mayHideKey)
 	})
+}
+
+// mayHideKey reports whether a field may have been meant as a foreign key, and is none through a mistake.
+func (a *attribute) mayHideKey() bool {
+	return a.form != excludedForm && (a.options.garbled() || !a.Var.Exported() && a.options.has("foreign_key"))
 }
 
 // pairs returns the link's columns, with those that hold the key on the left or on the right.

@@ -6,7 +6,7 @@ import (
 )
 
 func (r *reader) resolveSubquery(n *node) {
-	from, in := r.selectable(n.home, n.home.argument(0), 0)
+	from, in := r.selectable(n.home, n.home.argument(), 0)
 	if in.size() >= maxSources {
 		from, _ = r.tooLarge(n.home)
 	}

@@ -15,7 +15,7 @@ type table struct {
 	owner  *node
 	byName map[string]*column
 
-	lacksKey bool // a foreign key is left out through a mistake in its declaration
+	lacksKey bool // a foreign key from or to it is lost through a mistake that has its own finding
 
 	// A test that adds columns to another file's table does so in a copy of it.
 	original *table
@@ -40,7 +40,7 @@ func (r *reader) declare(n *node, ordered []*node) []*node {
 	case schema.RoleTable:
 		r.declareTable(n)
 	case schema.RoleExtension:
-		if target := r.argumentNode(n.home, n.home.argument(0), "a model", schema.RoleModel, schema.RoleTable); target != nil {
+		if target := r.argumentNode(n.home, n.home.argument(), "a model", schema.RoleModel, schema.RoleTable); target != nil {
 			ordered = r.declare(target, ordered)
 			r.declareExtension(n, target)
 		}
@@ -70,16 +70,16 @@ func (r *reader) soleTable(n *node) *node {
 	if n.from == nil {
 		return nil
 	}
-	if source := r.node(n.from.argument(0)); source != nil && source.Role == schema.RoleTable {
+	if source := r.node(n.from.argument()); source != nil && source.Role == schema.RoleTable {
 		return source
 	}
 	return nil
 }
 
 func (r *reader) declareTable(n *node) {
-	if marker, _ := markerOf(n.home.argument(0)); marker == "Base" {
+	if marker, _ := markerOf(n.home.argument()); marker == "Base" {
 		n.setRegistry(r.implicitRegistry(n.pkg()))
-	} else if base := r.argumentNode(n.home, n.home.argument(0), "a registry", schema.RoleRegistry); base != nil {
+	} else if base := r.argumentNode(n.home, n.home.argument(), "a registry", schema.RoleRegistry); base != nil {
 		n.setRegistry(base.registry)
 	} else {
 		n.Incomplete = true

@@ -34,7 +34,7 @@ func (r *reader) readTypeMap(g *registry) {
 				"%s is a registry, whose constraints no table gets; move this one to a model or an abstract struct", g.node.Name()))
 			continue
 		}
-		key := entryKey(a.argument(0))
+		key := entryKey(a.argument())
 		if a.declared.empty() {
 			r.requireOption(a, "type", "String(50)")
 		}
