@@ -86,6 +86,7 @@ func (p *pass) defaultMisfit(column *schema.Column, d dialect.Dialect) (finding.
 			return withoutDefault(misfit("is not a value of "+shownTypeName(t), "change it, or remove it"), column), true
 		}
 		return withDefault(f, column, quoted, false), true
+	case value.Form == coltype.String && len(labels) > 0 && strings.Contains(value.Value, `\`): // an escape on MySQL
 	case value.Form == coltype.String && len(labels) > 0:
 		if slices.ContainsFunc(labels, func(label string) bool {
 			return label == value.Value || d == dialect.MySQL && strings.EqualFold(label, value.Value)
