@@ -43,7 +43,7 @@ func Columns(sql string) []Column {
 		switch token, before := tokens[i], at(i-1); {
 		case token.Is("("):
 			opensQuery := at(i+1).class() == query && !at(i+2).Is(".")
-			frames = append(frames, frame{top.subquery || opensQuery, before.class() == wordTaker || before.Is("over") || at(i-2).Is("as") || at(i-2).Is("::")})
+			frames = append(frames, frame{top.subquery || opensQuery, takesWords(at(i-2), before)})
 		case token.Is(")") && len(frames) > 1:
 			frames = frames[:len(frames)-1]
 		case token.Kind == Word || token.Kind == Quoted:
@@ -56,6 +56,13 @@ func Columns(sql string) []Column {
 		}
 	}
 	return columns
+}
+
+// takesWords reports whether the parenthesis after two tokens may hold keywords, types or settings.
+func takesWords(first, second Token) bool {
+	// A name right after an operand is no function: it is an index's operator class, say.
+	endsOperand := first.Is(")") || first.Kind == Quoted || first.Kind == Word && first.class() != connector
+	return second.class() == wordTaker || second.Is("over") || first.Is("::") || endsOperand && second.Kind == Word && second.class() == plain
 }
 
 // columnAt reads the dotted name that starts tokens. One of more than three parts is no column.

@@ -23,6 +23,7 @@ var columnCases = map[string]string{
 	"t.* , a.b.c.d, from.id":                                 "from.id",
 	"f(days => n) AND doc IS NOT JSON":                       "n doc JSON?",
 	"CAST(a AS varchar(max)) = user":                         "a max? user?",
+	"t gist_trgm_ops(siglen=32), lower(u)":                   "t? siglen? u",
 	"'never closed":                                          "",
 }
 
