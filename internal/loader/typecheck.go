@@ -44,11 +44,12 @@ func typeCheck(u *unit, in inputs, weighed *scale, checkedPackage func(path stri
 		f := rest[0].file
 		decls := takeWhile(&rest, func(d *decl) bool { return d.file == f })
 		fileGaps := takeWhile(&gaps, func(g gap) bool { return g.decl.file == f })
-		fileImports, specs := bind(f, takeWhile(&links, func(l link) bool { return l.file == f.path }), fileGaps, own, imports)
+		fileImports, specs := bind(f, takeWhile(&links, func(l link) bool { return l.file == f.path }), fileGaps, imports)
 		tree := &ast.File{Name: ast.NewIdent(u.name)}
 		if len(specs) > 0 {
 			tree.Decls = []ast.Decl{&ast.GenDecl{Tok: token.IMPORT, Specs: specs}}
 		}
+		tree.Decls = append(tree.Decls, placeholders(fileGaps)...)
 		for _, d := range decls {
 			context := &program.Context{Chunk: d.chunk, Base: chunkBase, Package: own, Imports: fileImports}
 			if d.syntax.decl != nil {
@@ -112,9 +113,21 @@ func takeWhile[T any](list *[]T, keep func(T) bool) []T {
 	return taken
 }
 
-// bind returns a file's imports. Each unresolved name gets a type with an invalid underlying type:
-// otherwise orm.Mapped[Missing] would be invalid as a whole, and no longer a column.
-func bind(f *file, links []link, gaps []gap, own *types.Package, imports importer) (*program.Imports, []ast.Spec) {
+// placeholders declares the package's unresolved names with an invalid underlying type: otherwise
+// orm.Mapped[Missing] would be invalid as a whole, and no longer a column.
+func placeholders(gaps []gap) []ast.Decl {
+	var decls []ast.Decl
+	for _, g := range gaps {
+		if g.qualifier == "" {
+			spec := &ast.TypeSpec{Name: ast.NewIdent(g.name), Type: &ast.BadExpr{}}
+			decls = append(decls, &ast.GenDecl{Tok: token.TYPE, Specs: []ast.Spec{spec}})
+		}
+	}
+	return decls
+}
+
+// bind returns a file's imports, with placeholders for the names that they lack.
+func bind(f *file, links []link, gaps []gap, imports importer) (*program.Imports, []ast.Spec) {
 	bound := &program.Imports{Named: make(map[string]*types.Package, len(f.imports))}
 	var specs []ast.Spec
 	for _, l := range links {
@@ -129,17 +142,16 @@ func bind(f *file, links []link, gaps []gap, own *types.Package, imports importe
 	}
 	views := map[string]*types.Package{}
 	for _, g := range gaps {
-		home := own
-		if g.qualifier != "" {
-			if views[g.qualifier] == nil {
-				views[g.qualifier] = viewOf(bound.Named[g.qualifier], g.qualifier)
-				specs = append(specs, imports.declare(g.qualifier, views[g.qualifier]))
-			}
-			home = views[g.qualifier]
+		if g.qualifier == "" {
+			continue
 		}
-		name := types.NewTypeName(token.NoPos, home, g.name, nil)
+		if views[g.qualifier] == nil {
+			views[g.qualifier] = viewOf(bound.Named[g.qualifier], g.qualifier)
+			specs = append(specs, imports.declare(g.qualifier, views[g.qualifier]))
+		}
+		name := types.NewTypeName(token.NoPos, views[g.qualifier], g.name, nil)
 		types.NewNamed(name, types.Typ[types.Invalid], nil)
-		home.Scope().Insert(name)
+		views[g.qualifier].Scope().Insert(name)
 	}
 	for _, l := range links {
 		if l.target != nil && !l.dot && views[l.qualifier] == nil {
