@@ -115,8 +115,7 @@ func (s *server) dispatch(pooled context.Context, message *jsonrpc2.Request) (an
 var _ = onNotification(protocol.MethodCancelRequest, func(s *server, params *struct {
 	ID any `json:"id"`
 }) {
-	id, _ := requestID(params.ID)
-	if cancel, ok := s.cancels.Load(id); ok {
+	if cancel, ok := s.cancels.Load(requestID(params.ID)); ok {
 		cancel.(context.CancelFunc)()
 	}
 })

@@ -29,7 +29,7 @@ func TestEveryFixCompilesAndRemovesItsFinding(t *testing.T) {
 		"GORM rename":   {{gormFile, "BuyerID   uint", "BuyersID  uint"}},
 		"Bun spelling":  {{bunFile, "pen_name,notnull", "pen_name,notnul"}},
 		"Bun comma":     {{bunFile, `bun:",pk,autoincrement"`, `bun:"pk,autoincrement"`}},
-		"Bun join":      {{bunFile, "join:id=author_id", "join:id=autor_id"}},
+		"Bun join":      {{bunFile, "join:id=author_id", "join:id=author_ix"}},
 	}
 	files := shopFiles(t)
 	c := lsptest.Start(t, ormtest.Module(t, files), lsptest.Options{})

@@ -2,4 +2,5 @@
 
 package server_test
 
-const defaultStride = 1
+// With -stride 1 the typing test takes minutes.
+const defaultStride = 5

@@ -53,7 +53,7 @@ var _ = onRequest(protocol.MethodWorkspaceExecuteCommand, func(r *request, comma
 		return nil, requestFailed(fmt.Errorf("cannot write the preview: %w", err))
 	}
 	// Not waited for: a client may answer only once its command has ended.
-	r.spawn("showing a preview", func() { r.server.showFile(path) })
+	r.spawn("showing a preview", func() { r.showFile(path) })
 	return shown, nil
 })
 

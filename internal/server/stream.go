@@ -120,7 +120,7 @@ func (s *stream) refuse(body []byte, code jsonrpc2.Code, format string, args ...
 	var id jsonrpc2.ID
 	// The id of a bad response is one of ours, and would be taken for one of the client's.
 	if json.Unmarshal(body, &envelope) == nil && envelope.Result == nil && envelope.Error == nil {
-		id, _ = requestID(envelope.ID)
+		id = requestID(envelope.ID)
 	}
 	refusal := jsonrpc2.Errorf(code, format, args...)
 	s.send(jsonrpc2.NewResponse(id, nil, refusal))
@@ -128,14 +128,14 @@ func (s *stream) refuse(body []byte, code jsonrpc2.Code, format string, args ...
 }
 
 // requestID converts an id as encoding/json decodes it.
-func requestID(value any) (jsonrpc2.ID, bool) {
+func requestID(value any) jsonrpc2.ID {
 	switch value := value.(type) {
 	case float64:
-		return jsonrpc2.NewNumberID(int64(value)), true
+		return jsonrpc2.NewNumberID(int64(value))
 	case string:
-		return jsonrpc2.NewStringID(value), true
+		return jsonrpc2.NewStringID(value)
 	}
-	return jsonrpc2.ID{}, false
+	return jsonrpc2.ID{}
 }
 
 // Write queues a message.

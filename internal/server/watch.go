@@ -126,7 +126,8 @@ func (s *server) follow(watcher *fsnotify.Watcher) {
 		select {
 		case <-s.ctx.Done():
 			return
-		case <-watcher.Errors: // the system's queue overflowed
+		case err := <-watcher.Errors: // the system's queue overflowed
+			s.logf(protocol.MessageTypeInfo, "reading the workspace again, since changes may have been missed: %v", err)
 			s.locked(s.rescan)
 		case e := <-watcher.Events:
 			if e.Op == fsnotify.Chmod {

@@ -47,7 +47,7 @@ func dial(t *testing.T) *wire {
 	t.Cleanup(func() {
 		to.Close()
 		from.Close()
-		<-w.done
+		must(t, <-w.done)
 	})
 	return w
 }
