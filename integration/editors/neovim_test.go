@@ -5,6 +5,8 @@ import (
 	"strings"
 	"testing"
 
+	"golang.org/x/mod/semver"
+
 	"github.com/ormls/ormls/internal/ormtest"
 )
 
@@ -13,7 +15,7 @@ func TestNeovim(t *testing.T) {
 	for _, nvim := range filepath.SplitList(tool(t, "ORMLS_NVIM", "nvim")) {
 		version, _, _ := strings.Cut(strings.TrimPrefix(run(t, "", nil, nvim, "--version"), "NVIM "), "\n")
 		t.Run(version, func(t *testing.T) {
-			if version[len("v0.1")] == '.' && strings.HasPrefix(version, "v0.") {
+			if semver.Compare(semver.MajorMinor(version), "v0.10") < 0 {
 				ormtest.Missing(t, "the plugin needs Neovim 0.10; source .ci/setup/editors.sh")
 			}
 			for _, scene := range []string{"conflict", "preview", "completion", "setup"} {
