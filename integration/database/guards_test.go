@@ -206,5 +206,8 @@ func TestSQLiteFileIsUntouched(t *testing.T) {
 		check() // while its owner has it open
 		db.Close()
 		check()
+		if entries, _ := os.ReadDir(filepath.Dir(path)); len(entries) != 1 {
+			t.Errorf("%s: the directory now has %v", journal, entries)
+		}
 	}
 }

@@ -76,7 +76,31 @@ func openSQLite(address *Address) (*sql.DB, error) {
 		return nil, err
 	}
 	file := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/"), RawQuery: "mode=ro"}
+	if restsInWALMode(path) {
+		file.RawQuery += "&immutable=1"
+	}
 	return driver.Open(file.String())
+}
+
+// restsInWALMode reports whether a database uses a write-ahead log and nobody has it open. An ordinary
+// reader would then create the log's two files, and could not remove them.
+func restsInWALMode(path string) bool {
+	path, err := filepath.EvalSymlinks(path)
+	if err != nil {
+		return false
+	}
+	if _, err := os.Stat(path + "-wal"); !errors.Is(err, fs.ErrNotExist) {
+		return false
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return false
+	}
+	defer file.Close()
+	const versionOffset, walVersion = 18, 2
+	var version [1]byte
+	_, err = file.ReadAt(version[:], versionOffset)
+	return err == nil && version[0] == walVersion
 }
 
 func identifySQLite(r *Reader) error {

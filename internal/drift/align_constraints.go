@@ -94,7 +94,7 @@ func (p *planner) keepsIndex(t *pair, index *catalog.Index) bool {
 	switch orm := t.declared.ORM; {
 	case p.losesColumn(t, p.indexSQL(index)):
 		return false
-	case orm == schema.Bun && !(index.Constraint && p.Dialect != dialect.MySQL): // it declares only unique constraints
+	case orm == schema.Bun && (!index.Constraint || p.Dialect == dialect.MySQL): // it declares only unique constraints
 		return true
 	case orm == schema.GORM && !index.Exclusion:
 	case index.Undeclarable() != "":

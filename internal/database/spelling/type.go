@@ -140,7 +140,7 @@ func SameType(d dialect.Dialect, current, desired Type) bool {
 // affinities are SQLite's rules for what a type's name means; the first that the name contains holds.
 var affinities = [][2]string{
 	{"int", "integer"}, {"char", "text"}, {"clob", "text"}, {"text", "text"}, {"blob", "blob"},
-	{"real", "double"}, {"floa", "double"}, {"doub", "double"}, {"timestamp", "datetime"},
+	{"real", "double"}, {"floa", "double"}, {"doub", "double"}, {"timestamp", "datetime"}, //nolint:misspell // as SQLite has it
 }
 
 // Storage returns the type that SQLite takes t for. It keeps apart the names, such as boolean and
