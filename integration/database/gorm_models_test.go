@@ -46,7 +46,7 @@ type Employee struct {
 }
 
 type Language struct {
-	Code   string `gorm:"primaryKey;size:8"`
+	Code   string `gorm:"primaryKey;unique;size:8"`
 	Region string `gorm:"size:8;default:null"`
 }
 

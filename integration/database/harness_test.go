@@ -130,7 +130,7 @@ func (b *build) reflect(t *testing.T, db *dbtest.Database, flags ...string) (cod
 		t.Errorf("the code is not formatted (%v):\n%s", err, got.stdout)
 	}
 	b.packages++
-	ormtest.Write(t, filepath.Join(b.dir, fmt.Sprint(filepath.Base(t.Name()), b.packages), "models.go"), got.stdout)
+	ormtest.Write(t, filepath.Join(b.dir, strings.ReplaceAll(fmt.Sprint(t.Name(), b.packages), "#", "-"), "models.go"), got.stdout)
 	dir = module(t, got.stdout)
 	if check := ormls(t, dir, "check"); check.status != 0 {
 		t.Errorf("ormls check: %s\nof:\n%s", check, got.stdout)

@@ -22,7 +22,7 @@ func sqliteSystem() *system {
 	amend := replacing(
 		// Atlas searches the CREATE statements with patterns that quoted text and letter case mislead,
 		// so it is not shown them; completeSQLite reads what only they hold.
-		"sqlite_master.sql,", "'',", "`m`.`sql`", "''", "`il`.`partial`", "0", "`hidden`", "0",
+		"sqlite_master.sql,", "'',", "`m`.`sql`", "''", "`hidden`", "0", "JOIN sqlite_master AS m ON il.name = m.name", "WHERE 0",
 		"NOT LIKE 'sqlite_%'", "NOT GLOB 'sqlite_*'", "NOT LIKE 'libsql_%'", "NOT NULL",
 		// It would fail on a key that names no column, or names one in another letter case.
 		"`to`, `table`", sqliteTargets,
@@ -41,11 +41,12 @@ func sqliteSystem() *system {
 
 const (
 	sqliteTables = `
+WITH v AS MATERIALIZED (SELECT name FROM sqlite_master WHERE sql LIKE 'CREATE VIRTUAL TABLE%')
 SELECT name, CASE
 	WHEN type = 'virtual' THEN 'virtual table'
 	WHEN type = 'view' THEN 'view'
 	WHEN type = 'shadow' OR EXISTS (
-		SELECT 1 FROM sqlite_master v WHERE v.sql LIKE 'CREATE VIRTUAL TABLE%' AND substr(t.name, 1, length(v.name)) = v.name
+		SELECT 1 FROM v WHERE substr(t.name, 1, length(v.name)) = v.name
 		AND substr(t.name, length(v.name) + 1) IN
 			('_data', '_idx', '_content', '_docsize', '_config', '_segments', '_segdir', '_stat', '_node', '_parent', '_rowid')
 	) THEN 'internal table'
@@ -58,7 +59,9 @@ coalesce((SELECT c.name FROM pragma_table_info(pragma_foreign_key_list."table") 
 coalesce((SELECT m.name FROM sqlite_master m WHERE m.type = 'table' AND m.name = "table" COLLATE NOCASE), "table")`
 
 	sqliteStatements = `
-SELECT coalesce((SELECT t.name FROM sqlite_master t WHERE t.type IN ('table', 'view') AND t.name = m.tbl_name COLLATE NOCASE), ''), type, name, sql
+SELECT CASE type WHEN 'trigger' THEN (
+	SELECT t.name FROM sqlite_master t WHERE t.type IN ('table', 'view') AND t.name = m.tbl_name COLLATE NOCASE
+) ELSE tbl_name END, type, name, sql
 FROM sqlite_master m WHERE sql NOT NULL AND ? = 'main' ORDER BY type <> 'table', rowid`
 )
 

@@ -30,6 +30,22 @@ func (p *planner) alignConstraints(t *pair) {
 		func(a, b *catalog.Index) bool { return p.sameIndex(t, a, b) },
 		func(index *catalog.Index) bool { return p.keepsIndex(t, index) })
 	p.keepSupport(t)
+	p.dropRepeats(t)
+}
+
+// dropRepeats leaves out a new unique constraint that repeats another key, as PostgreSQL's CREATE TABLE does.
+func (p *planner) dropRepeats(t *pair) {
+	if p.Dialect != dialect.PostgreSQL {
+		return
+	}
+	for _, index := range slices.Backward(slices.Clone(t.want.Indexes)) {
+		repeats := func(other *catalog.Index) bool {
+			return other != nil && other != index && (other.Constraint || other == t.want.PrimaryKey) && slices.Equal(other.Keys, index.Keys)
+		}
+		if index.Constraint && !slices.Contains(t.have.Indexes, index) && (repeats(t.want.PrimaryKey) || slices.ContainsFunc(t.want.Indexes, repeats)) {
+			t.want.Indexes = slices.DeleteFunc(t.want.Indexes, func(other *catalog.Index) bool { return other == index })
+		}
+	}
 }
 
 // adopt returns the wanted items, with an existing one in place of each that it equals, and then the
