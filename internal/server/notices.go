@@ -52,6 +52,13 @@ func (s *server) sayNoticesLater() {
 	s.quiet = time.AfterFunc(typingPause, func() { s.locked(s.sayNotices) })
 }
 
+// dropNotices stops the timer, which would keep an ended session in memory.
+func (s *server) dropNotices() {
+	if s.quiet != nil {
+		s.quiet.Stop()
+	}
+}
+
 func (p *project) notices() []string {
 	snapshot := p.result.snapshot
 	if p.result.err != nil {

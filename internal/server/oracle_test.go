@@ -7,6 +7,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 
 	"go.lsp.dev/protocol"
@@ -172,11 +173,16 @@ var probes = []func(c *lsptest.Client, name string, at protocol.Range){
 	},
 }
 
-// checkPublished fails the test if a diagnostic, or a place related to one, is outside its file.
-func checkPublished(c *lsptest.Client) {
+// checkPublished fails the test if a diagnostic, or a place related to one, is outside its file, or
+// if it tells of a panic that the loader recovered from.
+func checkPublished(t *testing.T, c *lsptest.Client) {
+	t.Helper()
 	for name, diagnostics := range c.AllDiagnostics() {
 		for _, d := range diagnostics {
 			c.Offsets(name, d.Range)
+			if message := fmt.Sprint(d.Message); d.Code == protocol.String("too-complex") && strings.Contains(message, "cannot be read") {
+				t.Fatalf("%s:\n%s", message, c.Text(name))
+			}
 			for _, related := range d.RelatedInformation {
 				c.Offsets(c.Name(related.Location.URI), related.Location.Range)
 			}

@@ -62,7 +62,7 @@ func TestRandomSessionsAgreeWithTheCommandLine(t *testing.T) {
 				if i%stepsPerCheck == 0 {
 					name := s.anyFile()
 					askEverything(c, name, s.anyOffset(name))
-					checkPublished(c)
+					checkPublished(t, c)
 					wantSame(t, published(c), freshCheck(t, s.copyAsSeen()))
 				}
 			}

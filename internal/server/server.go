@@ -73,6 +73,7 @@ func Serve(ctx context.Context, in io.Reader, out io.Writer, options Options) er
 	s.end(errEnded)
 	s.tasksMu.Unlock()
 	s.tasks.Wait()
+	s.locked(s.dropNotices)
 	s.removePreviews()
 	_ = stream.Close()
 	if cause := context.Cause(s.ctx); errors.Is(cause, ErrNoShutdown) {

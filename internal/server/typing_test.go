@@ -43,7 +43,7 @@ func TestTypingEveryConformanceCase(t *testing.T) {
 				if err := os.MkdirAll(filepath.Dir(c.Path(name)), 0o755); err != nil {
 					t.Fatal(err)
 				}
-				typeFile(c, name, files[name], i%2 == 0)
+				typeFile(t, c, name, files[name], i%2 == 0)
 				if c.Text(name) != files[name] {
 					t.Fatalf("typed:\n%s", c.Text(name))
 				}
@@ -59,7 +59,7 @@ func TestTypingEveryConformanceCase(t *testing.T) {
 
 // typeFile types a file character by character. With pairing, the code is mostly well formed and
 // its tags are half written; without, it ends in the middle of a declaration.
-func typeFile(c *lsptest.Client, name, text string, pairing bool) {
+func typeFile(t *testing.T, c *lsptest.Client, name, text string, pairing bool) {
 	c.OpenText(name, "")
 	typed := 0
 	for offset, r := range text {
@@ -75,7 +75,7 @@ func typeFile(c *lsptest.Client, name, text string, pairing bool) {
 		if typed++; typed%*stride == 0 {
 			c.Flush(name)
 			probes[typed / *stride % len(probes)](c, name, c.Range(name, offset, offset))
-			checkPublished(c)
+			checkPublished(t, c)
 		}
 	}
 	c.Edit(name, len(text), len(c.Text(name)), "") // closers that were never wanted
