@@ -75,16 +75,16 @@ func TestAgreesWithCheck(t *testing.T) {
 		for _, d := range reported {
 			key := d.Posn + " " + d.Category
 			if f, ok := checked[key]; !ok {
-				t.Errorf("%s alone reports %s: %s", driver, key[len(dir):], d.Message)
+				t.Errorf("%s alone reports %s: %s", driver, strings.TrimPrefix(key, dir), d.Message)
 			} else if want := f.Message + " [" + f.Code + "]"; d.Message != want && alone(f.At.File.Path) {
-				t.Errorf("%s says at %s\n%s, not\n%s", driver, key[len(dir):], d.Message, want)
+				t.Errorf("%s says at %s\n%s, not\n%s", driver, strings.TrimPrefix(key, dir), d.Message, want)
 			}
 			delete(missed, key)
 		}
 		codes := map[string]int{}
 		for key, f := range missed {
 			if codes[f.Code]++; !f.NeedsWorkspace && alone(f.At.File.Path) {
-				t.Errorf("%s misses %s: %s", driver, key[len(dir):], f.Message)
+				t.Errorf("%s misses %s: %s", driver, strings.TrimPrefix(key, dir), f.Message)
 			}
 		}
 		t.Logf("%s reports %d of %d findings, and leaves out %v", driver, len(checked)-len(missed), len(checked), codes)

@@ -1,14 +1,15 @@
 // Package analysis offers the rules of ormls as a go/analysis analyzer, for go vet, golangci-lint
 // and other drivers.
 //
-// An analyzer sees one package and its imports. It leaves out the findings that another package
-// could make untrue, so it reports a subset of what "ormls check" does.
+// An analyzer finds mistakes in one package and its imports, and reports those that "ormls check"
+// confirms for the whole module.
 package analysis
 
 import (
 	"fmt"
 	"maps"
 	"path/filepath"
+	"slices"
 
 	"golang.org/x/tools/go/analysis"
 
@@ -20,7 +21,7 @@ import (
 
 // Analyzer checks orm, GORM and Bun models with the settings of .ormls.yaml. Each diagnostic's
 // Category is the finding's code, and its suggested fixes are those of "ormls check --fix".
-var Analyzer = newAnalyzer(&overrides{})
+var Analyzer = newAnalyzer(&checker{})
 
 // Options win over .ormls.yaml.
 type Options struct {
@@ -31,48 +32,50 @@ type Options struct {
 
 // New returns an analyzer like Analyzer, with options. A driver can have only one of them.
 func New(options Options) (*analysis.Analyzer, error) {
-	o := &overrides{hints: options.Hints, rules: map[string]finding.Severity{}}
+	c := &checker{hints: options.Hints, rules: map[string]finding.Severity{}}
 	var err error
 	if options.Dialect != "" {
-		err = o.setDialect(options.Dialect)
+		err = c.setDialect(options.Dialect)
 	}
 	for code, severity := range options.Rules {
 		if err == nil {
-			o.rules[code], err = config.ParseRule(code, severity, engine.Codes())
+			c.rules[code], err = config.ParseRule(code, severity, engine.Codes())
 		}
 	}
 	if err != nil {
 		return nil, fmt.Errorf("ormls: %w", err)
 	}
-	return newAnalyzer(o), nil
+	return newAnalyzer(c), nil
 }
 
-type overrides struct {
+// A checker is one analyzer's options and memory.
+type checker struct {
 	dialect dialect.Dialect
 	hints   bool
 	rules   map[string]finding.Severity
+	witness witness
 }
 
-func (o *overrides) setDialect(name string) (err error) {
-	o.dialect, err = dialect.Parse(name)
+func (c *checker) setDialect(name string) (err error) {
+	c.dialect, err = dialect.Parse(name)
 	return err
 }
 
-func newAnalyzer(o *overrides) *analysis.Analyzer {
+func newAnalyzer(c *checker) *analysis.Analyzer {
 	a := &analysis.Analyzer{
 		Name:             "ormls",
 		Doc:              "check orm, GORM and Bun database models\n\nIt reports tags that do nothing, columns that collide, keys and relations that do not hold, and DDL that the database would reject.",
 		URL:              "https://github.com/ormls/ormls/blob/main/docs/ci.md",
-		Run:              func(pass *analysis.Pass) (any, error) { return nil, o.run(pass) },
+		Run:              func(pass *analysis.Pass) (any, error) { return nil, c.run(pass) },
 		RunDespiteErrors: true,
 		FactTypes:        []analysis.Fact{(*typeFact)(nil), (*methodFact)(nil)},
 	}
-	a.Flags.Func("dialect", "the database: generic, postgresql, mysql, sqlite or mssql", o.setDialect)
-	a.Flags.BoolVar(&o.hints, "hints", o.hints, "report hints too")
+	a.Flags.Func("dialect", "the database: generic, postgresql, mysql, sqlite or mssql", c.setDialect)
+	a.Flags.BoolVar(&c.hints, "hints", c.hints, "report hints too")
 	return a
 }
 
-func (o *overrides) run(pass *analysis.Pass) error {
+func (c *checker) run(pass *analysis.Pass) error {
 	own, err := readPackage(pass)
 	if err != nil || len(own.files) == 0 {
 		return err
@@ -85,18 +88,21 @@ func (o *overrides) run(pass *analysis.Pass) error {
 	if err != nil {
 		return err
 	}
-	if settings.Override = o.dialect; len(o.rules) > 0 {
+	if settings.Override = c.dialect; len(c.rules) > 0 {
 		changed := *settings.Config
 		changed.Rules = map[string]finding.Severity{}
 		maps.Copy(changed.Rules, settings.Config.Rules)
-		maps.Copy(changed.Rules, o.rules)
+		maps.Copy(changed.Rules, c.rules)
 		settings.Config = &changed
 	}
 	v := newView(own, module.Requires)
-	for _, f := range engine.Analyze(v.program, settings).Report(v.files) {
-		if f.Severity > finding.Hint || o.hints {
-			pass.Report(v.diagnostic(f))
-		}
+	findings := c.wanted(engine.Analyze(v.program, settings).Report(v.files))
+	for _, f := range c.wanted(c.witness.confirm(findings, settings)) {
+		pass.Report(v.diagnostic(f))
 	}
 	return nil
+}
+
+func (c *checker) wanted(findings []finding.Located) []finding.Located {
+	return slices.DeleteFunc(findings, func(f finding.Located) bool { return f.Severity == finding.Hint && !c.hints })
 }

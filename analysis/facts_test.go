@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/ormls/ormls/analysis"
+	"github.com/ormls/ormls/internal/engine"
 	"github.com/ormls/ormls/internal/ormtest"
 )
 
@@ -44,10 +45,20 @@ func TestFactsCrossPackages(t *testing.T) {
 	}
 }
 
+func TestQuietAboutWhatAnUnseenPackageMends(t *testing.T) {
+	dir := layOut(t, "unseen.txtar")
+	for _, f := range ormtest.Snapshot(t, dir, engine.Options{}).Findings {
+		t.Errorf("check reports %s at %q: %s", f.Code, f.Span.Text(), f.Message)
+	}
+	for _, d := range vet(t, dir) {
+		t.Errorf("%s: %s", d.Posn[len(dir):], d.Message)
+	}
+}
+
 func TestRunsDespiteTypeErrorsAndSuggestsFixes(t *testing.T) {
 	dir := layOut(t, "broken.txtar")
 	reported := fromSource(t, dir, analysis.Analyzer)
-	if got := summarize(dir, reported); !slices.Equal(got, []string{"user.go:8:22 unknown-option"}) {
+	if got := summarize(dir, reported); !slices.Equal(got, []string{"user.go:8:26 unknown-option"}) {
 		t.Fatalf("reports %q", got)
 	}
 	if got := fmt.Sprint(reported[0].SuggestedFixes); got != "[{[{u}]}]" {

@@ -43,7 +43,7 @@ func newView(own *ownPackage, requires map[string]string) *view {
 
 func (v *view) diagnostic(f finding.Located) analysis.Diagnostic {
 	d := analysis.Diagnostic{Category: f.Code, Message: f.Message + " [" + f.Code + "]", URL: rulebook.URL(f.Code)}
-	d.Pos, d.End = v.place(f.Span)
+	d.Pos, d.End = v.locate(f.At)
 	for _, related := range f.Related {
 		if pos, end := v.place(related.Span); pos.IsValid() {
 			d.Related = append(d.Related, analysis.RelatedInformation{Pos: pos, End: end, Message: related.Message})
@@ -69,9 +69,14 @@ func (v *view) edits(changes []fix.Change) []analysis.TextEdit {
 	return edits
 }
 
+func (v *view) locate(at source.Location) (pos, end token.Pos) {
+	return v.positions[at.File.Path].Pos(at.Start), v.positions[at.File.Path].Pos(at.End)
+}
+
+// place is locate for a span that may be in another package.
 func (v *view) place(span source.Span) (pos, end token.Pos) {
 	if at, ok := v.files.Locate(span); ok {
-		return v.positions[at.File.Path].Pos(at.Start), v.positions[at.File.Path].Pos(at.End)
+		return v.locate(at)
 	}
 	origin := v.origins[span.Chunk]
 	if origin == nil || origin.Path == "" || span.Start < len(typeKeyword) {
