@@ -21,6 +21,9 @@ func TestManualIsCurrent(t *testing.T) {
 		"rules.md":   rulebook.Manual(diagnostics.Rules()),
 		"options.md": rulebook.Options(engine.Grammar(schema.Mapped), engine.Grammar(schema.GORM), engine.Grammar(schema.Bun)),
 	}
+	configuration := ormtest.Read(t, filepath.Join(ormtest.Repository(), "docs", "ormls.schema.json"))
+	pages["ormls.schema.json"] = regexp.MustCompile(`("code": \{\s+"enum": \[\n)[^]]*`).ReplaceAllString(
+		strings.ReplaceAll(configuration, "\r\n", "\n"), `$1        "`+strings.Join(engine.Codes(), "\",\n        \"")+"\"\n      ")
 	for name, want := range pages {
 		path := filepath.Join(ormtest.Repository(), "docs", name)
 		if *update {
