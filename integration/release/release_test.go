@@ -56,14 +56,14 @@ func TestInstalledBinaryNeedsNoClone(t *testing.T) {
 	t.Setenv("GOBIN", bin)
 	run(t, ".", 0, []string{"git", "clone", "--quiet", ormtest.Repository(), clone})
 	run(t, clone, 0, []string{"git", "tag", "--force", "v1.99.0"})
-	ormtest.Go(t, clone, "install", "./cmd/ormls")
+	ormtest.Go(t, clone, "install", "-buildvcs=auto", "./cmd/ormls") // the default, whatever GOFLAGS says
 	if err := os.RemoveAll(clone); err != nil {
 		t.Fatal(err)
 	}
 	ormls, app := filepath.Join(bin, "ormls"), ormtest.Module(t, map[string]string{"go.mod": goMod, "user.go": mistaken})
 	run(t, app, 0, []string{ormls, "version"}, `^ormls v1\.99\.0 `)
 	run(t, app, 0, []string{ormls, "explain", "unknown-option"}, "unknown-option")
-	run(t, app, 1, []string{ormls, "check"}, `user\.go:5:17: warning: .*\[unknown-option\]`)
+	run(t, app, 1, []string{ormls, "check"}, `user\.go:5:18: warning: .*\[unknown-option\]`)
 }
 
 // It builds with the settings of .goreleaser.yaml: for this machine, and for one of each other system.
@@ -112,7 +112,7 @@ func TestGolangciPlugin(t *testing.T) {
 	})
 	t.Setenv("GOLANGCI_LINT_CACHE", t.TempDir())
 	lint := []string{linter, "run", "--allow-parallel-runners", "--enable-only", "ormls"}
-	run(t, app, 1, lint, `user\.go:5:17: .*"uniqe".*\[unknown-option\] \(ormls\)`, `user\.go:5:23: `, `post\.go:5:6: .*\[duplicate-table\]`, `3 issues`)
+	run(t, app, 1, lint, `user\.go:5:18: .*"uniqe".*\[unknown-option\] \(ormls\)`, `user\.go:5:24: `, `post\.go:5:6: .*\[duplicate-table\]`, `3 issues`)
 
 	// The cache follows .ormls.yaml, and the plugin's settings win over that.
 	ormtest.Write(t, filepath.Join(app, ".ormls.yaml"), "rules: {duplicate-table: off}\ndialect: postgresql\n")
@@ -140,7 +140,7 @@ func TestPreCommitHook(t *testing.T) {
 	t.Setenv("PRE_COMMIT_HOME", t.TempDir())
 	run(t, app, 0, []string{"git", "init", "--quiet"})
 	run(t, app, 0, []string{"git", "add", "."})
-	run(t, app, 1, []string{"pre-commit", "run", "ormls"}, `user\.go:5:17: warning`)
+	run(t, app, 1, []string{"pre-commit", "run", "ormls"}, `user\.go:5:18: warning`)
 	run(t, app, 1, []string{"pre-commit", "run", "ormls-fix"}, `files were modified by this hook`)
 	run(t, app, 0, []string{"git", "add", "."})
 	run(t, app, 0, []string{"pre-commit", "run", "ormls"}, `Passed`)

@@ -7,6 +7,7 @@ import (
 
 	"github.com/ormls/ormls/internal/finding"
 	"github.com/ormls/ormls/internal/program"
+	"github.com/ormls/ormls/internal/reader/declared"
 	"github.com/ormls/ormls/internal/source"
 )
 
@@ -53,7 +54,7 @@ func (n *naming) tableName() string {
 	if n.table != "" {
 		return n.table
 	}
-	return plural(n.modelName)
+	return declared.Plural(n.modelName)
 }
 
 // An entry is a member at one place in a layout.

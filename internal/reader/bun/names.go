@@ -1,11 +1,6 @@
 package bun
 
-import (
-	"strings"
-	"sync"
-
-	"github.com/jinzhu/inflection"
-)
+import "strings"
 
 // snakeCase is Bun's name for a Go name. A capital starts a word when a small letter is beside it,
 // unless it ends the name: UserIDs is user_i_ds and PlanA is plana.
@@ -43,19 +38,6 @@ func goName(column string) string {
 		}
 	}
 	return strings.Join(words, "")
-}
-
-// plurals remembers what the inflection library says, as it tries some 200 regular expressions a word.
-var plurals sync.Map
-
-func plural(word string) string {
-	known, ok := plurals.Load(word)
-	if !ok {
-		known = inflection.Plural(word)
-		plurals.Store(word, known)
-	}
-	text, _ := known.(string)
-	return text
 }
 
 // quote writes a name as Bun does: each part between dots is an identifier.

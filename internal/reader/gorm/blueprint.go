@@ -103,9 +103,9 @@ func tableNameMethod(t types.Type) *types.Func {
 
 func (b *blueprint) nameTable(prog *program.Program, decl *program.TypeDecl) {
 	strategy := b.naming.strategy(dialect.Unknown)
-	b.table = strategy.TableName(b.name)
 	declaring := tableNameMethod(decl.Object.Type())
 	if declaring == nil {
+		b.table = b.naming.tableName(b.name)
 		return
 	}
 	b.source = byPromotedMethod
@@ -127,7 +127,7 @@ func (b *blueprint) nameTable(prog *program.Program, decl *program.TypeDecl) {
 		b.table = name
 		return
 	}
-	b.source = byRunning
+	b.source, b.table = byRunning, b.naming.tableName(b.name)
 	b.notes = append(b.notes, "only running could tell what "+b.name+".TableName returns, so this is GORM's default name")
 }
 

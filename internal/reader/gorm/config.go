@@ -2,7 +2,6 @@ package gorm
 
 import (
 	"go/constant"
-	"go/types"
 	"math"
 	"slices"
 	"strings"
@@ -12,6 +11,7 @@ import (
 	"github.com/ormls/ormls/internal/config"
 	"github.com/ormls/ormls/internal/dialect"
 	"github.com/ormls/ormls/internal/program"
+	"github.com/ormls/ormls/internal/reader/declared"
 )
 
 // A naming is the part of a NamingStrategy that can be read.
@@ -28,6 +28,15 @@ func (n naming) strategy(d dialect.Dialect) gormschema.NamingStrategy {
 		s.IdentifierMaxLength = dialect.PostgreSQL.NameLimit()
 	}
 	return s
+}
+
+// tableName is the namer's TableName, with the plural remembered.
+func (n naming) tableName(structName string) string {
+	name := gormschema.NamingStrategy{SingularTable: true, NoLowerCase: n.noLowerCase}.TableName(structName)
+	if n.singular {
+		return n.prefix + name
+	}
+	return n.prefix + declared.Plural(name)
 }
 
 // A setup is how the program opens the database that a package's models are in.
@@ -59,12 +68,12 @@ type placedLiteral struct {
 // the services of one repository may differ.
 type setups struct {
 	literals  []placedLiteral
-	overrides config.GORM
-	byPackage map[*types.Package]*setup
+	settings  *config.Config
+	byPackage map[*program.Package]*setup
 }
 
-func newSetups(prog *program.Program, overrides config.GORM) *setups {
-	s := &setups{overrides: overrides, byPackage: map[*types.Package]*setup{}}
+func newSetups(prog *program.Program, settings *config.Config) *setups {
+	s := &setups{settings: settings, byPackage: map[*program.Package]*setup{}}
 	for _, pkg := range prog.Packages {
 		for _, literal := range pkg.Literals {
 			if pkg.Workspace && !literal.Span.Chunk.Test {
@@ -75,21 +84,22 @@ func newSetups(prog *program.Program, overrides config.GORM) *setups {
 	return s
 }
 
-func (s *setups) of(pkg *types.Package) *setup {
+// of returns the setup of a package that declares a type.
+func (s *setups) of(pkg *program.Package) *setup {
 	if s.byPackage[pkg] == nil {
-		s.byPackage[pkg] = s.read(pkg.Path())
+		s.byPackage[pkg] = s.read(pkg.Types.Path(), s.settings.For(pkg.Decls[0].Span.Path()).GORM)
 	}
 	return s.byPackage[pkg]
 }
 
-func (s *setups) read(path string) *setup {
+func (s *setups) read(path string, o config.GORM) *setup {
 	configs, distance := s.nearest("Config", path)
 	strategies, strategyDistance := s.nearest("NamingStrategy", path)
 	named := slices.ContainsFunc(configs, func(c *program.Literal) bool { _, ok := c.Fields["NamingStrategy"]; return ok })
 	if !named && strategyDistance > distance {
 		strategies = nil
 	}
-	u, o := &setup{}, s.overrides
+	u := &setup{}
 	if named && strategies == nil && o.SingularTable == nil && o.TablePrefix == nil {
 		u.namingNote = "gorm.Config has a NamingStrategy that only running could tell, so the names are GORM's defaults"
 	}

@@ -4,6 +4,8 @@ import (
 	"go/types"
 	"slices"
 
+	"github.com/sourcegraph/conc/iter"
+
 	"github.com/ormls/ormls/internal/finding"
 	"github.com/ormls/ormls/internal/program"
 	"github.com/ormls/ormls/internal/reader/declared"
@@ -12,11 +14,7 @@ import (
 
 // discover finds the structs that bear a mark of GORM, and those that they embed or relate to.
 func (r *reading) discover() {
-	for _, pkg := range r.prog.Packages {
-		if pkg.Workspace {
-			r.addPackage(pkg)
-		}
-	}
+	r.addPackages()
 	for name := range r.calls.migrated {
 		r.add(name)
 	}
@@ -43,29 +41,43 @@ func (r *reading) discover() {
 	}
 }
 
-func (r *reading) addPackage(pkg *program.Package) {
-	marked := markedIn(r.prog, pkg)
-	if len(marked) == 0 {
-		return
+// addPackages adds the workspace's marked structs. Their blueprints are most of a first reading,
+// and are made side by side.
+func (r *reading) addPackages() {
+	type batch struct {
+		pkg    *program.Package
+		marked []*program.TypeDecl
+		plans  []*blueprint
+		home
 	}
-	if isVersionOne(pkg) {
-		r.out.Findings = append(r.out.Findings, finding.Hintf(unsupportedVersion, marked[0].Name,
-			"the models of this package are for GORM version 1 (%s), so they are not checked or previewed", versionOnePath))
-		return
-	}
-	home := r.homeOf(pkg)
-	// One look-up for the whole package is what keeps a reading short.
-	plans := program.Memo(pkg, plansKey{home.setup.naming}, func() []*blueprint {
-		plans := make([]*blueprint, len(marked))
-		for i, decl := range marked {
-			plans[i] = blueprintOf(r.prog, decl, home.setup.naming, migration{})
+	var batches []batch
+	for _, pkg := range r.prog.Packages {
+		if !pkg.Workspace {
+			continue
 		}
-		return plans
+		switch marked := markedIn(r.prog, pkg); {
+		case len(marked) == 0:
+		case isVersionOne(pkg):
+			r.out.Findings = append(r.out.Findings, finding.Hintf(unsupportedVersion, marked[0].Name,
+				"the models of this package are for GORM version 1 (%s), so they are not checked or previewed", versionOnePath))
+		default:
+			batches = append(batches, batch{pkg: pkg, marked: marked, home: r.homeOf(pkg)})
+		}
+	}
+	iter.ForEach(batches, func(b *batch) {
+		// One look-up for the whole package is what keeps a later reading short.
+		b.plans = program.Memo(b.pkg, plansKey{b.setup.naming}, func() []*blueprint {
+			return iter.Map(b.marked, func(decl **program.TypeDecl) *blueprint {
+				return blueprintOf(r.prog, *decl, b.setup.naming, migration{})
+			})
+		})
 	})
-	nodes := make([]node, len(plans))
-	for i, plan := range plans {
-		nodes[i].home = home
-		r.register(&nodes[i], plan)
+	for _, b := range batches {
+		nodes := make([]node, len(b.plans))
+		for i, plan := range b.plans {
+			nodes[i].home = b.home
+			r.register(&nodes[i], plan)
+		}
 	}
 }
 
@@ -93,7 +105,7 @@ type home struct {
 }
 
 func (r *reading) homeOf(pkg *program.Package) home {
-	return home{r.setups.of(pkg.Types), !r.calls.creates && usage.HasMigrationTool(pkg)}
+	return home{r.setups.of(pkg), !r.calls.creates && usage.HasMigrationTool(pkg)}
 }
 
 // add returns the node of a struct, which it makes if need be, or nil for a type that is not read.

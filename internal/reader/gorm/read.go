@@ -9,6 +9,8 @@ package gorm
 import (
 	"go/types"
 
+	"github.com/sourcegraph/conc/iter"
+
 	"github.com/ormls/ormls/internal/config"
 	"github.com/ormls/ormls/internal/finding"
 	"github.com/ormls/ormls/internal/program"
@@ -56,7 +58,7 @@ type reading struct {
 // Read returns the schema of a program's models.
 func Read(prog *program.Program, settings *config.Config) *schema.Schema {
 	r := &reading{
-		prog: prog, setups: newSetups(prog, settings.GORM), calls: readCalls(prog),
+		prog: prog, setups: newSetups(prog, settings), calls: readCalls(prog),
 		byName: map[*types.TypeName]*node{}, typings: map[*field]typing{}, out: &schema.Schema{},
 		keyOwners: map[*field]*relation{}, kindOwners: map[ownerKind]*relation{},
 	}
@@ -68,9 +70,7 @@ func Read(prog *program.Program, settings *config.Config) *schema.Schema {
 	usage.Classify(structs)
 
 	r.copyKeyTypes()
-	for _, n := range r.nodes {
-		r.build(n)
-	}
+	iter.ForEach(r.nodes, func(n **node) { r.build(*n) })
 	joins := r.joinTables()
 	for _, n := range r.nodes {
 		r.relate(n, joins)
