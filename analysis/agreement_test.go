@@ -51,6 +51,9 @@ func layOutCases(t *testing.T) string {
 	return ormtest.Module(t, files)
 }
 
+// An ignore comment may be for a finding that is out of sight, so it is called unused only at times.
+func needsCheck(f finding.Located) bool { return f.NeedsWorkspace || f.Code == "unused-ignore" }
+
 func TestAgreesWithCheck(t *testing.T) {
 	dir := layOutCases(t)
 	snapshot := ormtest.Snapshot(t, dir, engine.Options{})
@@ -83,14 +86,14 @@ func TestAgreesWithCheck(t *testing.T) {
 		}
 		codes := map[string]int{}
 		for key, f := range missed {
-			if codes[f.Code]++; !f.NeedsWorkspace && alone(f.At.File.Path) {
+			if codes[f.Code]++; !needsCheck(f) && alone(f.At.File.Path) {
 				t.Errorf("%s misses %s: %s", driver, strings.TrimPrefix(key, dir), f.Message)
 			}
 		}
 		t.Logf("%s reports %d of %d findings, and leaves out %v", driver, len(checked)-len(missed), len(checked), codes)
 		manual := ormtest.Read(t, filepath.Join(ormtest.Repository(), "docs", "ci.md"))
 		for _, f := range missed {
-			if f.NeedsWorkspace && codes[f.Code] > 0 && !strings.Contains(manual, "`"+f.Code+"`") {
+			if needsCheck(f) && codes[f.Code] > 0 && !strings.Contains(manual, "`"+f.Code+"`") {
 				t.Errorf("docs/ci.md does not say that %s can need ormls check", f.Code)
 				delete(codes, f.Code)
 			}

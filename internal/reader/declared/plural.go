@@ -7,7 +7,7 @@ import (
 	"github.com/jinzhu/inflection"
 )
 
-// maxPlurals keeps the names that a long session has typed from piling up.
+// maxPlurals keeps the names that are typed while a server runs from piling up.
 const maxPlurals = 1 << 15
 
 var (
