@@ -12,7 +12,6 @@ import (
 	"unicode/utf8"
 
 	"go.yaml.in/yaml/v3"
-	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 
@@ -62,7 +61,7 @@ func (d *decoder) document(text []byte) *yaml.Node {
 
 // toUTF8 decodes what editors and shells on Windows write.
 func toUTF8(text []byte) []byte {
-	var from encoding.Encoding = unicode.UTF8BOM
+	from := unicode.UTF8BOM
 	switch {
 	case bytes.HasPrefix(text, []byte("\xff\xfe")) || len(text) > 1 && text[1] == 0:
 		from = unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
