@@ -107,7 +107,7 @@ func TestGolangciPlugin(t *testing.T) {
 	settings := ormtest.Read(t, filepath.Join(ormtest.Repository(), "golangci", "example", ".golangci.yml"))
 	app := ormtest.Module(t, map[string]string{
 		"go.mod": goMod, ".golangci.yml": settings, "user.go": mistaken,
-		"base/base.go": "package base\n\ntype Old struct{ ID uint }\n\nfunc (Old) TableName() string { return \"posts\" }\n",
+		"base/base.go": "package base\n\ntype Old struct {\n\tID   uint `gorm:\"primaryKey\"`\n\tRank int\n}\n\nfunc (Old) TableName() string { return \"posts\" }\n",
 		"blog/post.go": "package blog\n\nimport \"example.com/app/base\"\n\ntype Post struct {\n\tID    uint\n\tOldID uint\n\tOld   base.Old\n\tData  string `gorm:\"type:jsonb\"`\n}\n",
 	})
 	t.Setenv("GOLANGCI_LINT_CACHE", t.TempDir())
