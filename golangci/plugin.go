@@ -28,6 +28,7 @@ func (p plugin) BuildAnalyzers() ([]*goanalysis.Analyzer, error) {
 	if err != nil {
 		return nil, err
 	}
+	analyzer.Run = withoutRelated(analyzer.Run)
 	dir, err := os.Getwd()
 	if err != nil {
 		return nil, err
@@ -39,4 +40,16 @@ func (p plugin) BuildAnalyzers() ([]*goanalysis.Analyzer, error) {
 		Run:  func(*goanalysis.Pass) (any, error) { return nil, nil },
 	}
 	return []*goanalysis.Analyzer{analyzer, stamp}, nil
+}
+
+// withoutRelated drops related places, each of which golangci-lint would count as an issue of its own.
+func withoutRelated(run func(*goanalysis.Pass) (any, error)) func(*goanalysis.Pass) (any, error) {
+	return func(pass *goanalysis.Pass) (any, error) {
+		plain := *pass
+		plain.Report = func(d goanalysis.Diagnostic) {
+			d.Related = nil
+			pass.Report(d)
+		}
+		return run(&plain)
+	}
 }

@@ -77,7 +77,7 @@ func (t Text) Split(separator string) []Text {
 
 // unescape decodes the inside of an interpreted string literal.
 func (t Text) unescape() (Text, bool) {
-	if !strings.ContainsAny(t.S, "\\\n") {
+	if !strings.ContainsAny(t.S, "\\\n") && utf8.ValidString(t.S) {
 		return t, true
 	}
 	var decoded []byte
