@@ -78,6 +78,7 @@ func FuzzLoad(f *testing.F) {
 	f.Add("package p\nfunc f() { type L struct{ N int `bun:\"n\n}\n db.AutoMigrate(&L{}) /* \n")
 	f.Add("package p\n Intern struct {\n ID int `gorm:\"primaryKey\"`\n}")
 	f.Add("package p\ntype A struct {\n F P `gorm:\"index\"`\n G, H s\n}\ntype P s")
+	f.Add("package p\ntype A struct{ F Gone `gorm:\"index\"` }\nfunc (Gone) TableName() string { return \"a\" }")
 	path := filepath.Join(f.TempDir(), "a.go")
 	f.Fuzz(func(t *testing.T, text string) {
 		l := loader.NewFile(path)

@@ -119,7 +119,7 @@ func placeholders(gaps []gap) []ast.Decl {
 	var decls []ast.Decl
 	for _, g := range gaps {
 		if g.qualifier == "" {
-			spec := &ast.TypeSpec{Name: ast.NewIdent(g.name), Type: &ast.BadExpr{}}
+			spec := &ast.TypeSpec{Name: &ast.Ident{NamePos: chunkBase, Name: g.name}, Type: &ast.BadExpr{}}
 			decls = append(decls, &ast.GenDecl{Tok: token.TYPE, Specs: []ast.Spec{spec}})
 		}
 	}
@@ -149,7 +149,7 @@ func bind(f *file, links []link, gaps []gap, imports importer) (*program.Imports
 			views[g.qualifier] = viewOf(bound.Named[g.qualifier], g.qualifier)
 			specs = append(specs, imports.declare(g.qualifier, views[g.qualifier]))
 		}
-		name := types.NewTypeName(token.NoPos, views[g.qualifier], g.name, nil)
+		name := types.NewTypeName(chunkBase, views[g.qualifier], g.name, nil)
 		types.NewNamed(name, types.Typ[types.Invalid], nil)
 		views[g.qualifier].Scope().Insert(name)
 	}
