@@ -16,8 +16,8 @@ import (
 var (
 	ormls    = flag.String("ormls", "ormls", "the binary to measure")
 	checkout = flag.String("dir", "", "a module to measure; without it, workspaces are generated")
-	runs     = flag.Int("runs", 11, "runs of each command, of which the median counts")
-	edits    = flag.Int("edits", 200, "edits, hovers and completions")
+	runs     = flag.Int("runs", 5, "runs of each command, of which the median counts")
+	edits    = flag.Int("edits", 200, "edits, hovers and completions in the module of -dir")
 	keep     = flag.String("keep", "", "generate the workspaces in this directory, and leave them there")
 )
 
@@ -85,7 +85,7 @@ func compare(table *tabwriter.Writer, dir, emptyCache string) error {
 
 // scale measures each shape of workspace at two sizes.
 func scale(table *tabwriter.Writer, root string) error {
-	fmt.Fprintln(table, "workspace\t1,000 models\t\t10,000 models\t\ttime\tmemory\tedit p95 at 1,000\tat 10,000")
+	fmt.Fprintln(table, "workspace\t1,000 models\t\t10,000 models\t\ttime\tmemory\tan edit at 1,000\tat 10,000")
 	for _, s := range shapes {
 		var commands []command
 		var latencies []time.Duration
@@ -94,12 +94,12 @@ func scale(table *tabwriter.Writer, root string) error {
 			if err := s.generate(dir, models); err != nil {
 				return err
 			}
-			typed, err := typeIn(dir, *edits/5)
+			typed, err := typeIn(dir, max(15_000/models, 3))
 			if err != nil {
 				return fmt.Errorf("%s: %w", s.name, err)
 			}
 			commands = append(commands, command{dir: dir, args: []string{*ormls, "check", "./..."}, silent: true})
-			latencies = append(latencies, percentile(typed.edits, 95))
+			latencies = append(latencies, percentile(typed.edits, 50))
 		}
 		costs, err := measure(*runs, commands...)
 		if err != nil {
