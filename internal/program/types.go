@@ -93,6 +93,21 @@ func mayHaveMethod(t types.Type, name string) bool {
 
 // TypeString spells t as code in package from would.
 func TypeString(t types.Type, from *types.Package) string {
+	// Every column's reason spells its type, and nearly all are this plain.
+	switch t := t.(type) {
+	case *types.Basic:
+		if t.Kind() != types.UnsafePointer {
+			return t.Name()
+		}
+	case *types.Pointer:
+		return "*" + TypeString(t.Elem(), from)
+	case *types.Named:
+		if home := t.Obj().Pkg(); t.TypeParams().Len() == 0 && (home == nil || home == from) {
+			return t.Obj().Name()
+		} else if t.TypeParams().Len() == 0 {
+			return home.Name() + "." + t.Obj().Name()
+		}
+	}
 	return types.TypeString(t, func(p *types.Package) string {
 		if p == from {
 			return ""
