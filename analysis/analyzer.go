@@ -80,7 +80,8 @@ func (c *checker) run(pass *analysis.Pass) error {
 	if err != nil || len(own.files) == 0 {
 		return err
 	}
-	exportFacts(own)
+	built := own.build()
+	exportFacts(own, built)
 	if !own.workspace || !own.mayHaveModels() {
 		return nil
 	}
@@ -95,7 +96,7 @@ func (c *checker) run(pass *analysis.Pass) error {
 		maps.Copy(changed.Rules, c.rules)
 		settings.Config = &changed
 	}
-	v := newView(own, module.Requires)
+	v := newView(own, built, module.Requires)
 	findings := c.wanted(engine.Analyze(v.program, settings).Report(v.files))
 	for _, f := range c.wanted(c.witness.confirm(findings, settings)) {
 		pass.Report(v.diagnostic(f))

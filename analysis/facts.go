@@ -32,8 +32,7 @@ type methodFact struct{ Summary evaluate.Summary }
 func (*methodFact) AFact()         {}
 func (*methodFact) String() string { return "result" }
 
-func exportFacts(own *ownPackage) {
-	built := own.build()
+func exportFacts(own *ownPackage, built *program.Package) {
 	prog := partialProgram(own.Pass, []*program.Package{built})
 	marked := map[string]bool{}
 	for _, f := range own.files {

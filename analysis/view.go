@@ -24,8 +24,7 @@ type view struct {
 	origins   map[*source.Chunk]*typeFact
 }
 
-func newView(own *ownPackage, requires map[string]string) *view {
-	built := own.build()
+func newView(own *ownPackage, built *program.Package, requires map[string]string) *view {
 	packages, origins := importedPackages(importedTypes(own, built))
 	packages = append(packages, built)
 	slices.SortFunc(packages, func(a, b *program.Package) int { return cmp.Compare(a.Types.Path(), b.Types.Path()) })
