@@ -4,7 +4,7 @@ LINTER := $(CURDIR)/bin/golangci-lint
 
 # The race detector needs a C compiler, which a user's machine may lack and CI must have.
 RACE := $(if $(or $(CI),$(filter 1,$(shell go env CGO_ENABLED))),-race)
-CONCURRENT := ./internal/server/...
+CONCURRENT := ./internal/lsp/...
 
 .PHONY: build test lint bench completions
 

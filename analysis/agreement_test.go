@@ -13,8 +13,8 @@ import (
 
 	"github.com/ormls/ormls/analysis"
 	"github.com/ormls/ormls/internal/engine"
-	"github.com/ormls/ormls/internal/finding"
 	"github.com/ormls/ormls/internal/ormtest"
+	"github.com/ormls/ormls/internal/source/finding"
 )
 
 var (
@@ -26,7 +26,7 @@ var (
 // compiles and can share a module.
 func layOutCases(t *testing.T) string {
 	files, settings := map[string]string{}, "dialect:\n"
-	for _, dir := range []string{"testdata/conformance", "internal/reader", "diagnostics"} {
+	for _, dir := range []string{"testdata/conformance", "internal/orms", "diagnostics"} {
 		err := filepath.WalkDir(filepath.Join(ormtest.Repository(), dir), func(file string, _ fs.DirEntry, err error) error {
 			if err != nil || filepath.Ext(file) != ".txtar" || dir != "testdata/conformance" && needsModule.MatchString(ormtest.Read(t, file)) {
 				return err

@@ -13,10 +13,10 @@ import (
 
 	"golang.org/x/tools/go/analysis"
 
-	"github.com/ormls/ormls/internal/config"
-	"github.com/ormls/ormls/internal/dialect"
 	"github.com/ormls/ormls/internal/engine"
-	"github.com/ormls/ormls/internal/finding"
+	"github.com/ormls/ormls/internal/load/config"
+	"github.com/ormls/ormls/internal/source/finding"
+	"github.com/ormls/ormls/internal/sql/dialect"
 )
 
 // Analyzer checks orm, GORM and Bun models with the settings of .ormls.yaml. Each diagnostic's

@@ -7,7 +7,7 @@ import (
 	"sync"
 
 	"github.com/ormls/ormls/internal/engine"
-	"github.com/ormls/ormls/internal/finding"
+	"github.com/ormls/ormls/internal/source/finding"
 )
 
 // A witness knows what "ormls check" says. Nearly any finding can be made untrue by a package that

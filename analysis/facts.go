@@ -6,9 +6,9 @@ import (
 
 	"golang.org/x/tools/go/analysis"
 
-	"github.com/ormls/ormls/internal/evaluate"
-	"github.com/ormls/ormls/internal/loader"
-	"github.com/ormls/ormls/internal/program"
+	"github.com/ormls/ormls/internal/load/evaluate"
+	"github.com/ormls/ormls/internal/load/loader"
+	"github.com/ormls/ormls/internal/load/program"
 )
 
 // A typeFact is what export data does not say about a type.

@@ -9,7 +9,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ormls/ormls/internal/program"
+	"github.com/ormls/ormls/internal/load/program"
 	"github.com/ormls/ormls/internal/source"
 )
 

@@ -12,8 +12,8 @@ import (
 
 	"golang.org/x/tools/go/analysis"
 
-	"github.com/ormls/ormls/internal/loader"
-	"github.com/ormls/ormls/internal/program"
+	"github.com/ormls/ormls/internal/load/loader"
+	"github.com/ormls/ormls/internal/load/program"
 	"github.com/ormls/ormls/internal/source"
 )
 

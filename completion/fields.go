@@ -6,10 +6,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ormls/ormls/internal/program"
-	"github.com/ormls/ormls/internal/reader/mapped"
+	"github.com/ormls/ormls/internal/load/program"
+	"github.com/ormls/ormls/internal/orms/mapped"
 	"github.com/ormls/ormls/internal/schema"
-	"github.com/ormls/ormls/internal/tag"
+	"github.com/ormls/ormls/internal/schema/tag"
 )
 
 // A member is a field that a tag may name. It comes from a model, or from the text of a struct

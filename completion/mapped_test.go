@@ -3,7 +3,7 @@ package completion_test
 import (
 	"testing"
 
-	"github.com/ormls/ormls/internal/dialect"
+	"github.com/ormls/ormls/internal/sql/dialect"
 )
 
 const (

@@ -6,11 +6,11 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/ormls/ormls/internal/dialect"
-	"github.com/ormls/ormls/internal/program"
+	"github.com/ormls/ormls/internal/load/program"
 	"github.com/ormls/ormls/internal/schema"
+	"github.com/ormls/ormls/internal/schema/tag"
 	"github.com/ormls/ormls/internal/source"
-	"github.com/ormls/ormls/internal/tag"
+	"github.com/ormls/ormls/internal/sql/dialect"
 )
 
 // A site is the field whose tag holds the cursor, with what the snapshot knows of it.

@@ -7,10 +7,10 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/ormls/ormls/internal/program"
-	"github.com/ormls/ormls/internal/reader/mapped"
+	"github.com/ormls/ormls/internal/load/program"
+	"github.com/ormls/ormls/internal/orms/mapped"
 	"github.com/ormls/ormls/internal/schema"
-	"github.com/ormls/ormls/internal/tag"
+	"github.com/ormls/ormls/internal/schema/tag"
 )
 
 // startsDeclaration reports whether the cursor is in the only word of a line between declarations.

@@ -4,11 +4,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ormls/ormls/internal/dialect"
-	"github.com/ormls/ormls/internal/reader/mapped"
+	"github.com/ormls/ormls/internal/orms/mapped"
 	"github.com/ormls/ormls/internal/schema"
-	"github.com/ormls/ormls/internal/sqltype"
-	"github.com/ormls/ormls/internal/tag"
+	"github.com/ormls/ormls/internal/schema/tag"
+	"github.com/ormls/ormls/internal/sql/dialect"
+	"github.com/ormls/ormls/internal/sql/sqltype"
 )
 
 // tables returns the tables that the struct's tags may name.

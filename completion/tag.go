@@ -6,8 +6,8 @@ import (
 
 	"github.com/ormls/ormls/internal/engine"
 	"github.com/ormls/ormls/internal/schema"
+	"github.com/ormls/ormls/internal/schema/tag"
 	"github.com/ormls/ormls/internal/source"
-	"github.com/ormls/ormls/internal/tag"
 )
 
 var orms = []schema.ORM{schema.Mapped, schema.GORM, schema.Bun}

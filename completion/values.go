@@ -7,12 +7,12 @@ import (
 
 	"github.com/jinzhu/inflection"
 
-	"github.com/ormls/ormls/internal/dialect"
-	"github.com/ormls/ormls/internal/program"
-	"github.com/ormls/ormls/internal/reader/mapped"
+	"github.com/ormls/ormls/internal/load/program"
+	"github.com/ormls/ormls/internal/orms/mapped"
 	"github.com/ormls/ormls/internal/schema"
-	"github.com/ormls/ormls/internal/sqltype"
-	"github.com/ormls/ormls/internal/tag"
+	"github.com/ormls/ormls/internal/schema/tag"
+	"github.com/ormls/ormls/internal/sql/dialect"
+	"github.com/ormls/ormls/internal/sql/sqltype"
 )
 
 // valuesOf completes an option's value, given the part of it before the cursor.

@@ -3,9 +3,9 @@ package diagnostics
 import (
 	"strings"
 
-	"github.com/ormls/ormls/internal/dialect"
-	"github.com/ormls/ormls/internal/finding"
-	"github.com/ormls/ormls/internal/reader/bun"
+	"github.com/ormls/ormls/internal/orms/bun"
+	"github.com/ormls/ormls/internal/source/finding"
+	"github.com/ormls/ormls/internal/sql/dialect"
 )
 
 var _ = extend("auto-increment", perPackage(checkBunNumbering))

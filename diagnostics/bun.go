@@ -3,8 +3,8 @@ package diagnostics
 import (
 	"iter"
 
-	"github.com/ormls/ormls/internal/program"
-	"github.com/ormls/ormls/internal/reader/bun"
+	"github.com/ormls/ormls/internal/load/program"
+	"github.com/ormls/ormls/internal/orms/bun"
 	"github.com/ormls/ormls/internal/schema"
 )
 

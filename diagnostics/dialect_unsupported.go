@@ -3,12 +3,12 @@ package diagnostics
 import (
 	"slices"
 
-	"github.com/ormls/ormls/internal/coltype"
-	"github.com/ormls/ormls/internal/dialect"
-	"github.com/ormls/ormls/internal/finding"
 	"github.com/ormls/ormls/internal/rulebook"
 	"github.com/ormls/ormls/internal/schema"
 	"github.com/ormls/ormls/internal/source"
+	"github.com/ormls/ormls/internal/source/finding"
+	"github.com/ormls/ormls/internal/sql/coltype"
+	"github.com/ormls/ormls/internal/sql/dialect"
 )
 
 const dialectUnsupported = "dialect-unsupported"

@@ -5,10 +5,10 @@ import (
 	"iter"
 	"slices"
 
-	"github.com/ormls/ormls/internal/dialect"
-	"github.com/ormls/ormls/internal/finding"
-	"github.com/ormls/ormls/internal/reader/gorm"
+	"github.com/ormls/ormls/internal/orms/gorm"
 	"github.com/ormls/ormls/internal/schema"
+	"github.com/ormls/ormls/internal/source/finding"
+	"github.com/ormls/ormls/internal/sql/dialect"
 )
 
 var _ = extend(dialectUnsupported, checkGORMDrivers, checkGORMTextKeys, checkGORMCycles)

@@ -5,13 +5,13 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ormls/ormls/internal/coltype"
-	"github.com/ormls/ormls/internal/dialect"
-	"github.com/ormls/ormls/internal/finding"
 	"github.com/ormls/ormls/internal/schema"
 	"github.com/ormls/ormls/internal/source"
-	"github.com/ormls/ormls/internal/sqltext"
-	"github.com/ormls/ormls/internal/sqltype"
+	"github.com/ormls/ormls/internal/source/finding"
+	"github.com/ormls/ormls/internal/sql/coltype"
+	"github.com/ormls/ormls/internal/sql/dialect"
+	"github.com/ormls/ormls/internal/sql/sqltext"
+	"github.com/ormls/ormls/internal/sql/sqltype"
 )
 
 const (

@@ -4,10 +4,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ormls/ormls/internal/dialect"
-	"github.com/ormls/ormls/internal/finding"
 	"github.com/ormls/ormls/internal/schema"
-	"github.com/ormls/ormls/internal/sqltype"
+	"github.com/ormls/ormls/internal/source/finding"
+	"github.com/ormls/ormls/internal/sql/dialect"
+	"github.com/ormls/ormls/internal/sql/sqltype"
 )
 
 var _ = extend(duplicateName, perNamespace(checkEnumNames))

@@ -5,12 +5,12 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ormls/ormls/internal/dialect"
-	"github.com/ormls/ormls/internal/finding"
 	"github.com/ormls/ormls/internal/rulebook"
 	"github.com/ormls/ormls/internal/schema"
 	"github.com/ormls/ormls/internal/source"
-	"github.com/ormls/ormls/internal/spell"
+	"github.com/ormls/ormls/internal/source/finding"
+	"github.com/ormls/ormls/internal/source/spell"
+	"github.com/ormls/ormls/internal/sql/dialect"
 )
 
 const foreignKeyTarget = "foreign-key-target"

@@ -4,12 +4,12 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ormls/ormls/internal/evaluate"
-	"github.com/ormls/ormls/internal/finding"
-	"github.com/ormls/ormls/internal/fix"
-	"github.com/ormls/ormls/internal/program"
+	"github.com/ormls/ormls/internal/load/evaluate"
+	"github.com/ormls/ormls/internal/load/program"
 	"github.com/ormls/ormls/internal/rulebook"
 	"github.com/ormls/ormls/internal/schema"
+	"github.com/ormls/ormls/internal/schema/fix"
+	"github.com/ormls/ormls/internal/source/finding"
 )
 
 var _ = define(rulebook.Rule{

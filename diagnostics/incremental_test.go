@@ -6,9 +6,9 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/ormls/ormls/internal/dialect"
 	"github.com/ormls/ormls/internal/engine"
 	"github.com/ormls/ormls/internal/ormtest"
+	"github.com/ormls/ormls/internal/sql/dialect"
 )
 
 func describe(snapshot *engine.Snapshot) (findings []string) {

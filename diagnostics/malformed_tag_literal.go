@@ -6,10 +6,10 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/ormls/ormls/internal/finding"
 	"github.com/ormls/ormls/internal/schema"
+	"github.com/ormls/ormls/internal/schema/tag"
 	"github.com/ormls/ormls/internal/source"
-	"github.com/ormls/ormls/internal/tag"
+	"github.com/ormls/ormls/internal/source/finding"
 )
 
 // checkLiteral reports what keeps reflect from reading a field's whole struct tag.

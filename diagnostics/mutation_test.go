@@ -9,10 +9,10 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/ormls/ormls/internal/dialect"
 	"github.com/ormls/ormls/internal/engine"
-	"github.com/ormls/ormls/internal/fix"
 	"github.com/ormls/ormls/internal/ormtest"
+	"github.com/ormls/ormls/internal/schema/fix"
+	"github.com/ormls/ormls/internal/sql/dialect"
 )
 
 var slips = []string{"", ";", ",", ":", " ", "'", "(", ")", ".", "=", `\"`, `"`, `\\`, "é", "x", "-", "0"}

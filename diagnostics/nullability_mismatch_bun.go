@@ -5,9 +5,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ormls/ormls/internal/finding"
-	"github.com/ormls/ormls/internal/reader/bun"
+	"github.com/ormls/ormls/internal/orms/bun"
 	"github.com/ormls/ormls/internal/schema"
+	"github.com/ormls/ormls/internal/source/finding"
 )
 
 var _ = extend("nullability-mismatch", perPackage(checkBunNullZero))

@@ -6,14 +6,14 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ormls/ormls/internal/coltype"
-	"github.com/ormls/ormls/internal/dialect"
-	"github.com/ormls/ormls/internal/finding"
-	"github.com/ormls/ormls/internal/program"
-	"github.com/ormls/ormls/internal/reader/bun"
-	"github.com/ormls/ormls/internal/reader/gorm"
+	"github.com/ormls/ormls/internal/load/program"
+	"github.com/ormls/ormls/internal/orms/bun"
+	"github.com/ormls/ormls/internal/orms/gorm"
 	"github.com/ormls/ormls/internal/schema"
 	"github.com/ormls/ormls/internal/source"
+	"github.com/ormls/ormls/internal/source/finding"
+	"github.com/ormls/ormls/internal/sql/coltype"
+	"github.com/ormls/ormls/internal/sql/dialect"
 )
 
 // noteTroubles remembers where the readers and the tag rules found an error or a warning.

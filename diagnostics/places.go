@@ -4,10 +4,10 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/ormls/ormls/internal/dialect"
 	"github.com/ormls/ormls/internal/schema"
+	"github.com/ormls/ormls/internal/schema/tag"
 	"github.com/ormls/ormls/internal/source"
-	"github.com/ormls/ormls/internal/tag"
+	"github.com/ormls/ormls/internal/sql/dialect"
 )
 
 // spanOfText returns where some text is first written within a span, in any letter case, or nowhere.

@@ -7,12 +7,12 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/ormls/ormls/internal/coltype"
-	"github.com/ormls/ormls/internal/dialect"
-	"github.com/ormls/ormls/internal/finding"
 	"github.com/ormls/ormls/internal/rulebook"
 	"github.com/ormls/ormls/internal/schema"
 	"github.com/ormls/ormls/internal/source"
+	"github.com/ormls/ormls/internal/source/finding"
+	"github.com/ormls/ormls/internal/sql/coltype"
+	"github.com/ormls/ormls/internal/sql/dialect"
 )
 
 //go:generate go test -run TestManualIsCurrent -update

@@ -3,11 +3,11 @@ package diagnostics
 import (
 	"strings"
 
-	"github.com/ormls/ormls/internal/finding"
-	"github.com/ormls/ormls/internal/fix"
 	"github.com/ormls/ormls/internal/rulebook"
 	"github.com/ormls/ormls/internal/schema"
+	"github.com/ormls/ormls/internal/schema/fix"
 	"github.com/ormls/ormls/internal/source"
+	"github.com/ormls/ormls/internal/source/finding"
 )
 
 const setNullNotNull = "set-null-not-null"

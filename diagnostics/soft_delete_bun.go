@@ -3,9 +3,9 @@ package diagnostics
 import (
 	"strings"
 
-	"github.com/ormls/ormls/internal/finding"
-	"github.com/ormls/ormls/internal/fix"
-	"github.com/ormls/ormls/internal/reader/bun"
+	"github.com/ormls/ormls/internal/orms/bun"
+	"github.com/ormls/ormls/internal/schema/fix"
+	"github.com/ormls/ormls/internal/source/finding"
 )
 
 var _ = extend("soft-delete", perPackage(checkBunSoftDelete))

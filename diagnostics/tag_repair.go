@@ -4,9 +4,9 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/ormls/ormls/internal/finding"
+	"github.com/ormls/ormls/internal/schema/tag"
 	"github.com/ormls/ormls/internal/source"
-	"github.com/ormls/ormls/internal/tag"
+	"github.com/ormls/ormls/internal/source/finding"
 )
 
 // withRewrite adds the fix that puts text in place of a part of a tag.

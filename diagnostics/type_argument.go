@@ -1,8 +1,8 @@
 package diagnostics
 
 import (
-	"github.com/ormls/ormls/internal/finding"
 	"github.com/ormls/ormls/internal/rulebook"
+	"github.com/ormls/ormls/internal/source/finding"
 )
 
 var _ = define(rulebook.Rule{

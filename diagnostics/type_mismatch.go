@@ -3,14 +3,14 @@ package diagnostics
 import (
 	"go/types"
 
-	"github.com/ormls/ormls/internal/coltype"
-	"github.com/ormls/ormls/internal/dialect"
-	"github.com/ormls/ormls/internal/finding"
-	"github.com/ormls/ormls/internal/fix"
-	"github.com/ormls/ormls/internal/program"
+	"github.com/ormls/ormls/internal/load/program"
 	"github.com/ormls/ormls/internal/rulebook"
 	"github.com/ormls/ormls/internal/schema"
-	"github.com/ormls/ormls/internal/sqltype"
+	"github.com/ormls/ormls/internal/schema/fix"
+	"github.com/ormls/ormls/internal/source/finding"
+	"github.com/ormls/ormls/internal/sql/coltype"
+	"github.com/ormls/ormls/internal/sql/dialect"
+	"github.com/ormls/ormls/internal/sql/sqltype"
 )
 
 const typeMismatch = "type-mismatch"

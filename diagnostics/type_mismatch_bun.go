@@ -4,9 +4,9 @@ import (
 	"go/types"
 	"strings"
 
-	"github.com/ormls/ormls/internal/dialect"
-	"github.com/ormls/ormls/internal/finding"
-	"github.com/ormls/ormls/internal/reader/bun"
+	"github.com/ormls/ormls/internal/orms/bun"
+	"github.com/ormls/ormls/internal/source/finding"
+	"github.com/ormls/ormls/internal/sql/dialect"
 )
 
 var _ = extend("type-mismatch", perPackage(checkBunContainers), perPackage(checkBunDerivedTypes))

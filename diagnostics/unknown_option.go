@@ -5,12 +5,12 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ormls/ormls/internal/finding"
-	"github.com/ormls/ormls/internal/program"
+	"github.com/ormls/ormls/internal/load/program"
 	"github.com/ormls/ormls/internal/rulebook"
 	"github.com/ormls/ormls/internal/schema"
-	"github.com/ormls/ormls/internal/spell"
-	"github.com/ormls/ormls/internal/tag"
+	"github.com/ormls/ormls/internal/schema/tag"
+	"github.com/ormls/ormls/internal/source/finding"
+	"github.com/ormls/ormls/internal/source/spell"
 )
 
 const unknownOption = "unknown-option"

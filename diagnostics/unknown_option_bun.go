@@ -3,8 +3,8 @@ package diagnostics
 import (
 	"strings"
 
-	"github.com/ormls/ormls/internal/finding"
-	"github.com/ormls/ormls/internal/tag"
+	"github.com/ormls/ormls/internal/schema/tag"
+	"github.com/ormls/ormls/internal/source/finding"
 )
 
 var _ = extend("unknown-option", perPackage(checkGoPGTags))

@@ -4,9 +4,9 @@ import (
 	"go/types"
 	"strings"
 
-	"github.com/ormls/ormls/internal/finding"
-	"github.com/ormls/ormls/internal/program"
-	"github.com/ormls/ormls/internal/reader/bun"
+	"github.com/ormls/ormls/internal/load/program"
+	"github.com/ormls/ormls/internal/orms/bun"
+	"github.com/ormls/ormls/internal/source/finding"
 )
 
 var _ = extend("unmapped-type", perPackage(checkBunCodecs))

@@ -14,8 +14,8 @@ import (
 	"github.com/santhosh-tekuri/jsonschema/v6"
 	"go.yaml.in/yaml/v3"
 
-	"github.com/ormls/ormls/internal/config"
 	"github.com/ormls/ormls/internal/engine"
+	"github.com/ormls/ormls/internal/load/config"
 	"github.com/ormls/ormls/internal/ormtest"
 )
 
@@ -94,7 +94,7 @@ func TestConfigurationSchema(t *testing.T) {
 		t.Fatal(err)
 	}
 	files := map[string]bool{
-		"": true, "dialect: mariadb": true, "exclude: gen": true, ormtest.Read(t, "../internal/config/testdata/v1.yaml"): true,
+		"": true, "dialect: mariadb": true, "exclude: gen": true, ormtest.Read(t, "../internal/load/config/testdata/v1.yaml"): true,
 		"dialct: mysql": false, "dialect: oracle": false, "dialect: {a: oracle}": false, "version: 2": false, "build_tags: [-x]": false,
 		"rules: {no-such-code: off}": false, "rules: {unknown-option: loud}": false, "gorm: {singular: true}": false, "bun: {foreign_keys: 1}": false,
 	}

@@ -13,12 +13,12 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/ormls/ormls/diagnostics"
-	"github.com/ormls/ormls/internal/atomicfile"
-	"github.com/ormls/ormls/internal/autofix"
-	"github.com/ormls/ormls/internal/baseline"
-	"github.com/ormls/ormls/internal/finding"
-	"github.com/ormls/ormls/internal/report"
-	"github.com/ormls/ormls/internal/target"
+	"github.com/ormls/ormls/internal/cli/autofix"
+	"github.com/ormls/ormls/internal/cli/baseline"
+	"github.com/ormls/ormls/internal/cli/report"
+	"github.com/ormls/ormls/internal/cli/target"
+	"github.com/ormls/ormls/internal/source/atomicfile"
+	"github.com/ormls/ormls/internal/source/finding"
 	"github.com/ormls/ormls/internal/version"
 )
 

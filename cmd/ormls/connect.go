@@ -9,7 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/ormls/ormls/internal/database"
+	"github.com/ormls/ormls/internal/db/database"
 )
 
 const urlHelp = `The URL is postgres://user@host/database, mysql://user@host/database or sqlite://path, or

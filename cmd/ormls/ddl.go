@@ -10,11 +10,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/ormls/ormls/internal/atomicfile"
+	"github.com/ormls/ormls/internal/cli/report"
+	"github.com/ormls/ormls/internal/cli/target"
 	"github.com/ormls/ormls/internal/engine"
-	"github.com/ormls/ormls/internal/report"
 	"github.com/ormls/ormls/internal/source"
-	"github.com/ormls/ormls/internal/target"
+	"github.com/ormls/ormls/internal/source/atomicfile"
 )
 
 func init() { commands = append(commands, ddlCommand) }

@@ -5,7 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/ormls/ormls/internal/diagram"
+	"github.com/ormls/ormls/internal/ide/diagram"
 )
 
 func init() { commands = append(commands, diagramCommand) }

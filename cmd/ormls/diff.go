@@ -7,12 +7,12 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/ormls/ormls/internal/database"
-	"github.com/ormls/ormls/internal/drift"
+	"github.com/ormls/ormls/internal/cli/report"
+	"github.com/ormls/ormls/internal/db/database"
+	"github.com/ormls/ormls/internal/db/drift"
 	"github.com/ormls/ormls/internal/engine"
-	"github.com/ormls/ormls/internal/finding"
-	"github.com/ormls/ormls/internal/report"
 	"github.com/ormls/ormls/internal/schema"
+	"github.com/ormls/ormls/internal/source/finding"
 )
 
 func init() { commands = append(commands, diffCommand) }

@@ -11,7 +11,7 @@ import (
 	"github.com/ormls/ormls/diagnostics"
 	"github.com/ormls/ormls/internal/engine"
 	"github.com/ormls/ormls/internal/rulebook"
-	"github.com/ormls/ormls/internal/spell"
+	"github.com/ormls/ormls/internal/source/spell"
 )
 
 func init() { commands = append(commands, explainCommand) }

@@ -9,7 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/ormls/ormls/internal/dialect"
+	"github.com/ormls/ormls/internal/sql/dialect"
 )
 
 // A choice is a flag with a fixed set of values.

@@ -6,10 +6,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/ormls/ormls/internal/atomicfile"
-	"github.com/ormls/ormls/internal/database"
-	"github.com/ormls/ormls/internal/database/catalog"
-	"github.com/ormls/ormls/internal/reflection"
+	"github.com/ormls/ormls/internal/db/catalog"
+	"github.com/ormls/ormls/internal/db/database"
+	"github.com/ormls/ormls/internal/db/modelgen"
+	"github.com/ormls/ormls/internal/source/atomicfile"
 )
 
 func init() { commands = append(commands, reflectCommand) }
@@ -20,8 +20,8 @@ func reflectCommand() *cobra.Command {
 		Short: "Write orm models for the tables of a database",
 		Long:  "Write orm models for the tables of a database, with their keys, indexes, enums and relationships.\n\n" + urlHelp,
 	}
-	var options reflection.Options
-	var selection reflection.Selection
+	var options modelgen.Options
+	var selection modelgen.Selection
 	flags := command.Flags()
 	flags.StringVar(&options.Package, "package", "models", "the `name` of the Go package")
 	flags.BoolVar(&options.Tables, "tables", false, "write orm.Table declarations instead of models")
@@ -34,7 +34,7 @@ func reflectCommand() *cobra.Command {
 		if len(rest) > 0 {
 			return errors.New("reflect takes only a URL; choose tables with --include")
 		}
-		if err := reflection.CheckPackage(options.Package); err != nil {
+		if err := modelgen.CheckPackage(options.Package); err != nil {
 			return err
 		}
 		var tables *catalog.Catalog
@@ -47,7 +47,7 @@ func reflectCommand() *cobra.Command {
 		if len(tables.Tables) == 0 {
 			say(command, "no tables found")
 		}
-		code, err := reflection.Source(command.Context(), tables, options)
+		code, err := modelgen.Source(command.Context(), tables, options)
 		if err != nil {
 			return err
 		}

@@ -5,9 +5,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/ormls/ormls/internal/finding"
-	"github.com/ormls/ormls/internal/report"
-	"github.com/ormls/ormls/internal/target"
+	"github.com/ormls/ormls/internal/cli/report"
+	"github.com/ormls/ormls/internal/cli/target"
+	"github.com/ormls/ormls/internal/source/finding"
 )
 
 // selectionFlags are the flags of the commands that print something about some models.

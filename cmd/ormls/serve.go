@@ -9,7 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/ormls/ormls/internal/server"
+	"github.com/ormls/ormls/internal/lsp"
 	"github.com/ormls/ormls/internal/version"
 )
 
@@ -36,8 +36,8 @@ func serve(command *cobra.Command, _ []string) error {
 	defer stop()
 	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
 
-	err := server.Serve(ctx, command.InOrStdin(), command.OutOrStdout(), server.Options{Version: version.String(), Log: command.ErrOrStderr()})
-	if errors.Is(err, server.ErrNoShutdown) { // for which the protocol asks status 1
+	err := lsp.Serve(ctx, command.InOrStdin(), command.OutOrStdout(), lsp.Options{Version: version.String(), Log: command.ErrOrStderr()})
+	if errors.Is(err, lsp.ErrNoShutdown) { // for which the protocol asks status 1
 		fmt.Fprintln(command.ErrOrStderr(), "ormls:", err)
 		return errFindings
 	}

@@ -5,11 +5,11 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/ormls/ormls/internal/cli/report"
+	"github.com/ormls/ormls/internal/cli/target"
 	"github.com/ormls/ormls/internal/engine"
-	"github.com/ormls/ormls/internal/query"
-	"github.com/ormls/ormls/internal/report"
+	"github.com/ormls/ormls/internal/orms/mapped/query"
 	"github.com/ormls/ormls/internal/schema"
-	"github.com/ormls/ormls/internal/target"
 )
 
 func init() { commands = append(commands, sqlCommand) }

@@ -8,11 +8,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/ormls/ormls/internal/config"
-	"github.com/ormls/ormls/internal/dialect"
+	"github.com/ormls/ormls/internal/cli/report"
+	"github.com/ormls/ormls/internal/cli/target"
 	"github.com/ormls/ormls/internal/engine"
-	"github.com/ormls/ormls/internal/report"
-	"github.com/ormls/ormls/internal/target"
+	"github.com/ormls/ormls/internal/load/config"
+	"github.com/ormls/ormls/internal/sql/dialect"
 )
 
 const targetHelp = `A target is a package pattern, a directory or a file; the default is ./... The whole module or

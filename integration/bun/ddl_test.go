@@ -69,7 +69,7 @@ func TestRandomMistakesPanicAsReported(t *testing.T) {
 
 func TestMarkedCasesPanicAsReported(t *testing.T) {
 	files := map[string]string{}
-	for _, glob := range []string{"internal/reader/bun/testdata/*.txtar", "testdata/conformance/reported/bun-*.txtar"} {
+	for _, glob := range []string{"internal/orms/bun/testdata/*.txtar", "testdata/conformance/reported/bun-*.txtar"} {
 		paths, _ := filepath.Glob(filepath.Join(ormtest.Repository(), glob))
 		for _, path := range paths {
 			archive, comment := ormtest.Archive(t, path)

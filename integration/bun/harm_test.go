@@ -18,10 +18,10 @@ import (
 	"github.com/uptrace/bun/dialect/sqlitedialect"
 
 	"github.com/ormls/ormls/integration/dbtest"
-	"github.com/ormls/ormls/internal/dialect"
 	"github.com/ormls/ormls/internal/engine"
-	"github.com/ormls/ormls/internal/finding"
 	"github.com/ormls/ormls/internal/ormtest"
+	"github.com/ormls/ormls/internal/source/finding"
+	"github.com/ormls/ormls/internal/sql/dialect"
 )
 
 // A harm is a finding, with the rows whose round trip it says will go wrong.

@@ -14,12 +14,12 @@ import (
 
 	"golang.org/x/mod/semver"
 
-	"github.com/ormls/ormls/internal/dialect"
 	"github.com/ormls/ormls/internal/engine"
-	"github.com/ormls/ormls/internal/finding"
 	"github.com/ormls/ormls/internal/ormtest"
 	"github.com/ormls/ormls/internal/schema"
 	"github.com/ormls/ormls/internal/source"
+	"github.com/ormls/ormls/internal/source/finding"
+	"github.com/ormls/ormls/internal/sql/dialect"
 )
 
 // followed is the version of Bun that this module requires.

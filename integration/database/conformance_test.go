@@ -8,9 +8,9 @@ import (
 	"testing"
 
 	"github.com/ormls/ormls/integration/dbtest"
-	"github.com/ormls/ormls/internal/dialect"
 	"github.com/ormls/ormls/internal/engine"
 	"github.com/ormls/ormls/internal/ormtest"
+	"github.com/ormls/ormls/internal/sql/dialect"
 )
 
 // TestConformance takes each clean case to a database, to reflected models and to another database.

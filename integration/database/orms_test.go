@@ -16,8 +16,8 @@ import (
 	"gorm.io/gorm/logger"
 
 	"github.com/ormls/ormls/integration/dbtest"
-	"github.com/ormls/ormls/internal/dialect"
 	"github.com/ormls/ormls/internal/ormtest"
+	"github.com/ormls/ormls/internal/sql/dialect"
 )
 
 // edited replaces each old text, which must be there, by the new one after it.

@@ -8,8 +8,8 @@ import (
 	"testing"
 
 	"github.com/ormls/ormls/integration/dbtest"
-	"github.com/ormls/ormls/internal/dialect"
 	"github.com/ormls/ormls/internal/ormtest"
+	"github.com/ormls/ormls/internal/sql/dialect"
 )
 
 var update = flag.Bool("update", false, "rewrite the expected code in testdata/schemas")

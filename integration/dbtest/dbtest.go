@@ -15,8 +15,8 @@ import (
 	_ "github.com/jackc/pgx/v5/stdlib" // the driver "pgx"
 	_ "modernc.org/sqlite"             // the driver "sqlite"
 
-	"github.com/ormls/ormls/internal/dialect"
 	"github.com/ormls/ormls/internal/ormtest"
+	"github.com/ormls/ormls/internal/sql/dialect"
 )
 
 // Dialects lists the databases that New can make. MySQL is served by MariaDB.

@@ -5,7 +5,7 @@ import (
 	"path/filepath"
 	"sync"
 
-	"github.com/ormls/ormls/internal/dialect"
+	"github.com/ormls/ormls/internal/sql/dialect"
 )
 
 // A product is what differs between the database servers.

@@ -9,8 +9,8 @@ import (
 	"testing"
 
 	"github.com/ormls/ormls/integration/dbtest"
-	"github.com/ormls/ormls/internal/finding"
 	"github.com/ormls/ormls/internal/ormtest"
+	"github.com/ormls/ormls/internal/source/finding"
 )
 
 var (

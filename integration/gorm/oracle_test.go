@@ -11,11 +11,11 @@ import (
 	"testing"
 
 	"github.com/ormls/ormls/integration/gorm/record"
-	"github.com/ormls/ormls/internal/dialect"
 	"github.com/ormls/ormls/internal/engine"
-	"github.com/ormls/ormls/internal/finding"
 	"github.com/ormls/ormls/internal/ormtest"
-	"github.com/ormls/ormls/internal/sqltext"
+	"github.com/ormls/ormls/internal/source/finding"
+	"github.com/ormls/ormls/internal/sql/dialect"
+	"github.com/ormls/ormls/internal/sql/sqltext"
 )
 
 var dialects = []dialect.Dialect{dialect.PostgreSQL, dialect.MySQL, dialect.SQLite, dialect.MSSQL}

@@ -11,10 +11,10 @@ import (
 	"testing"
 
 	"github.com/ormls/ormls/integration/dbtest"
-	"github.com/ormls/ormls/internal/dialect"
 	"github.com/ormls/ormls/internal/engine"
+	"github.com/ormls/ormls/internal/orms/mapped/query"
 	"github.com/ormls/ormls/internal/ormtest"
-	"github.com/ormls/ormls/internal/query"
+	"github.com/ormls/ormls/internal/sql/dialect"
 )
 
 // A workspace is a module with one package for each case.
@@ -45,7 +45,7 @@ func conformance(t *testing.T) *workspace {
 		t.Fatalf("no conformance cases: %v", err)
 	}
 	cases := map[string]map[string]string{}
-	for _, path := range append(paths, filepath.Join(ormtest.Repository(), "internal", "ddl", "testdata", "ddl.txtar")) {
+	for _, path := range append(paths, filepath.Join(ormtest.Repository(), "internal", "orms", "mapped", "ddl", "testdata", "ddl.txtar")) {
 		if files, _ := ormtest.Archive(t, path); !strings.Contains(files["models.go"], "// want") {
 			cases[strings.TrimSuffix(filepath.Base(path), ".txtar")] = files
 		}

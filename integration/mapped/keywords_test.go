@@ -6,8 +6,8 @@ import (
 	"testing"
 
 	"github.com/ormls/ormls/integration/dbtest"
-	"github.com/ormls/ormls/internal/dialect"
-	"github.com/ormls/ormls/internal/query"
+	"github.com/ormls/ormls/internal/orms/mapped/query"
+	"github.com/ormls/ormls/internal/sql/dialect"
 )
 
 // keywords returns the words that PostgreSQL and MariaDB know. SQLite does not list its own, so it gets theirs.

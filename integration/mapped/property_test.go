@@ -9,9 +9,9 @@ import (
 
 	"github.com/ormls/ormls/integration/dbtest"
 	"github.com/ormls/ormls/internal/engine"
-	"github.com/ormls/ormls/internal/finding"
-	"github.com/ormls/ormls/internal/query"
+	"github.com/ormls/ormls/internal/orms/mapped/query"
 	"github.com/ormls/ormls/internal/schema"
+	"github.com/ormls/ormls/internal/source/finding"
 )
 
 var (

@@ -9,10 +9,10 @@ import (
 
 	"github.com/ormls/ormls/integration/dbtest"
 	"github.com/ormls/ormls/internal/engine"
-	"github.com/ormls/ormls/internal/finding"
 	"github.com/ormls/ormls/internal/ormtest"
 	"github.com/ormls/ormls/internal/schema"
 	"github.com/ormls/ormls/internal/source"
+	"github.com/ormls/ormls/internal/source/finding"
 )
 
 // A sample is the fields of one model besides its key, with ´ for a tag's backquotes and SELF for

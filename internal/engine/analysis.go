@@ -2,13 +2,13 @@ package engine
 
 import (
 	"github.com/ormls/ormls/diagnostics"
-	"github.com/ormls/ormls/internal/config"
-	"github.com/ormls/ormls/internal/dialect"
-	"github.com/ormls/ormls/internal/finding"
-	"github.com/ormls/ormls/internal/program"
+	"github.com/ormls/ormls/internal/load/config"
+	"github.com/ormls/ormls/internal/load/program"
 	"github.com/ormls/ormls/internal/rulebook"
 	"github.com/ormls/ormls/internal/schema"
 	"github.com/ormls/ormls/internal/source"
+	"github.com/ormls/ormls/internal/source/finding"
+	"github.com/ormls/ormls/internal/sql/dialect"
 )
 
 // An Analysis is everything that follows from a program and its settings. It is a pure function

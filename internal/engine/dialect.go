@@ -3,8 +3,8 @@ package engine
 import (
 	"os"
 
-	"github.com/ormls/ormls/internal/dialect"
 	"github.com/ormls/ormls/internal/schema"
+	"github.com/ormls/ormls/internal/sql/dialect"
 )
 
 // A Choice is the dialect of a preview, and how it was arrived at.

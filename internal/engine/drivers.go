@@ -5,8 +5,8 @@ import (
 
 	"golang.org/x/mod/module"
 
-	"github.com/ormls/ormls/internal/dialect"
-	"github.com/ormls/ormls/internal/loader"
+	"github.com/ormls/ormls/internal/load/loader"
+	"github.com/ormls/ormls/internal/sql/dialect"
 )
 
 // driverModules are keyed by module path, without a major version.

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ormls/ormls/internal/dialect"
 	"github.com/ormls/ormls/internal/schema"
+	"github.com/ormls/ormls/internal/sql/dialect"
 )
 
 // A Filter selects the models of a preview. The zero Filter takes the whole workspace.

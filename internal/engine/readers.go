@@ -3,15 +3,15 @@ package engine
 import (
 	"github.com/sourcegraph/conc/iter"
 
-	"github.com/ormls/ormls/internal/config"
-	"github.com/ormls/ormls/internal/ddl"
-	"github.com/ormls/ormls/internal/dialect"
-	"github.com/ormls/ormls/internal/program"
-	"github.com/ormls/ormls/internal/reader/bun"
-	"github.com/ormls/ormls/internal/reader/gorm"
-	"github.com/ormls/ormls/internal/reader/mapped"
+	"github.com/ormls/ormls/internal/load/config"
+	"github.com/ormls/ormls/internal/load/program"
+	"github.com/ormls/ormls/internal/orms/bun"
+	"github.com/ormls/ormls/internal/orms/gorm"
+	"github.com/ormls/ormls/internal/orms/mapped"
+	"github.com/ormls/ormls/internal/orms/mapped/ddl"
 	"github.com/ormls/ormls/internal/schema"
-	"github.com/ormls/ormls/internal/tag"
+	"github.com/ormls/ormls/internal/schema/tag"
+	"github.com/ormls/ormls/internal/sql/dialect"
 )
 
 type reader struct {

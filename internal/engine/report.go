@@ -6,12 +6,12 @@ import (
 	"sync"
 
 	"github.com/ormls/ormls/diagnostics"
-	"github.com/ormls/ormls/internal/dialect"
-	"github.com/ormls/ormls/internal/finding"
-	"github.com/ormls/ormls/internal/program"
+	"github.com/ormls/ormls/internal/engine/suppress"
+	"github.com/ormls/ormls/internal/load/program"
 	"github.com/ormls/ormls/internal/schema"
 	"github.com/ormls/ormls/internal/source"
-	"github.com/ormls/ormls/internal/suppress"
+	"github.com/ormls/ormls/internal/source/finding"
+	"github.com/ormls/ormls/internal/sql/dialect"
 )
 
 // Report returns the findings that the user should see in some files, by file and offset: those

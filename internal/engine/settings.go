@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"os"
 
-	"github.com/ormls/ormls/internal/config"
-	"github.com/ormls/ormls/internal/loader"
+	"github.com/ormls/ormls/internal/load/config"
+	"github.com/ormls/ormls/internal/load/loader"
 )
 
 func findConfig(root string) (*config.Config, error) {

@@ -8,11 +8,11 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/ormls/ormls/internal/config"
-	"github.com/ormls/ormls/internal/dialect"
-	"github.com/ormls/ormls/internal/finding"
-	"github.com/ormls/ormls/internal/loader"
+	"github.com/ormls/ormls/internal/load/config"
+	"github.com/ormls/ormls/internal/load/loader"
 	"github.com/ormls/ormls/internal/source"
+	"github.com/ormls/ormls/internal/source/finding"
+	"github.com/ormls/ormls/internal/sql/dialect"
 )
 
 // A Workspace is a module or a go.work, as it changes. Its methods must not run concurrently;

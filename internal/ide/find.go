@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/ormls/ormls/internal/engine"
-	"github.com/ormls/ormls/internal/program"
+	"github.com/ormls/ormls/internal/load/program"
 	"github.com/ormls/ormls/internal/schema"
 	"github.com/ormls/ormls/internal/source"
 )

@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/ormls/ormls/internal/schema"
-	"github.com/ormls/ormls/internal/sqltype"
+	"github.com/ormls/ormls/internal/sql/sqltype"
 )
 
 func (h *hover) columns(columns []*schema.Column, model *schema.Model) {

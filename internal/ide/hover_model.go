@@ -4,10 +4,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ormls/ormls/internal/dialect"
 	"github.com/ormls/ormls/internal/engine"
-	"github.com/ormls/ormls/internal/query"
+	"github.com/ormls/ormls/internal/orms/mapped/query"
 	"github.com/ormls/ormls/internal/schema"
+	"github.com/ormls/ormls/internal/sql/dialect"
 )
 
 func (h *hover) model(model *schema.Model) {

@@ -4,8 +4,8 @@ import (
 	"strings"
 
 	"github.com/ormls/ormls/internal/schema"
+	"github.com/ormls/ormls/internal/schema/tag"
 	"github.com/ormls/ormls/internal/source"
-	"github.com/ormls/ormls/internal/tag"
 )
 
 // placeholders stand for each kind of value in an option's synopsis.

@@ -1,7 +1,7 @@
 package ide
 
 import (
-	"github.com/ormls/ormls/internal/query"
+	"github.com/ormls/ormls/internal/orms/mapped/query"
 	"github.com/ormls/ormls/internal/schema"
 )
 

@@ -2,7 +2,7 @@ package ide
 
 import (
 	"github.com/ormls/ormls/internal/engine"
-	"github.com/ormls/ormls/internal/query"
+	"github.com/ormls/ormls/internal/orms/mapped/query"
 )
 
 // Preview returns the DDL of some groups as a script and, if asked, their queries after it.

@@ -3,9 +3,9 @@ package ide
 import (
 	"fmt"
 
-	"github.com/ormls/ormls/internal/dialect"
 	"github.com/ormls/ormls/internal/engine"
 	"github.com/ormls/ormls/internal/schema"
+	"github.com/ormls/ormls/internal/sql/dialect"
 )
 
 // roles say what each kind of struct is.

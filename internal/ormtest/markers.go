@@ -10,12 +10,12 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/ormls/ormls/internal/config"
-	"github.com/ormls/ormls/internal/dialect"
 	"github.com/ormls/ormls/internal/engine"
-	"github.com/ormls/ormls/internal/finding"
-	"github.com/ormls/ormls/internal/fix"
+	"github.com/ormls/ormls/internal/load/config"
+	"github.com/ormls/ormls/internal/schema/fix"
 	"github.com/ormls/ormls/internal/source"
+	"github.com/ormls/ormls/internal/source/finding"
+	"github.com/ormls/ormls/internal/sql/dialect"
 )
 
 // A Case is a small module whose findings are marked in its source.

@@ -9,8 +9,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/ormls/ormls/internal/finding"
 	"github.com/ormls/ormls/internal/source"
+	"github.com/ormls/ormls/internal/source/finding"
 )
 
 // A mark is a finding that a case expects.

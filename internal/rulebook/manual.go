@@ -7,7 +7,7 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/ormls/ormls/internal/dialect"
+	"github.com/ormls/ormls/internal/sql/dialect"
 )
 
 // generatedNotice opens each page that is written from the code.

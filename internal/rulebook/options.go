@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ormls/ormls/internal/tag"
+	"github.com/ormls/ormls/internal/schema/tag"
 )
 
 // placeNames says in prose where an option goes.

@@ -3,9 +3,9 @@ package schema
 import (
 	"go/types"
 
-	"github.com/ormls/ormls/internal/program"
+	"github.com/ormls/ormls/internal/load/program"
+	"github.com/ormls/ormls/internal/schema/tag"
 	"github.com/ormls/ormls/internal/source"
-	"github.com/ormls/ormls/internal/tag"
 )
 
 // A Role is what a struct is to its ORM.

@@ -4,9 +4,9 @@
 package schema
 
 import (
-	"github.com/ormls/ormls/internal/dialect"
-	"github.com/ormls/ormls/internal/finding"
 	"github.com/ormls/ormls/internal/source"
+	"github.com/ormls/ormls/internal/source/finding"
+	"github.com/ormls/ormls/internal/sql/dialect"
 )
 
 // An ORM is a kind of model declaration.

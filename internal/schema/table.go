@@ -1,8 +1,8 @@
 package schema
 
 import (
-	"github.com/ormls/ormls/internal/dialect"
 	"github.com/ormls/ormls/internal/source"
+	"github.com/ormls/ormls/internal/sql/dialect"
 )
 
 // A Table is what one CREATE TABLE makes.

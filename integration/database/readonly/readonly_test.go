@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"github.com/ormls/ormls/integration/dbtest"
-	"github.com/ormls/ormls/internal/database"
+	"github.com/ormls/ormls/internal/db/database"
 )
 
 func TestConnectionRefusesWrites(t *testing.T) {

@@ -1,0 +1,188 @@
+package catalog
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/ormls/ormls/internal/sql/canonical"
+	"github.com/ormls/ormls/internal/sql/dialect"
+)
+
+// A Builder makes a catalog from the statements that would create it.
+type Builder struct {
+	Catalog
+	byName map[Name]*Table
+}
+
+// NewBuilder returns a builder with no tables.
+func NewBuilder(server Server) *Builder {
+	return &Builder{Catalog: Catalog{Server: server}, byName: map[Name]*Table{}}
+}
+
+// Table returns the table with a name, or nil.
+func (b *Builder) Table(name Name) *Table { return b.byName[b.Key(name)] }
+
+// Add reads one statement, and returns the table that it creates or adds to. It reads CREATE TABLE,
+// CREATE INDEX, CREATE TYPE, ALTER TABLE … ADD and COMMENT ON, and passes over any other.
+func (b *Builder) Add(statement string) *Table {
+	p := canonical.Read(b.Dialect, statement)
+	switch {
+	case p.Take("create", "table"):
+		return b.createTable(p)
+	case p.Take("create", "type"):
+		b.createType(p)
+	case p.Take("create"):
+		return b.createIndex(p, statement)
+	case p.Take("comment", "on"):
+		return b.comment(p)
+	case p.Take("alter", "table"):
+		table := b.Table(b.Name(p.QualifiedName()))
+		if table != nil && p.Take("add") {
+			b.element(table, p)
+		}
+		return table
+	}
+	return nil
+}
+
+func (b *Builder) createTable(p canonical.Phrase) *Table {
+	p.Take("if", "not", "exists")
+	table := &Table{Name: b.Name(p.QualifiedName()), Kind: BaseTable}
+	b.Tables, b.byName[b.Key(table.Name)] = append(b.Tables, table), table
+	for _, element := range p.Group().Split(",") {
+		b.element(table, element)
+	}
+	setting := func() string { p.Take("="); return p.Name() }
+	for !p.Empty() {
+		switch {
+		case p.Take("comment"):
+			table.Comment = setting()
+		case p.Take("engine"):
+			table.Engine = setting()
+		case p.Take("charset"), p.Take("character", "set"):
+			table.Charset = setting()
+		default:
+			p.Next()
+		}
+	}
+	return table
+}
+
+func (b *Builder) createType(p canonical.Phrase) {
+	enum := &Enum{Name: b.Name(p.QualifiedName())}
+	if !p.Take("as", "enum") || slices.ContainsFunc(b.Enums, func(other *Enum) bool { return other.Name == enum.Name }) {
+		return
+	}
+	for _, label := range p.Group().Split(",") {
+		enum.Labels = append(enum.Labels, label.Name())
+	}
+	b.Enums = append(b.Enums, enum)
+}
+
+func (b *Builder) comment(p canonical.Phrase) *Table {
+	onColumn, column := p.Next().Starts("column"), ""
+	path := p.Until(func(rest canonical.Phrase) bool { return rest.Starts("is") })
+	if last := len(path.Tokens) - 2; onColumn && last > 0 {
+		column = (&canonical.Phrase{Dialect: b.Dialect, Tokens: path.Tokens[last+1:]}).Name()
+		path.Tokens = path.Tokens[:last]
+	}
+	table := b.Table(b.Name(path.QualifiedName()))
+	if table == nil || !p.Take("is") {
+		return nil
+	}
+	if !onColumn {
+		table.Comment = p.Name()
+	} else if target := b.Column(table, column); target != nil {
+		target.Comment = p.Name()
+	}
+	return table
+}
+
+// element reads one item of a table's definition.
+func (b *Builder) element(table *Table, p canonical.Phrase) {
+	if p.Empty() || !b.startsConstraint(p) {
+		b.column(table, p)
+		return
+	}
+	for !p.Empty() { // SQLite needs no comma between two constraints
+		name := ""
+		if p.Take("constraint") && !b.startsConstraint(p) {
+			name = p.Name()
+		}
+		start := p
+		p.Next()
+		p.Until(func(rest canonical.Phrase) bool { return b.Dialect == dialect.SQLite && b.startsConstraint(rest) })
+		b.constraint(table, name, start.Before(p))
+	}
+}
+
+func (b *Builder) startsConstraint(p canonical.Phrase) bool {
+	return startsAny(p, "constraint", "primary", "unique", "check", "foreign") ||
+		b.Dialect == dialect.MySQL && startsAny(p, "index", "key", "fulltext", "spatial")
+}
+
+func startsAny(p canonical.Phrase, words ...string) bool {
+	return slices.ContainsFunc(words, p.Peek().Is)
+}
+
+func (b *Builder) constraint(table *Table, name string, p canonical.Phrase) {
+	switch {
+	case p.Take("check"):
+		table.Checks = append(table.Checks, &Check{Name: name, SQL: p.Group().Unwrapped().String()})
+	case p.Take("foreign", "key"):
+		columns := names(p.Group())
+		p.Take("references")
+		table.ForeignKeys = append(table.ForeignKeys, b.reference(name, columns, &p))
+	case p.Take("primary", "key"):
+		table.PrimaryKey = &Index{Name: name, Unique: true, Constraint: true}
+		list := p.Group()
+		serial := list.TakeLast("autoincrement")
+		table.PrimaryKey.Keys, table.PrimaryKey.Options = keys(list), p.String()
+		if column := b.Column(table, strings.Join(table.PrimaryKey.Columns(), ",")); serial && column != nil {
+			column.Serial = true
+		}
+	default:
+		index := &Index{Name: name, Constraint: true}
+		index.readClass(&p)
+		if !p.Starts("(") && !p.Starts("using") {
+			index.Name = p.Name()
+		}
+		index.readKeys(p)
+		table.Indexes = append(table.Indexes, index)
+	}
+}
+
+func names(list canonical.Phrase) []string {
+	var all []string
+	for _, item := range list.Split(",") {
+		all = append(all, item.Name())
+	}
+	return all
+}
+
+// reference reads what follows REFERENCES.
+func (b *Builder) reference(name string, columns []string, p *canonical.Phrase) *ForeignKey {
+	key := &ForeignKey{Name: name, Columns: columns, Target: b.Name(p.QualifiedName()), TargetColumns: names(p.Group())}
+	action := func() string {
+		start := *p
+		if p.Next().Starts("set") || start.Starts("no") {
+			p.Next()
+		}
+		return b.Action(start.Before(*p).String())
+	}
+	for {
+		switch start := *p; {
+		case p.Take("on", "delete"):
+			key.OnDelete = action()
+		case p.Take("on", "update"):
+			key.OnUpdate = action()
+		case p.Take("match"):
+			p.Next()
+		case p.Take("not", "deferrable"), p.Take("initially", "immediate"):
+		case p.Take("deferrable"), p.Take("initially", "deferred"):
+			key.Options = strings.TrimSpace(key.Options + " " + strings.ToUpper(start.Before(*p).String()))
+		default:
+			return key
+		}
+	}
+}

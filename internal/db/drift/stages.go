@@ -1,0 +1,195 @@
+package drift
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/ormls/ormls/internal/db/catalog"
+	"github.com/ormls/ormls/internal/sql/canonical"
+	"github.com/ormls/ormls/internal/sql/dialect"
+)
+
+// stage returns a copy of a table that can be changed without changing the original.
+func stage(table *catalog.Table) *catalog.Table {
+	next := *table
+	next.Indexes, next.Checks, next.ForeignKeys = slices.Clone(table.Indexes), slices.Clone(table.Checks), slices.Clone(table.ForeignKeys)
+	next.Columns = make([]*catalog.Column, len(table.Columns))
+	for i, column := range table.Columns {
+		next.Columns[i] = new(*column)
+	}
+	return &next
+}
+
+// loosen drops the foreign keys that go or are in the way, and then the indexes that go, whose names
+// other tables may take.
+func (p *planner) loosen() {
+	pairs := map[catalog.Name]*pair{}
+	for _, t := range p.pairs {
+		pairs[p.Key(t.have.Name)] = t
+	}
+	for _, t := range p.pairs {
+		next := stage(t.have)
+		next.ForeignKeys = slices.DeleteFunc(next.ForeignKeys, func(key *catalog.ForeignKey) bool {
+			return p.Dialect != dialect.SQLite && (!slices.Contains(t.want.ForeignKeys, key) ||
+				p.disturbs(t, key.Columns, p.Dialect == dialect.MySQL) || p.disturbs(pairs[p.Key(key.Target)], key.TargetColumns, true))
+		})
+		p.step(t, next)
+	}
+	for _, t := range p.pairs {
+		next := stage(t.have)
+		next.Indexes = slices.DeleteFunc(next.Indexes, func(index *catalog.Index) bool {
+			return p.Dialect != dialect.MySQL && !index.Constraint && !slices.Contains(t.want.Indexes, index)
+		})
+		p.step(t, next)
+	}
+}
+
+// disturbs reports whether one end of a foreign key gets another type, or loses an index that it may rest on.
+func (p *planner) disturbs(t *pair, columns []string, needsIndex bool) bool {
+	if t == nil {
+		return false
+	}
+	for _, name := range columns {
+		have, want := p.Column(t.have, name), p.Column(t.want, name)
+		if have != nil && (want == nil || have.Type != want.Type || have.Collation != want.Collation ||
+			p.Dialect == dialect.MySQL && (have.Serial != want.Serial || have.Nullable != want.Nullable) || p.mustReplace(t, have)) {
+			return true
+		}
+	}
+	return needsIndex && slices.ContainsFunc(append([]*catalog.Index{t.have.PrimaryKey}, t.have.Indexes...), func(index *catalog.Index) bool {
+		return index != nil && index != t.want.PrimaryKey && !slices.Contains(t.want.Indexes, index) && p.Contains(columns, index.Keys[0].Column)
+	})
+}
+
+// dropTables first cuts the keys between the tables, so that any order will do.
+func (p *planner) dropTables() {
+	for _, table := range p.dropped {
+		next := stage(table)
+		next.ForeignKeys = slices.DeleteFunc(next.ForeignKeys, func(key *catalog.ForeignKey) bool {
+			return p.Dialect != dialect.SQLite && key.Target != table.Name && slices.Contains(p.dropped, p.live[p.Key(key.Target)])
+		})
+		p.step(&pair{have: table}, next)
+	}
+	for _, table := range p.dropped {
+		p.drop(table)
+	}
+}
+
+// alter makes every change to a table but for adding foreign keys.
+func (p *planner) alter(t *pair) {
+	p.clearTheWay(t)
+	goal := stage(t.want)
+	if p.Dialect != dialect.SQLite {
+		goal.ForeignKeys = t.have.ForeignKeys
+	}
+	renumber := p.stopNumbering(t, goal)
+	p.fillRows(t, goal)
+	p.step(t, goal)
+	renumber()
+	t.have.Columns = t.want.Columns
+}
+
+// addForeignKeys is the last stage, at which every target exists.
+func (p *planner) addForeignKeys(t *pair) {
+	if p.Dialect == dialect.MySQL { // it could give a key the name that another of the same statement has
+		named := stage(t.want)
+		named.ForeignKeys = slices.DeleteFunc(named.ForeignKeys, func(key *catalog.ForeignKey) bool { return key.Name == "" })
+		p.step(t, named)
+	}
+	p.step(t, t.want)
+}
+
+// mustReplace reports whether a column can only be changed by dropping it and adding it again.
+func (p *planner) mustReplace(t *pair, have *catalog.Column) bool {
+	want := p.Column(t.want, have.Name)
+	switch {
+	case want == nil || p.Dialect == dialect.SQLite:
+		return false
+	case p.Dialect == dialect.MySQL:
+		return (have.Computed != "" && !have.Stored) != (want.Computed != "" && !want.Stored)
+	case want.Computed == "":
+		return false
+	}
+	return have.Computed != want.Computed || have.Stored != want.Stored || have.Type != want.Type ||
+		slices.ContainsFunc(t.have.Columns, func(other *catalog.Column) bool {
+			changed := p.Column(t.want, other.Name)
+			return changed != nil && changed.Type != other.Type && canonical.Read(p.Dialect, have.Computed).Mentions(other.Name)
+		})
+}
+
+// clearTheWay drops the columns that must be replaced, and whatever could not follow a column to its new type.
+func (p *planner) clearTheWay(t *pair) {
+	next := stage(t.have)
+	for _, have := range t.have.Columns {
+		want := p.Column(t.want, have.Name)
+		mentions := func(sql string) bool { return canonical.Read(p.Dialect, sql).Mentions(have.Name) }
+		// A computed column must go before those that it reads.
+		replaced := p.mustReplace(t, have) || want == nil && have.Computed != "" && p.Dialect == dialect.PostgreSQL
+		switch {
+		case replaced:
+			next.Columns = slices.DeleteFunc(next.Columns, func(column *catalog.Column) bool { return column.Name == have.Name })
+		case want != nil && p.conversion(have, want) != "":
+			p.Column(next, have.Name).Default = ""
+		default:
+			continue
+		}
+		next.Checks = slices.DeleteFunc(next.Checks, func(check *catalog.Check) bool { return mentions(check.SQL) })
+		next.Indexes = slices.DeleteFunc(next.Indexes, func(index *catalog.Index) bool {
+			return !index.Exclusion && (replaced || index.Where != "" || !index.Plain()) && mentions(p.indexSQL(index))
+		})
+	}
+	p.step(t, next)
+}
+
+// fillRows gives the existing rows a value in each column that becomes NOT NULL: its default, or the
+// zero value in a new column that has none.
+func (p *planner) fillRows(t *pair, goal *catalog.Table) {
+	next, table := stage(goal), t.have.Name.SQL(p.Dialect)
+	if p.Dialect == dialect.SQLite { // where Atlas puts in the defaults, and one rebuild is enough
+		next = stage(t.have)
+	}
+	var updates, notes []string
+	for _, want := range goal.Columns {
+		switch have := p.Column(t.have, want.Name); {
+		case want.Nullable || want.Computed != "":
+		case have == nil && p.zero(goal, want) != "":
+			if p.Dialect == dialect.SQLite {
+				next.Columns = append(next.Columns, new(*want))
+			}
+			p.Column(next, want.Name).Default = p.zero(goal, want)
+			notes = append(notes, fmt.Sprintf("the existing rows get %s in column %q", p.zero(goal, want), want.Name))
+		case have != nil && have.Nullable && want.Default != "" && p.Dialect != dialect.SQLite && !p.InKey(goal, want.Name):
+			p.Column(next, want.Name).Nullable = true
+			updates = append(updates, fmt.Sprintf("UPDATE %s SET %s = DEFAULT WHERE %[2]s IS NULL", table, p.Dialect.Quote(want.Name)))
+		}
+	}
+	if len(updates)+len(notes) == 0 {
+		return
+	}
+	first := len(p.Statements)
+	if p.step(t, next); first < len(p.Statements) {
+		p.Statements[first].Notes = append(p.Statements[first].Notes, notes...)
+	}
+	for _, update := range updates {
+		p.add(update)
+	}
+}
+
+// zero returns the value that a new column with no default can start with, if there is an obvious one.
+func (p *planner) zero(table *catalog.Table, column *catalog.Column) string {
+	t := p.typeOf(column)
+	switch {
+	case needsNoValue(column) || p.Refers(table, column.Name) || p.InKey(table, column.Name):
+	case t.Number():
+		return "0"
+	case t.Name == "boolean" && !t.Array:
+		return p.Dialect.Bool(false)
+	case t.Text():
+		return "''"
+	}
+	return ""
+}
+
+func needsNoValue(column *catalog.Column) bool {
+	return column.Nullable || column.Default != "" || column.Computed != "" || column.Serial || column.Identity != nil
+}

@@ -1,0 +1,223 @@
+// Package loader reads the declarations that models need, and nothing else.
+//
+// It skims every Go file of the workspace for signs of an ORM, parses the declarations that have
+// one, follows the names in them to other declarations, and type-checks just those. Declarations
+// keep their identity while their text stays the same, so an edit redoes one package and its
+// dependants, or nothing. It is the only package that reads source from disk or runs the go command.
+package loader
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/ormls/ormls/internal/load/program"
+	"github.com/ormls/ormls/internal/source"
+)
+
+// A Loader follows one workspace through its changes. Its methods must not run concurrently.
+type Loader struct {
+	root     string
+	single   string // the only file, in a workspace of one
+	shallow  bool   // the directories below the root are left out
+	included []string
+	overlays map[string]string
+	changed  map[string]bool
+
+	tags        []string
+	constraints constraints
+	modules     *modules // nil when everything has to be read again
+	locator     *locator
+
+	scanned   bool
+	dirs      map[string]*directory // by path, dependencies too
+	imported  map[string]*directory // by import path
+	workspace []*directory
+	nested    []string
+
+	load    int       // counts walks
+	undone  work      // what it takes to bring program up to date
+	levels  [][]*unit // what the last walk found
+	checked map[string]*checked
+	program *program.Program
+	opened  int      // how many files the last result had
+	missing []string // notices about the packages that program lacks
+}
+
+// A Result is a workspace at one moment.
+type Result struct {
+	Program *program.Program
+	Files   *source.Files
+	Modules []Module
+	Nested  []string // the directories of other modules inside this workspace
+	Dirs    []string // the workspace's directories that have Go files
+	Notices []string // what could not be read, and why
+	Broken  []Broken
+}
+
+// Broken is a file that evidently does not parse.
+type Broken struct {
+	Path  string
+	Cause string // line:column: what is wrong there
+}
+
+// New returns a loader for the workspace at an absolute root.
+func New(root string) *Loader {
+	return &Loader{root: root, overlays: map[string]string{}, changed: map[string]bool{}}
+}
+
+// NewFile returns a loader for one file.
+func NewFile(path string) *Loader {
+	l := New(filepath.Dir(path))
+	l.single = path
+	return l
+}
+
+// NewDirectory returns a loader for one directory, without those below it.
+func NewDirectory(dir string) *Loader {
+	l := New(dir)
+	l.shallow = true
+	return l
+}
+
+// Dir returns the workspace's root.
+func (l *Loader) Dir() string { return l.root }
+
+// Include adds a directory that "./..." skips, such as one in testdata.
+func (l *Loader) Include(dir string) { l.included, l.scanned = append(l.included, dir), false }
+
+// SetOverlay lays text over the file at a path.
+func (l *Loader) SetOverlay(path, text string) { l.overlays[path], l.changed[path] = text, true }
+
+// RemoveOverlay goes back to the file on disk.
+func (l *Loader) RemoveOverlay(path string) {
+	delete(l.overlays, path)
+	l.changed[path] = true
+}
+
+// Changed says that a path was created, changed or deleted on disk.
+func (l *Loader) Changed(path string) { l.changed[path] = true }
+
+// Load brings the workspace up to date. A later call makes up for a cancelled one.
+func (l *Loader) Load(ctx context.Context, tags []string) (*Result, error) {
+	l.applyChanges()
+	if l.modules == nil || !slices.Equal(tags, l.tags) {
+		l.reset(tags)
+	}
+	if !l.scanned {
+		if err := l.scan(ctx); err != nil {
+			l.modules = nil // the scan has moved declarations to files that it did not keep
+			return nil, err
+		}
+		l.scanned, l.undone = true, walking
+	}
+	if l.undone == walking {
+		units := l.walk(ctx)
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		l.undone, l.levels, l.missing = checking, levels(units), missingPackages(units)
+	}
+	if l.undone == checking {
+		packages := l.check(ctx)
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		if l.program == nil || !slices.Equal(packages, l.program.Packages) {
+			l.program = program.New(packages, false)
+		}
+		l.undone, l.locator.offline = nothing, true
+	}
+	return l.result(), nil
+}
+
+func (l *Loader) reset(tags []string) {
+	l.tags, l.constraints = tags, newConstraints(tags)
+	root := l.root
+	if l.single != "" { // it may import what the module around it can
+		root, _ = Root(root)
+	}
+	l.modules = readModules(root)
+	l.locator = newLocator(root, l.modules)
+	if l.single != "" {
+		alone := Module{Path: "command-line-arguments", Dir: l.root}
+		if around := l.moduleOf(l.root); around != nil {
+			alone.Direct, alone.Requires = around.Direct, around.Requires
+		}
+		l.modules = &modules{main: []Module{alone}, requires: l.modules.requires}
+	}
+	l.locator.offline = l.program != nil
+	l.scanned, l.dirs, l.checked = false, nil, map[string]*checked{}
+}
+
+func (l *Loader) applyChanges() {
+	for path := range l.changed {
+		name, dir := filepath.Base(path), filepath.Dir(path)
+		switch d := l.dirs[dir]; {
+		case l.modules == nil:
+		case l.single != "" && path != l.single && (d == nil || d.inWorkspace()):
+		case name == "go.mod" || name == "go.work" || name == "go.sum" || name == "go.work.sum" || name == "modules.txt":
+			l.modules = nil
+		case l.dirs[path] != nil && !l.dirs[path].inWorkspace() || path == filepath.Join(l.root, "vendor"):
+			l.modules = nil
+		case d != nil && (path == l.single || isGoFile(name) && (d.inWorkspace() || !strings.HasSuffix(name, "_test.go"))):
+			l.undone = max(l.refresh(d, path), l.undone)
+		case isGoFile(name):
+			l.scanned = l.scanned && !l.inScope(dir)
+		case l.dirs[path] != nil || slices.Contains(l.nested, path) || isDir(path) && l.inScope(path):
+			l.scanned = false
+		}
+	}
+	clear(l.changed)
+}
+
+func (l *Loader) result() *Result {
+	r := &Result{Program: l.program, Modules: l.modules.main, Nested: l.nested, Notices: slices.Clone(l.modules.notices)}
+	layouts := make(map[string]*source.Layout, l.opened)
+	for _, d := range l.dirs {
+		for _, f := range d.files {
+			if f.layout != nil && (d.inWorkspace() || l.checked[d.importPath] != nil) {
+				layouts[f.path] = f.layout
+			}
+		}
+	}
+	for _, d := range l.workspace {
+		if len(d.files) > 0 {
+			r.Dirs = append(r.Dirs, d.path)
+		}
+		if len(d.problems) > 0 {
+			r.Notices = append(r.Notices, slices.Sorted(maps.Values(d.problems))...)
+		}
+		for _, f := range d.files {
+			if f.problem != "" {
+				r.Broken = append(r.Broken, Broken{f.path, f.problem})
+			}
+		}
+	}
+	if !l.modules.found && l.single == "" && len(r.Dirs) > 0 {
+		r.Notices = append(r.Notices, fmt.Sprintf("there is no go.mod in or above %s, so imports may not resolve; run go mod init", l.root))
+	}
+	l.opened = len(layouts)
+	r.Files, r.Notices = source.NewFiles(layouts), append(r.Notices, l.missing...)
+	return r
+}
+
+// missingPackages names the packages that could not be loaded, those with one cause together.
+func missingPackages(units map[*pkg]*unit) []string {
+	byCause := map[string][]string{}
+	for p := range units {
+		if p.dir.cause != "" && p.path != "C" {
+			byCause[p.dir.cause] = append(byCause[p.dir.cause], p.path)
+		}
+	}
+	var notices []string
+	for cause, paths := range byCause {
+		slices.Sort(paths)
+		notices = append(notices, fmt.Sprintf("cannot load %s, so some types may be unknown: %s", strings.Join(paths, ", "), cause))
+	}
+	slices.Sort(notices)
+	return notices
+}

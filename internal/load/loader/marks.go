@@ -1,0 +1,93 @@
+package loader
+
+import (
+	"go/token"
+	"slices"
+	"strings"
+
+	"github.com/ormls/ormls/internal/load/program"
+)
+
+const (
+	ormPackage  = "github.com/ormls/ormls/orm"
+	gormPackage = "gorm.io/gorm"
+	bunPackage  = "github.com/uptrace/bun"
+)
+
+// isBaseStruct reports whether embedding a type makes a struct a model.
+func isBaseStruct(path, name string) bool {
+	switch path {
+	case gormPackage:
+		return name == "Model"
+	case bunPackage, bunPackage + "/schema":
+		return name == "BaseModel"
+	}
+	return path == ormPackage
+}
+
+func importsORM(imports []importSpec) bool {
+	return slices.ContainsFunc(imports, func(spec importSpec) bool {
+		return spec.path == ormPackage || strings.HasPrefix(spec.path, "gorm.io/") || strings.HasPrefix(spec.path, bunPackage)
+	})
+}
+
+// hasTag reports whether text seems to hold an orm, gorm or bun tag, even a mistyped one.
+func hasTag(text string) bool {
+	for _, key := range []string{"orm", "bun", "ORM:", "Bun:"} {
+		for at := 0; ; {
+			i := strings.Index(text[at:], key)
+			if i < 0 {
+				break
+			}
+			start := at + i
+			at = start + 3
+			if start > 0 && text[start-1]|0x20 == 'g' {
+				start--
+			}
+			if opensEntry(text[:start]) && at < len(text) && strings.IndexByte(":=\"'` ", text[at]) >= 0 {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// opensEntry reports whether the end of text is where a struct tag could have a key.
+func opensEntry(text string) bool {
+	before := strings.TrimRight(text, " \t\r\n;,")
+	return strings.HasSuffix(before, "`") || strings.HasSuffix(before, `"`)
+}
+
+func hasCallWord(text string) bool {
+	return hasAny(text, program.CallWords) || hasAny(text, program.LiteralWords)
+}
+
+func hasAny(text string, words []string) bool {
+	return slices.ContainsFunc(words, func(word string) bool { return strings.Contains(text, word) })
+}
+
+// ShowsORM reports whether the text of a file has an ORM's tag or import, a TableName method, or a
+// call that hands models to an ORM.
+func ShowsORM(text string) bool {
+	return hasTag(text) || hasCallWord(text) || hasAny(text, []string{ormPackage, `"gorm.io/`, `"` + bunPackage, "TableName"})
+}
+
+// Searchable reports whether a function or a variable may hold local models, or calls and literals
+// that configure an ORM.
+func Searchable(text string) bool {
+	return hasCallWord(text) ||
+		strings.Contains(text, "struct") && (hasTag(text) || strings.Contains(text, "orm.") && strings.Contains(text, "type ") || strings.Contains(text, "BaseModel"))
+}
+
+// isRoot reports whether a declaration is loaded for its own sake. ormName is the file's name for
+// package orm.
+func isRoot(d *decl, ormName string) bool {
+	text := d.chunk.Text
+	switch d.kind {
+	case token.TYPE, token.ILLEGAL:
+		return hasTag(text) || ormName == "." || ormName != "" && strings.Contains(text, ormName+".")
+	case token.FUNC, token.VAR:
+		return d.search || d.receiver != "" && slices.Equal(d.names, []string{"TableName"})
+	}
+	return false
+}

@@ -1,0 +1,121 @@
+package lsp
+
+import (
+	"context"
+	"errors"
+	"strings"
+
+	"go.lsp.dev/jsonrpc2"
+	"go.lsp.dev/protocol"
+)
+
+// Each method registers itself from its own file.
+var (
+	requests      = map[string]func(*request, []byte) (any, error){}
+	notifications = map[string]func(*server, []byte) error{}
+)
+
+// A request is one call from the client, while it is being answered.
+type request struct {
+	*server
+	ctx     context.Context // ends when the client cancels
+	release func()          // lets the next message be read
+}
+
+// onRequest registers the handler of a request. No later message is read until the handler returns
+// or asks for a view, which it may do once.
+func onRequest[P any](method string, handle func(*request, *P) (any, error)) bool {
+	requests[method] = func(r *request, data []byte) (any, error) {
+		params, err := decode[P](data)
+		if err != nil {
+			return nil, err
+		}
+		return handle(r, params)
+	}
+	return true
+}
+
+// onNotification registers the handler of a notification, which runs with the server locked.
+func onNotification[P any](method string, handle func(*server, *P)) bool {
+	notifications[method] = func(s *server, data []byte) error {
+		params, err := decode[P](data)
+		if err == nil {
+			s.locked(func() { handle(s, params) })
+		}
+		return err
+	}
+	return true
+}
+
+func decode[P any](data []byte) (*P, error) {
+	params := new(P)
+	if len(data) == 0 || string(data) == "null" {
+		return params, nil
+	}
+	if err := protocol.Unmarshal(data, params); err != nil {
+		return nil, invalidParams("%v", err)
+	}
+	return params, nil
+}
+
+// ignored is the parameter type of a method that has none.
+type ignored = protocol.LSPAny
+
+func invalidParams(format string, args ...any) error {
+	return jsonrpc2.Errorf(jsonrpc2.InvalidParams, format, args...)
+}
+
+func requestFailed(cause error) error {
+	return jsonrpc2.NewError(jsonrpc2.Code(protocol.LSPErrorCodesRequestFailed), cause.Error())
+}
+
+// handle wraps dispatch so that nothing a message does can close the connection.
+func (s *server) handle(pooled context.Context, message *jsonrpc2.Request) (result any, err error) {
+	method := strings.Clone(message.Method())
+	err = s.contain(method, func() (err error) {
+		result, err = s.dispatch(pooled, message)
+		return err
+	})
+	switch {
+	case err != nil && !message.IsCall():
+		s.logf(protocol.MessageTypeWarning, "%s: %v", method, err)
+		return nil, nil
+	case errors.Is(err, context.Canceled):
+		return nil, protocol.ErrRequestCancelled
+	}
+	return result, err
+}
+
+func (s *server) dispatch(pooled context.Context, message *jsonrpc2.Request) (any, error) {
+	method := message.Method()
+	refusal := s.admit(method)
+	if !message.IsCall() {
+		if handle := notifications[method]; handle != nil && refusal == nil {
+			return nil, handle(s, message.Params())
+		}
+		return nil, nil
+	}
+	if refusal != nil {
+		return nil, refusal
+	}
+	handle := requests[method]
+	if handle == nil {
+		return nil, jsonrpc2.Errorf(jsonrpc2.MethodNotFound, "ormls has no method %q", method)
+	}
+	// The library's CancelHandler derives this from the pooled context, which starts a goroutine
+	// that crashes the process if it first runs after the context has been recycled.
+	ctx, cancel := context.WithCancel(s.ctx)
+	defer cancel()
+	id := message.ID()
+	s.cancels.Store(id, cancel)
+	defer s.cancels.Delete(id)
+	return handle(&request{s, ctx, func() { jsonrpc2.Async(pooled) }}, message.Params())
+}
+
+var _ = onNotification(protocol.MethodCancelRequest, func(s *server, params *struct {
+	ID any `json:"id"`
+}) {
+	if cancel, ok := s.cancels.Load(requestID(params.ID)); ok {
+		cancel.(context.CancelFunc)()
+	}
+})

@@ -1,0 +1,23 @@
+package lsp
+
+import (
+	"go.lsp.dev/protocol"
+
+	"github.com/ormls/ormls/internal/ide"
+)
+
+var _ = onRequest(protocol.MethodTextDocumentHover, func(r *request, params *protocol.HoverParams) (any, error) {
+	v, err := r.view(params.TextDocument.URI)
+	if v == nil {
+		return nil, err
+	}
+	format, kind := ide.Markdown, protocol.MarkupKindMarkdown
+	if r.client.plainHover {
+		format, kind = ide.PlainText, protocol.MarkupKindPlainText
+	}
+	hover, ok := ide.Hover(v.snapshot, v.file.Path, v.offset(params.Position), format)
+	if !ok {
+		return nil, nil
+	}
+	return &protocol.Hover{Contents: &protocol.MarkupContent{Kind: kind, Value: hover.Text}, Range: new(rangeOf(hover.At))}, nil
+})

@@ -1,0 +1,165 @@
+package gorm
+
+import (
+	"go/token"
+	"go/types"
+	"slices"
+	"strings"
+
+	gormschema "gorm.io/gorm/schema"
+
+	"github.com/ormls/ormls/internal/load/program"
+	"github.com/ormls/ormls/internal/source/finding"
+)
+
+// checkDeclarations finds the mistakes that the fields of one struct show by themselves.
+func checkDeclarations(all []*declaration) {
+	for _, d := range all {
+		if !d.Var.Exported() {
+			d.checkUnexported(all)
+			continue
+		}
+		d.checkOldTag()
+		d.checkParts()
+		d.checkColumnless()
+		d.checkUnreadable()
+		if d.permitted() {
+			d.checkStrayConstraint(all)
+			d.checkStrayComment()
+			d.checkBareWord()
+			d.checkSpaces()
+			d.checkStrayPrefix()
+			d.checkGoType()
+			d.checkDefault()
+			d.checkSizes()
+			d.checkNumbering()
+		}
+	}
+}
+
+func (d *declaration) silence() {
+	for i := range d.Tag.Options {
+		d.Tag.Options[i].Reported = true
+	}
+}
+
+func (d *declaration) checkUnexported(siblings []*declaration) {
+	d.silence()
+	written := readSettings(d.Tag.Options, ";")
+	if written.has("-") || d.name() == "_" && len(written) == 0 {
+		return
+	}
+	if d.Var.Embedded() {
+		fields, ok := d.goType.Underlying().(*types.Struct)
+		if ok && (len(written) > 0 || readMarks(fields, map[*types.Struct]bool{}).written()) {
+			d.reportInModel(finding.Warningf(unmappedField, d.Syntax.Name,
+				"GORM skips an embedded struct whose type is unexported, so no field of %s gets a column; export the type", d.name()))
+		}
+		return
+	}
+	if len(written) == 0 {
+		return
+	}
+	f := finding.Warningf(unmappedField, d.Syntax.Name, "%s is unexported, so GORM ignores it and its tag; export it", d.name())
+	exported := title(d.name())
+	if exported == "Id" {
+		exported = "ID"
+	}
+	if token.IsExported(exported) && !slices.ContainsFunc(siblings, func(other *declaration) bool { return other.name() == exported }) {
+		f = f.WithFix("Rename to "+exported, finding.Edit{Span: d.Syntax.Name, Text: exported})
+	}
+	d.reportTag(f)
+}
+
+// checkColumnless finds options that put a column in the DDL for a field that has none.
+func (d *declaration) checkColumnless() {
+	keys, state := []string{"INDEX", "UNIQUEINDEX", "UNIQUE"}, "is left out of the table"
+	switch {
+	case d.unknown || d.embeds:
+		return
+	case d.skipsMigration:
+		if d.permitted() || d.own.has("COLUMN") {
+			keys = append(keys, "PRIMARYKEY", "PRIMARY_KEY")
+		}
+	case d.initial.dataType == "" && !d.permitted():
+		keys = append(keys, "COLUMN")
+	case d.untyped() && elementStruct(d.goType) != nil && d.valuer == nil:
+		keys, state = append(keys, "COLUMN"), "is a relation"
+	default:
+		return
+	}
+	for _, key := range keys {
+		option := d.own.find(key)
+		if option == nil || !d.own.on(key) {
+			continue
+		}
+		option.option.Reported = true
+		problem := "names a column that does not exist"
+		if key == "COLUMN" {
+			problem = "adds a column with no type"
+		}
+		f := d.withRemoval(finding.Warningf(missingColumn, option.option.Span, "%s %s, so %s %s and AutoMigrate fails; remove it", d.name(), state, option.option.Key.S, problem), key)
+		if state == "is a relation" {
+			// If no key joins it, that is the mistake.
+			d.relationFindings = append(d.relationFindings, f)
+		} else {
+			d.reportInModel(f)
+		}
+	}
+}
+
+// checkSizes finds a size, a precision or a scale that does not do what it seems to.
+func (d *declaration) checkSizes() {
+	if d.dbType != nil || d.unknown || d.guessed != "" || d.Tag.Place != onColumn {
+		return
+	}
+	t := d.initial.dataType
+	size, precision, scale := d.own.find("SIZE"), d.own.find("PRECISION"), d.own.find("SCALE")
+	switch written := d.own.find("TYPE"); {
+	case written != nil && d.initial.size > 0 && size != nil && slices.Contains([]string{"varchar", "char", "nvarchar", "varbinary"}, strings.ToLower(string(t))):
+		d.reportIgnoredArguments(written, sized(string(t), d.initial.size, 0), size)
+	case written != nil && d.precision > 0 && precision != nil && slices.Contains([]string{"decimal", "numeric"}, strings.ToLower(string(t))):
+		d.reportIgnoredArguments(written, strings.ReplaceAll(sized(string(t), d.precision, d.scale), " ", ""), precision)
+	case t == gormschema.String && d.valuer != nil && precision != nil && d.precision > 0 && written == nil:
+		typed := "type:" + strings.ReplaceAll(sized("decimal", d.precision, d.scale), " ", "")
+		f := finding.Warningf(ineffectiveOption, precision.option.Span, "GORM stores %s as text and ignores precision; write %s", d.typeName(), typed)
+		d.reportTag(d.WithOption(f, typed))
+	case t == gormschema.Float && scale != nil && d.scale > 0 && precision == nil:
+		d.reportTag(d.withRemoval(finding.Warningf(ineffectiveOption, scale.option.Span, "GORM ignores scale without precision; give both"), "SCALE"))
+	case isInteger(t) && size != nil && slices.Contains([]int{10, 11, 19, 20}, d.initial.size) && d.bits > 16:
+		f := finding.Warningf(typeMismatch, size.option.Span, "an integer's size counts bits and not digits, so except on SQLite this makes a smallint; remove it")
+		if d.initial.size > 16 {
+			f = finding.Hintf(typeMismatch, size.option.Span, "an integer's size counts bits and not digits, so on MySQL this makes a mediumint; remove it")
+		}
+		d.reportInModel(d.withRemoval(f, "SIZE"))
+	}
+}
+
+func (d *declaration) reportIgnoredArguments(written *setting, meant string, ignored *setting) {
+	f := finding.Warningf(ineffectiveOption, ignored.option.Span, "GORM writes the type as it is given and ignores %s; write type:%s", ignored.option.Key.S, meant)
+	d.reportTag(d.withReplacement(f, written, "type:"+meant))
+}
+
+// checkNumbering finds values that GORM or the database makes, and that the field cannot hold.
+func (d *declaration) checkNumbering() {
+	if d.unknown || d.guessed != "" {
+		return
+	}
+	written := strings.ToLower(d.own.get("TYPE"))
+	if d.own.on("AUTOINCREMENT") && d.kind != "" && !isInteger(d.kind) && !strings.Contains(written, "int") && !strings.Contains(written, "serial") {
+		f := finding.Warningf(autoIncrement, d.at("AUTOINCREMENT"), "a database numbers only integers, and %s is %s; use an integer, or give the column a default", d.name(), d.typeName())
+		d.reportInModel(d.withRemoval(f, "AUTOINCREMENT"))
+	}
+	for _, key := range []string{"AUTOCREATETIME", "AUTOUPDATETIME"} {
+		unit := strings.ToLower(d.own.get(key))
+		if (unit == "milli" || unit == "nano") && isInteger(d.kind) && d.bits < 64 {
+			d.reportInModel(finding.Warningf(typeMismatch, d.at(key), "the time in %sseconds overflows %s; use int64", unit, d.typeName()))
+		} else if d.own.on(key) && d.valuer == nil && !d.declares && (d.kind == gormschema.String || d.kind == gormschema.Bool) {
+			d.reportInModel(finding.Warningf(typeMismatch, d.at(key), "GORM sets a field that is no time to a count of seconds, and %s is %s; use time.Time or int64", d.name(), d.typeName()))
+		}
+	}
+}
+
+func isPlainTime(t types.Type) bool {
+	return program.Is(t, "time", "Time") || program.Is(t, "database/sql", "NullTime")
+}

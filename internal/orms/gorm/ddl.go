@@ -1,0 +1,184 @@
+package gorm
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/ormls/ormls/internal/orms/mapped/ddl"
+	"github.com/ormls/ormls/internal/schema"
+	"github.com/ormls/ormls/internal/sql/dialect"
+)
+
+// DDL returns the statements that create tables, in an order that runs. A table that they refer to
+// and that is not among them is taken to exist.
+func DDL(tables []*schema.Table, d dialect.Dialect) []schema.Statement {
+	if !d.Real() {
+		d = dialect.PostgreSQL
+	}
+	pending := make(map[*schema.Table]bool, len(tables))
+	for _, table := range tables {
+		pending[table] = true
+	}
+	var statements []schema.Statement
+	open := map[*schema.Table]bool{}
+	var create func(*schema.Table)
+	create = func(table *schema.Table) {
+		if !pending[table] {
+			return
+		}
+		pending[table], open[table] = false, true
+		w := &writer{driver: driverOf(d), dialect: d, table: table, layout: layoutOf(table), notes: slices.Clone(table.Notes)}
+		for _, key := range table.ForeignKeys {
+			if open[key.Target] && key.Target != table && d != dialect.SQLite {
+				w.notes = append(w.notes, key.TargetName+" refers back to this table and does not exist yet, so AutoMigrate fails here")
+			}
+			create(key.Target)
+		}
+		delete(open, table)
+		statements = append(statements, w.statements()...)
+	}
+	for _, table := range tables {
+		create(table)
+	}
+	return statements
+}
+
+// A writer writes the statements of one table.
+type writer struct {
+	driver  driver
+	dialect dialect.Dialect
+	table   *schema.Table
+	layout  *layout
+	notes   []string // for the statement being written
+}
+
+func (w *writer) statements() []schema.Statement {
+	var statements []schema.Statement
+	add := func(sql string) {
+		statements, w.notes = append(statements, schema.Statement{SQL: sql, Table: w.table, Notes: w.notes}), nil
+	}
+	add(w.createTable())
+	if w.dialect != dialect.MySQL {
+		for _, x := range slices.Backward(w.layout.indexes) {
+			add(w.createIndex(x))
+		}
+	}
+	for _, column := range w.table.Columns {
+		if column.Comment != "" && w.dialect == dialect.PostgreSQL {
+			add("COMMENT ON COLUMN " + w.quote(w.layout.table) + "." + w.quote(column.Name) + " IS " + sqlLiteral(column.Comment, w.dialect))
+		}
+	}
+	return statements
+}
+
+func (w *writer) createTable() string {
+	items, keyInType := w.columns()
+	if key := w.table.PrimaryKey; key != nil && !keyInType {
+		items = append(items, "PRIMARY KEY "+w.list(key.Columns))
+	}
+	if w.dialect == dialect.MySQL {
+		for _, x := range w.layout.indexes {
+			items = append(items, w.inlineIndex(x))
+		}
+	}
+	for i, key := range w.table.ForeignKeys {
+		items = append(items, words(w.constraint(w.layout.foreignNames[i]), "FOREIGN KEY", w.list(key.Columns),
+			"REFERENCES", w.quote(layoutOf(key.Target).table), w.list(key.TargetColumns),
+			clause("ON DELETE", key.OnDelete), clause("ON UPDATE", key.OnUpdate)))
+	}
+	for _, unique := range w.layout.uniques {
+		items = append(items, w.constraint(unique.name)+" UNIQUE ("+w.quote(unique.field.column)+")")
+	}
+	for _, check := range w.layout.checks {
+		items = append(items, w.constraint(check.name)+" CHECK ("+check.sql+")")
+	}
+	if len(items) == 0 {
+		return "CREATE TABLE " + w.quote(w.layout.table) + " ()"
+	}
+	return "CREATE TABLE " + w.quote(w.layout.table) + " (\n\t" + strings.Join(items, ",\n\t") + "\n)"
+}
+
+// columns returns the definitions of the columns, and whether the type of one makes it the key.
+func (w *writer) columns() (items []string, keyInType bool) {
+	var doubts []string
+	doubted := map[string][]string{}
+	for _, column := range w.table.Columns {
+		if column.System {
+			continue
+		}
+		s := storageOf(column)
+		t := s.typeIn(w.dialect)
+		if t.doubt != "" {
+			if doubted[t.doubt] == nil {
+				doubts = append(doubts, t.doubt)
+			}
+			doubted[t.doubt] = append(doubted[t.doubt], column.Name)
+		}
+		if t.full == "" && t.doubt != "" {
+			t.full = ddl.UnknownType
+		}
+		keyInType = keyInType || strings.Contains(strings.ToUpper(t.full), "PRIMARY KEY")
+		items = append(items, words(w.quote(column.Name), t.full, w.columnOptions(s)))
+	}
+	for _, doubt := range doubts {
+		w.notes = append(w.notes, strings.Join(doubted[doubt], ", ")+": "+doubt)
+	}
+	return items, keyInType
+}
+
+func (w *writer) columnOptions(s *storage) string {
+	var options []string
+	if s.notNull {
+		options = append(options, "NOT NULL")
+	}
+	if s.hasDefault && (w.dialect != dialect.MySQL || !s.autoRandom()) {
+		options = append(options, clause("DEFAULT", s.fallback.sql(w.dialect)))
+		if s.doubtsDefault() {
+			w.notes = append(w.notes, s.column+": GORM quotes the default if "+s.Syntax.Type.Text()+" is a string, which could not be told")
+		}
+		if s.fallback.changing {
+			w.notes = append(w.notes, s.column+": GORM takes the parts that the default leaves out from the clock")
+		}
+	}
+	if comment := s.settings.find("COMMENT"); comment != nil && w.dialect == dialect.MySQL {
+		options = append(options, "COMMENT "+sqlLiteral(comment.value, w.dialect))
+	}
+	return words(options...)
+}
+
+func (w *writer) constraint(name sqlName) string { return "CONSTRAINT " + w.quote(name.in(w.dialect)) }
+
+func (w *writer) list(columns []*schema.Column) string {
+	names := make([]string, len(columns))
+	for i, column := range columns {
+		names[i] = w.quote(column.Name)
+	}
+	return "(" + strings.Join(names, ", ") + ")"
+}
+
+// quote quotes each part of a dotted name, unless the user has.
+func (w *writer) quote(name string) string {
+	mark := w.driver.quote
+	parts := strings.Split(name, ".")
+	for i, part := range parts {
+		if w.dialect == dialect.MSSQL {
+			parts[i] = mark + part + mark // this driver escapes nothing
+		} else if len(part) < 2 || !strings.HasPrefix(part, mark) || !strings.HasSuffix(part, mark) {
+			parts[i] = mark + strings.ReplaceAll(strings.ReplaceAll(part, mark+mark, mark), mark, mark+mark) + mark
+		}
+	}
+	return strings.Join(parts, ".")
+}
+
+// words joins those of its arguments that are not empty.
+func words(all ...string) string {
+	return strings.Join(slices.DeleteFunc(all, func(word string) bool { return word == "" }), " ")
+}
+
+// clause returns a keyword with its value, or nothing when there is no value.
+func clause(keyword, value string) string {
+	if value == "" {
+		return ""
+	}
+	return keyword + " " + value
+}

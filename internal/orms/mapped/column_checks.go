@@ -1,0 +1,78 @@
+package mapped
+
+import (
+	"slices"
+
+	"github.com/ormls/ormls/internal/schema"
+	"github.com/ormls/ormls/internal/schema/fix"
+	"github.com/ormls/ormls/internal/source/finding"
+	"github.com/ormls/ormls/internal/sql/dialect"
+	"github.com/ormls/ormls/internal/sql/sqltype"
+)
+
+// checkColumns reports what is wrong with the columns that a struct declares, now that they are complete.
+func (r *reader) checkColumns(n *node) {
+	for _, c := range n.columns {
+		if len(c.tag.Options) > 0 {
+			r.checkColumnOptions(c)
+		}
+		if n.sharesTable() && c.required() && !c.options.flag("primary_key") && !c.options.garbled() && !n.options.garbled() && !n.uncertain() {
+			r.reportRequired(n, c)
+		}
+	}
+	for _, again := range n.shared {
+		if first := again.selects; typesDiffer(again.Type, first.Type) {
+			first.Rivals = append(first.Rivals, again.Field)
+		}
+	}
+}
+
+// sharesTable reports whether the struct's columns are in rows that other models write too.
+func (n *node) sharesTable() bool {
+	return n.Inheritance == schema.SingleTable || n.extends != nil && n.extends.Inheritance == schema.SingleTable
+}
+
+func (r *reader) reportRequired(n *node, c *column) {
+	f := finding.Warningf(singleTableNotNull, c.attribute.span(),
+		"column %q is NOT NULL in the shared table %q, so rows of models without it cannot be inserted; make it optional, or add nullable or a server_default",
+		c.Name, n.table.Name)
+	if !c.options.has("nullable") {
+		f = f.WithFix("Make the type optional", fix.MakeOptional(c.Field))
+	}
+	if c.member == c.attribute.member {
+		f = f.WithFix("Add nullable", setFlag(c.member, "nullable"))
+	}
+	r.report(f)
+}
+
+// typesDiffer reports whether some dialect spells two known types differently.
+func typesDiffer(a, b schema.Type) bool {
+	return slices.ContainsFunc(dialect.All, func(d dialect.Dialect) bool {
+		x, y := sqltype.Of(a, d), sqltype.Of(b, d)
+		return x != nil && y != nil && x.SQL(d) != y.SQL(d)
+	})
+}
+
+// checkColumnOptions reports options that the column's other options leave without effect.
+func (r *reader) checkColumnOptions(c *column) {
+	o := c.options
+	if o.garbled() {
+		return
+	}
+	if !o.has("foreign_key") {
+		r.rejectOptions(o, []string{"on_delete", "on_update"}, "the field has no foreign_key")
+	}
+	switch {
+	case c.Computed != nil:
+		r.rejectOptions(o, []string{"server_default", "identity", "identity_always", "identity_start", "identity_increment"}, "the column is computed")
+	case c.Identity != nil:
+		r.rejectOptions(o, []string{"server_default"}, "the database numbers an identity column")
+		if t := sqltype.Of(c.Type, dialect.Generic); t != nil && t.Family() != sqltype.Integer && t.Family() != sqltype.Decimal && t.Family() != sqltype.Other {
+			r.report(finding.Errorf(autoIncrement, c.Identity.Span,
+				"the database numbers only integers, and column %q is %s; remove the option, or change the type", c.Name, t))
+		}
+		fallthrough
+	default:
+		r.rejectOptions(o, []string{"persisted"}, "the column is not computed")
+	}
+}

@@ -1,0 +1,201 @@
+package mapped
+
+import (
+	"cmp"
+	"go/types"
+	"slices"
+
+	"github.com/ormls/ormls/internal/load/program"
+	"github.com/ormls/ormls/internal/schema"
+	"github.com/ormls/ormls/internal/schema/fix"
+	"github.com/ormls/ormls/internal/schema/tag"
+	"github.com/ormls/ormls/internal/source/finding"
+	"github.com/ormls/ormls/internal/sql/dialect"
+	"github.com/ormls/ormls/internal/sql/sqltype"
+)
+
+// typeColumns gives a struct's columns their types.
+func (r *reader) typeColumns(n *node) {
+	for _, c := range n.columns {
+		r.typeColumn(c)
+		c.AutoIncrement = c.numbered()
+	}
+	for _, again := range n.shared {
+		if again.options.has("foreign_key") && again.declared.empty() {
+			continue // it has the type of the key that it shares
+		}
+		r.typeColumn(again)
+	}
+}
+
+// numbered reports whether the database numbers a column: as in SQLAlchemy, an integer that is the
+// whole primary key and has no other source of values.
+func (c *column) numbered() bool {
+	if c.Identity != nil {
+		return true
+	}
+	t := sqltype.Of(c.Type, dialect.Generic)
+	if !c.PrimaryKey || t == nil || t.Family() != sqltype.Integer {
+		return false
+	}
+	if asked, given := c.options.truth("autoincrement"); given {
+		return asked
+	}
+	return c.Table.PrimaryKey != nil && len(c.Table.PrimaryKey.Columns) == 1 && !c.refers && c.Default == "" && c.Computed == nil
+}
+
+func (r *reader) typeColumn(c *column) {
+	if c.typing != pending {
+		return
+	}
+	c.typing = running
+	chosen := r.chooseType(c)
+	c.typing, c.TypeReason = done, chosen.reason
+	if chosen.uncertain {
+		return
+	}
+	if chosen.whole != nil {
+		c.Type = chosen.whole
+		return
+	}
+	if chosen.base == nil && chosen.variants == nil {
+		r.reportUnmappedType(c)
+		return
+	}
+	result := &sqltype.Column{Default: r.completeEnum(c, chosen.base, c.bare)}
+	for in, variant := range chosen.variants {
+		if result.Variants == nil {
+			result.Variants = map[dialect.Dialect]*sqltype.Type{}
+		}
+		result.Variants[in] = r.completeEnum(c, variant, c.bare)
+	}
+	c.Type = result
+}
+
+func (r *reader) chooseType(c *column) typing {
+	if c.declared.base != nil {
+		return typing{c.declared, schema.Reason{Text: c.describeOption("type"), Span: c.options.span("type")}}
+	}
+	fallback := typing{declaredType: declaredType{uncertain: c.options.has("foreign_key")}}
+	if c.key != nil {
+		fallback = r.referredType(c)
+	} else if c.value != nil && !fallback.uncertain {
+		g, goType := c.attribute.owner.registry, c.bare
+		if wrapper := program.Indirect(c.value); wrapper != c.bare && g.entry(wrapper) != nil {
+			goType = wrapper
+		}
+		fallback = r.mapType(g, goType)
+	}
+	if c.declared.variants != nil {
+		fallback.reason.Text += "; a type.<dialect> option overrides that for its dialect"
+	}
+	fallback.declaredType = c.declared.over(fallback.declaredType)
+	return fallback
+}
+
+// referredType returns the type of the column that c's foreign key refers to.
+func (r *reader) referredType(c *column) typing {
+	unknown := typing{declaredType: declaredType{uncertain: true}}
+	target := stateOf(c.key.TargetColumns[slices.Index(c.key.Columns, &c.Column)])
+	if target == nil {
+		return unknown
+	}
+	if target.typing == running {
+		r.report(finding.Errorf(tooComplex, c.key.Span,
+			"column %q takes its type from %s, whose foreign key leads back here, so none of them has one; add a type option to one, or remove a key",
+			c.Name, target.title()).
+			See(target.attribute.span(), "the column that it refers to"))
+		return unknown
+	}
+	r.typeColumn(target)
+	referred, ok := target.Type.(*sqltype.Column)
+	if !ok {
+		return unknown
+	}
+	return typing{declaredType{base: referred.Default, variants: referred.Variants, whole: referred}, schema.Reason{Text: "it refers to " + target.title(), Span: c.key.Span}}
+}
+
+// completeEnum returns t with the labels, the name and the schema that an enum takes from its column.
+func (r *reader) completeEnum(c *column, t *sqltype.Type, goType types.Type) *sqltype.Type {
+	if t == nil || t.Enum == nil && t.Element == nil || c.key != nil && c.declared.empty() {
+		return t
+	}
+	completed := *t
+	if t.Element != nil {
+		if goType != nil {
+			goType, _ = elementOf(goType)
+			goType, _ = unwrapOptional(goType)
+		}
+		completed.Element = r.completeEnum(c, t.Element, goType)
+		return &completed
+	}
+	enum := *t.Enum
+	completed.Enum = &enum
+	if enum.InheritSchema && c.Table != nil {
+		enum.Schema = c.Table.Schema
+	}
+	if len(enum.Labels) > 0 {
+		return &completed
+	}
+	for _, label := range r.labelsOf(goType) {
+		enum.Labels = append(enum.Labels, label.Value)
+	}
+	if named, ok := goType.(*types.Named); ok && enum.Labels != nil {
+		enum.Name = cmp.Or(enum.Name, SnakeCase(named.Obj().Name()))
+		return &completed
+	}
+	if goType == nil || !undecided(goType) {
+		r.report(finding.Errorf(unmappedType, c.attribute.optionSpan("type"),
+			"the Enum of column %q has no labels, and its Go type has no string constants to take them from; list them, as in Enum('a','b')", c.Name))
+	}
+	return nil
+}
+
+func (r *reader) reportUnmappedType(c *column) {
+	a := c.attribute
+	if c.options.garbled() {
+		return
+	}
+	if c.value == nil {
+		r.report(finding.Errorf(unmappedType, a.span(), "an orm.Column has no Go type to take its SQL type from; add a type or a foreign_key option"))
+		return
+	}
+	name := program.TypeString(c.bare, a.Var.Pkg())
+	f := finding.Errorf(unmappedType, a.span(), "there is no SQL type for %s; add a type option, or an orm.TypeMap entry to the registry", name)
+	switch {
+	case c.member != a.member:
+		f.Message = "there is no SQL type for " + name + ", the type of the member " + c.variable.Name() + "; tag it with a type option, or add an orm.TypeMap entry to the registry"
+	case c.tag.Place&tag.OnRelationship != 0:
+		f.Message = "a relationship is an orm.Mapped of *Model, []*Model or map[K]*Model, and " + name + " is no column either; write it so"
+		f = f.WithFix("Make it a relationship", relationshipType(a))
+	case isEncodedAsJSON(c.bare):
+		f = f.WithFix("Store it as JSON", c.tag.Add("type:JSON"))
+	}
+	r.report(f)
+}
+
+// isEncodedAsJSON reports whether Mapped writes a type as JSON.
+func isEncodedAsJSON(t types.Type) bool {
+	switch t.Underlying().(type) {
+	case *types.Slice, *types.Map, *types.Struct:
+		return unionMembers(t) != nil || program.Method(t, "Value") == nil
+	}
+	return false
+}
+
+// relationshipType returns the edit that gives a field that holds models the type of a relationship.
+func relationshipType(a *attribute) finding.Edit {
+	element, _ := elementOf(a.value)
+	var value types.Type = types.NewPointer(program.Indirect(element))
+	switch container := a.value.Underlying().(type) {
+	case *types.Slice:
+		value = types.NewSlice(value)
+	case *types.Map:
+		value = types.NewMap(container.Key(), value)
+	}
+	code := fix.Type(value, a.Var.Pkg())
+	if !a.wrapped {
+		code = fix.Mapped(code)
+	}
+	return fix.SetType(&a.Field, code)
+}

@@ -1,0 +1,98 @@
+package mapped
+
+import (
+	"maps"
+	"strings"
+
+	"github.com/ormls/ormls/internal/schema/tag"
+	"github.com/ormls/ormls/internal/source/finding"
+	"github.com/ormls/ormls/internal/sql/dialect"
+	"github.com/ormls/ormls/internal/sql/sqltype"
+)
+
+// A declaredType is what the type options of a field or a type map entry say.
+type declaredType struct {
+	base      *sqltype.Type
+	variants  map[dialect.Dialect]*sqltype.Type
+	whole     *sqltype.Column // the two as a column's type, if they need nothing from the column
+	uncertain bool            // the type option could not be parsed, or the Go type is unknown
+}
+
+func (d declaredType) empty() bool { return d.base == nil && d.variants == nil && !d.uncertain }
+
+// over returns fallback with d's variants laid over its own.
+func (d declaredType) over(fallback declaredType) declaredType {
+	if d.variants != nil {
+		variants := maps.Clone(d.variants)
+		for in, variant := range fallback.variants {
+			if variants[in] == nil {
+				variants[in] = variant
+			}
+		}
+		fallback.variants, fallback.whole = variants, nil
+	}
+	fallback.uncertain = fallback.uncertain || d.uncertain
+	return fallback
+}
+
+func parseDeclaredType(o options) declaredType {
+	var d declaredType
+	if o.has("type") {
+		d.base, _ = sqltype.Parse(o.value("type").S)
+		d.uncertain = d.base == nil
+	}
+	for _, in := range dialect.All {
+		if text := o.value("type." + in.String()).S; text != "" {
+			variant, _ := sqltype.Parse(text)
+			if d.uncertain = d.uncertain || variant == nil; d.variants == nil {
+				d.variants = map[dialect.Dialect]*sqltype.Type{}
+			}
+			d.variants[in] = variant
+		}
+	}
+	return d.shared()
+}
+
+// shared lets the columns that get this type have one value, unless each must complete an enum.
+func (d declaredType) shared() declaredType {
+	if d.base != nil && d.variants == nil && d.base.Enum == nil && d.base.Element == nil {
+		d.whole = &sqltype.Column{Default: d.base}
+	}
+	return d
+}
+
+// checkTypeOptions returns the mistakes in the SQL types of a tag.
+func checkTypeOptions(t *tag.Tag) []finding.Finding {
+	var findings []finding.Finding
+	for _, option := range t.Options {
+		if option.Spec == nil || option.Spec.Value != tag.SQLType || option.Reported || option.Value.S == "" {
+			continue
+		}
+		_, err := sqltype.Parse(option.Value.S)
+		if err == nil {
+			continue
+		}
+		wrong := option.Value.Slice(err.Start, err.End)
+		f := finding.Errorf(malformedTag, wrong.Span(), "%s", err.Message)
+		if err.Unknown {
+			f.Code = unknownOption
+		}
+		if err.Nearest != "" {
+			f = f.WithFix("Change to "+err.Nearest, t.Replace(f.Span, err.Nearest))
+		} else if rest, ok := strings.CutPrefix(wrong.S, ","); ok && startsWithOption(rest, t.Place) {
+			f.Message = "only ; separates options, so this is read as a part of the type; write ;" + rest
+			f = f.WithSafeFix("Separate the options with ;", t.Replace(wrong.Slice(0, 1).Span(), ";"))
+		}
+		findings = append(findings, f)
+	}
+	return findings
+}
+
+// startsWithOption reports whether text starts with the key of an option that is valid at a place.
+func startsWithOption(text string, place tag.Place) bool {
+	if end := strings.IndexAny(text, ":,"); end >= 0 {
+		text = text[:end]
+	}
+	spec := Grammar.Find(strings.TrimSpace(text), place)
+	return spec != nil && spec.Places&place != 0
+}

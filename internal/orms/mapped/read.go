@@ -1,0 +1,150 @@
+// Package mapped reads the declarations of package orm.
+//
+// What one struct says is parsed once and remembered with its package (layout.go). Everything that
+// links structs is worked out anew by each Read, in the steps of resolve.
+package mapped
+
+import (
+	"go/types"
+
+	"github.com/ormls/ormls/internal/load/config"
+	"github.com/ormls/ormls/internal/load/program"
+	"github.com/ormls/ormls/internal/schema"
+	"github.com/ormls/ormls/internal/source"
+	"github.com/ormls/ormls/internal/source/finding"
+)
+
+// The codes that this reader reports.
+const (
+	autoIncrement       = "auto-increment"
+	backPopulates       = "back-populates"
+	columnConflict      = "column-conflict"
+	compositeShape      = "composite"
+	concreteColumn      = "concrete-column"
+	discriminator       = "discriminator"
+	embeddedColumn      = "embedded-column"
+	implicitCombine     = "implicit-combine"
+	ineffectiveOption   = "ineffective-option"
+	inheritJoin         = "inherit-join"
+	malformedTag        = "malformed-tag"
+	missingTable        = "missing-table"
+	multipleParents     = "multiple-parents"
+	nullabilityMismatch = "nullability-mismatch"
+	polymorphicAbstract = "polymorphic-abstract"
+	polymorphicIdentity = "polymorphic-identity"
+	relationshipJoin    = "relationship-join"
+	relationshipShape   = "relationship-shape"
+	selectableJoin      = "selectable-join"
+	singleTableNotNull  = "single-table-not-null"
+	singleTableOption   = "single-table-option"
+	tooComplex          = "too-complex"
+	typeArgument        = "type-argument"
+	unknownField        = "unknown-field"
+	unknownOption       = "unknown-option"
+	unmappedColumn      = "unmapped-column"
+	unmappedField       = "unmapped-field"
+	unmappedType        = "unmapped-type"
+	versionCounter      = "version-counter"
+)
+
+// The limits, far above real use, past which a declaration is too-complex.
+const (
+	maxDepth   = 256    // of embedding, inheritance, templates and selectables
+	maxFields  = 10_000 // of one model, with its mixins
+	maxMixins  = 1_000  // of one model
+	maxSources = 256    // tables and subqueries in one selectable
+)
+
+// A reader is the state of one Read.
+type reader struct {
+	program *program.Program
+	out     *schema.Schema
+
+	nodes      map[*types.TypeName]*node
+	instances  map[*types.Named]*layout // of generic structs, which no one package can remember
+	hasColumns map[*layout]bool
+	registries []*registry
+	implicit   map[*types.Package]*registry
+	strays     map[string]*table // of models whose registry could not be resolved
+}
+
+// Read returns the schema of a program's models.
+func Read(prog *program.Program, _ *config.Config) *schema.Schema {
+	r := &reader{
+		program: prog, out: &schema.Schema{},
+		nodes: map[*types.TypeName]*node{}, instances: map[*types.Named]*layout{}, hasColumns: map[*layout]bool{},
+		implicit: map[*types.Package]*registry{}, strays: map[string]*table{},
+	}
+	var regular, tests []*node
+	for _, pkg := range prog.Packages {
+		for _, decl := range candidates(pkg) {
+			if n := r.node(decl.Object.Type()); n != nil && n.test() {
+				tests = append(tests, n)
+			} else if n != nil {
+				regular = append(regular, n)
+			}
+		}
+	}
+	// Tests come second, so that they see the finished schema and it never sees them.
+	r.resolve(regular)
+	r.resolve(tests)
+	r.collect()
+	return r.out
+}
+
+// resolve takes nodes through each step. A step sees what the steps before it did for all nodes,
+// and what it did itself for a node's ancestors.
+func (r *reader) resolve(nodes []*node) {
+	ordered := make([]*node, 0, len(nodes))
+	for _, n := range nodes {
+		ordered = r.declare(n, ordered)
+	}
+	for _, step := range []func(*node){
+		r.addConstraints, r.linkForeignKeys, r.typeColumns, r.selectFrom, r.joinToParent, r.identify,
+		r.resolveAttributes, r.resolvePolymorphism, r.resolveVersion, r.joinRelationships, r.pairRelationships,
+		r.checkColumns, r.checkUnmapped, r.checkConcrete, r.checkDiscriminated,
+	} {
+		for _, n := range ordered {
+			step(n)
+		}
+	}
+}
+
+// collect lists everything in source order.
+func (r *reader) collect() {
+	if len(r.nodes) == 0 {
+		return
+	}
+	for _, pkg := range r.program.Packages {
+		for _, decl := range pkg.Decls {
+			n := r.nodes[decl.Object]
+			if n == nil || !n.layout.evident && !n.embedded {
+				continue
+			}
+			r.flatten(n)
+			r.out.Models = append(r.out.Models, &n.Model)
+			r.out.Findings = append(r.out.Findings, n.layout.findings...)
+			if n.table != nil && n.table.owner == n {
+				r.out.Tables = append(r.out.Tables, &n.table.Table)
+				n.registry.list(n.table)
+			}
+		}
+	}
+	for _, registry := range r.registries {
+		r.out.Registries = append(r.out.Registries, &registry.Registry)
+		r.out.Namespaces = append(r.out.Namespaces, registry.namespaces()...)
+	}
+}
+
+func (r *reader) report(f finding.Finding) {
+	if f.Span.Valid() {
+		r.out.Findings = append(r.out.Findings, f)
+	}
+}
+
+// refer records that a name in a tag stands for a declaration.
+func (r *reader) refer(from, to source.Span) {
+	if from.Valid() && to.Valid() {
+		r.out.References = append(r.out.References, schema.Reference{From: from, To: to})
+	}
+}

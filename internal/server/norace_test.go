@@ -1,6 +1,0 @@
-//go:build !race
-
-package server_test
-
-// With -stride 1 the typing test takes minutes.
-const defaultStride = 5

@@ -1,6 +1,0 @@
-//go:build race
-
-package server_test
-
-// The race detector makes an analysis about ten times slower.
-const defaultStride = 13
