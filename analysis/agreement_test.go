@@ -79,12 +79,12 @@ func TestAgreesWithCheck(t *testing.T) {
 			key := d.Posn + " " + d.Category
 			if f, ok := checked[key]; !ok {
 				t.Errorf("%s alone reports %s: %s", driver, strings.TrimPrefix(key, dir), d.Message)
-			} else if want := f.Message + " [" + f.Code + "]"; d.Message != want && alone(f.At.File.Path) {
+			} else if want := f.Message + " [" + string(f.Code) + "]"; d.Message != want && alone(f.At.File.Path) {
 				t.Errorf("%s says at %s\n%s, not\n%s", driver, strings.TrimPrefix(key, dir), d.Message, want)
 			}
 			delete(missed, key)
 		}
-		codes := map[string]int{}
+		codes := map[finding.Code]int{}
 		for key, f := range missed {
 			if codes[f.Code]++; !needsCheck(f) && alone(f.At.File.Path) {
 				t.Errorf("%s misses %s: %s", driver, strings.TrimPrefix(key, dir), f.Message)
@@ -93,7 +93,7 @@ func TestAgreesWithCheck(t *testing.T) {
 		t.Logf("%s reports %d of %d findings, and leaves out %v", driver, len(checked)-len(missed), len(checked), codes)
 		manual := ormtest.Read(t, filepath.Join(ormtest.Repository(), "docs", "ci.md"))
 		for _, f := range missed {
-			if needsCheck(f) && codes[f.Code] > 0 && !strings.Contains(manual, "`"+f.Code+"`") {
+			if needsCheck(f) && codes[f.Code] > 0 && !strings.Contains(manual, "`"+string(f.Code)+"`") {
 				t.Errorf("docs/ci.md does not say that %s can need ormls check", f.Code)
 				delete(codes, f.Code)
 			}

@@ -13,6 +13,7 @@ import (
 
 	"golang.org/x/tools/go/analysis"
 
+	"github.com/ormls/ormls/diagnostics"
 	"github.com/ormls/ormls/internal/engine"
 	"github.com/ormls/ormls/internal/load/config"
 	"github.com/ormls/ormls/internal/source/finding"
@@ -32,14 +33,14 @@ type Options struct {
 
 // New returns an analyzer like Analyzer, with options. A driver can have only one of them.
 func New(options Options) (*analysis.Analyzer, error) {
-	c := &checker{hints: options.Hints, rules: map[string]finding.Severity{}}
+	c := &checker{hints: options.Hints, rules: map[finding.Code]finding.Severity{}}
 	var err error
 	if options.Dialect != "" {
 		err = c.setDialect(options.Dialect)
 	}
 	for code, severity := range options.Rules {
 		if err == nil {
-			c.rules[code], err = config.ParseRule(code, severity, engine.Codes())
+			c.rules[finding.Code(code)], err = config.ParseRule(code, severity, diagnostics.Codes())
 		}
 	}
 	if err != nil {
@@ -52,7 +53,7 @@ func New(options Options) (*analysis.Analyzer, error) {
 type checker struct {
 	dialect dialect.Dialect
 	hints   bool
-	rules   map[string]finding.Severity
+	rules   map[finding.Code]finding.Severity
 	witness witness
 }
 
@@ -91,7 +92,7 @@ func (c *checker) run(pass *analysis.Pass) error {
 	}
 	if settings.Override = c.dialect; len(c.rules) > 0 {
 		changed := *settings.Config
-		changed.Rules = map[string]finding.Severity{}
+		changed.Rules = map[finding.Code]finding.Severity{}
 		maps.Copy(changed.Rules, settings.Config.Rules)
 		maps.Copy(changed.Rules, c.rules)
 		settings.Config = &changed

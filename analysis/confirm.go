@@ -41,8 +41,9 @@ func (w *witness) confirm(findings []finding.Located, settings engine.Settings) 
 		}
 	}
 	type identity struct {
-		path, code string
-		start      int
+		path  string
+		code  finding.Code
+		start int
 	}
 	whole, checked := *w.snapshot.Analysis, map[identity]finding.Located{}
 	whole.Config = settings.Config

@@ -7,8 +7,8 @@ import (
 
 	"golang.org/x/tools/go/analysis"
 
+	"github.com/ormls/ormls/diagnostics"
 	"github.com/ormls/ormls/internal/load/program"
-	"github.com/ormls/ormls/internal/rulebook"
 	"github.com/ormls/ormls/internal/schema/fix"
 	"github.com/ormls/ormls/internal/source"
 	"github.com/ormls/ormls/internal/source/finding"
@@ -41,7 +41,7 @@ func newView(own *ownPackage, built *program.Package, requires map[string]string
 }
 
 func (v *view) diagnostic(f finding.Located) analysis.Diagnostic {
-	d := analysis.Diagnostic{Category: f.Code, Message: f.Message + " [" + f.Code + "]", URL: rulebook.URL(f.Code)}
+	d := analysis.Diagnostic{Category: string(f.Code), Message: f.Message + " [" + string(f.Code) + "]", URL: diagnostics.URL(f.Code)}
 	d.Pos, d.End = v.locate(f.At)
 	for _, related := range f.Related {
 		if pos, end := v.place(related.Span); pos.IsValid() {

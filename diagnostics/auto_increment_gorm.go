@@ -10,8 +10,6 @@ import (
 	"github.com/ormls/ormls/internal/sql/dialect"
 )
 
-var _ = extend("auto-increment", checkGORMNumbering)
-
 func checkGORMNumbering(p *pass) {
 	for table, d := range p.gormTables() {
 		var first *schema.Column
@@ -22,7 +20,7 @@ func checkGORMNumbering(p *pass) {
 			}
 			switch {
 			case isLeftUnnumbered(column, t, d):
-				f := finding.Warningf("auto-increment", optionOfColumn(column, "type"), "GORM writes this type as it is, so %s does not number %q; remove the type", d.Title(), column.Name)
+				f := finding.Warningf(finding.AutoIncrement, optionOfColumn(column, "type"), "GORM writes this type as it is, so %s does not number %q; remove the type", d.Title(), column.Name)
 				p.report(withoutOption(f, column.Field.Tag, "type"))
 			case d != dialect.SQLite:
 				checkNumberedDefault(p, column, d)
@@ -48,7 +46,7 @@ func checkNumberedDefault(p *pass, column *schema.Column, d dialect.Dialect) {
 	if text == "" || d == dialect.MySQL && (text == "null" || text == "auto_random()") || d == dialect.MSSQL && typeText(column.Field) != "" {
 		return
 	}
-	f := finding.Errorf("auto-increment", column.DefaultSpan.Or(spanOfColumn(column)),
+	f := finding.Errorf(finding.AutoIncrement, column.DefaultSpan.Or(spanOfColumn(column)),
 		"GORM has %s number %q, which then takes no default; remove the default, or add autoIncrement:false", d.Title(), column.Name)
 	p.report(withoutNumbering(withoutDefault(f, column), column))
 }
@@ -60,7 +58,7 @@ func checkSQLiteNumbering(p *pass, column, earlier *schema.Column) {
 	if earlier == nil && (key == nil || len(key.Columns) == 1 && column.PrimaryKey) {
 		return
 	}
-	f := finding.Warningf("auto-increment", optionOfColumn(column, "autoIncrement", "primaryKey"), "")
+	f := finding.Warningf(finding.AutoIncrement, optionOfColumn(column, "autoIncrement", "primaryKey"), "")
 	others := func() []*schema.Column {
 		return slices.DeleteFunc(slices.Clone(key.Columns), func(other *schema.Column) bool { return other == column })
 	}

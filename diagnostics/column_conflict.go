@@ -4,7 +4,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ormls/ormls/internal/rulebook"
 	"github.com/ormls/ormls/internal/schema"
 	"github.com/ormls/ormls/internal/schema/fix"
 	"github.com/ormls/ormls/internal/source"
@@ -12,58 +11,14 @@ import (
 	"github.com/ormls/ormls/internal/sql/dialect"
 )
 
-const (
-	columnConflict    = "column-conflict"
-	useExistingColumn = "use_existing_column"
-)
-
-var _ = define(rulebook.Rule{
-	Code:     columnConflict,
-	Severity: finding.Error,
-	Title:    "Two fields claim one column",
-	Explanation: `A table has each column once, so one of the two fields is never stored. Give it another column.
-Single-table siblings may share a column if both say ` + "`use_existing_column`" + ` and give it the same type.
-A struct that GORM or Bun embeds twice needs a prefix for its columns.
-
-MySQL, SQLite and SQL Server also take names that differ only in letter case for one column.`,
-	Before: `type Employee struct {
-	orm.Base 'orm:"table:employee;polymorphic_on:Type;polymorphic_identity:employee"'
-	ID       orm.Mapped[int] 'orm:"primary_key"'
-	Type     orm.Mapped[string]
-}
-
-type Engineer struct {
-	Employee  'orm:"polymorphic_identity:engineer"'
-	StartDate orm.Mapped[*time.Time]
-}
-
-type Manager struct {
-	Employee  'orm:"polymorphic_identity:manager"'
-	StartDate orm.Mapped[*time.Time]
-}`,
-	After: `type Employee struct {
-	orm.Base 'orm:"table:employee;polymorphic_on:Type;polymorphic_identity:employee"'
-	ID       orm.Mapped[int] 'orm:"primary_key"'
-	Type     orm.Mapped[string]
-}
-
-type Engineer struct {
-	Employee  'orm:"polymorphic_identity:engineer"'
-	StartDate orm.Mapped[*time.Time] 'orm:"use_existing_column"'
-}
-
-type Manager struct {
-	Employee  'orm:"polymorphic_identity:manager"'
-	StartDate orm.Mapped[*time.Time] 'orm:"use_existing_column"'
-}`,
-}, perPackage(checkRivals), perPackage(checkColumnCase))
+const useExistingColumn = "use_existing_column"
 
 func checkRivals(p *pass) {
 	for table := range p.ownTables() {
 		for _, column := range table.Columns {
 			for _, rival := range column.Rivals {
 				switch owner := column.Field; {
-				case owner == nil || p.troubled(rival.Syntax.Span, malformedTag, unknownOption, columnConflict):
+				case owner == nil || p.troubled(rival.Syntax.Span, finding.MalformedTag, finding.UnknownOption, finding.ColumnConflict):
 				case rival.Model != owner.Model && rival.Model.Inheritance == schema.SingleTable:
 					p.report(siblingConflict(column, rival))
 				default:
@@ -82,11 +37,11 @@ func siblingConflict(column *schema.Column, rival *schema.Field) finding.Finding
 	if both {
 		where = "to both"
 	}
-	f := finding.Errorf(columnConflict, second.Span(), "column %q is already declared by %s; add use_existing_column %s to share it",
+	f := finding.Errorf(finding.ColumnConflict, second.Span(), "column %q is already declared by %s; add use_existing_column %s to share it",
 		column.Name, owner.Model.Name(), where).See(first.Span(), "%s declares it here", owner.Model.Name())
 	sameType := fix.Type(owner.Type, nil).Text == fix.Type(rival.Type, nil).Text
 	if sharesColumn(rival) {
-		f = finding.Errorf(columnConflict, second.Span(), "column %q has another type in %s%s, and the table has only that one; use the same type, or another column with column:name",
+		f = finding.Errorf(finding.ColumnConflict, second.Span(), "column %q has another type in %s%s, and the table has only that one; use the same type, or another column with column:name",
 			column.Name, owner.Model.Name(), shownType(column)).See(first.Span(), "%s declares it here", owner.Model.Name())
 		if !sameType && typeText(owner) == typeText(rival) {
 			f = f.WithFix("Use the type of "+describeField(owner), fix.SetType(rival, fix.Type(owner.Type, rival.Model.Decl.Object.Pkg())))
@@ -147,7 +102,7 @@ func fieldConflict(column *schema.Column, rival *schema.Field) finding.Finding {
 	first, second := divergence(owner, rival)
 	if second != rival && orm != schema.Mapped {
 		prefix := [...]string{schema.GORM: "embeddedPrefix", schema.Bun: "embed"}[orm]
-		f := finding.Errorf(columnConflict, second.Span(), "column %q of %s is already taken by %s, so only one of them is stored; give the columns of %s a prefix with %s",
+		f := finding.Errorf(finding.ColumnConflict, second.Span(), "column %q of %s is already taken by %s, so only one of them is stored; give the columns of %s a prefix with %s",
 			column.Name, second.Name, describeField(owner), second.Name, prefix).See(first.Span(), "first declared here")
 		value := strings.ToLower(second.Name) + "_"
 		if option := second.Tag.Option(prefix); option != nil {
@@ -155,7 +110,7 @@ func fieldConflict(column *schema.Column, rival *schema.Field) finding.Finding {
 		}
 		return f.WithFix("Prefix the columns with "+value, second.Tag.Add(prefix+":"+value))
 	}
-	f := finding.Errorf(columnConflict, spanOfColumnName(second, column.Name), "column %q is already declared by %s, so only one of the fields is stored; give %s another column",
+	f := finding.Errorf(finding.ColumnConflict, spanOfColumnName(second, column.Name), "column %q is already declared by %s, so only one of the fields is stored; give %s another column",
 		column.Name, describeField(owner), rival.Name).See(spanOfColumnName(first, column.Name), "first declared here")
 	if option := rival.Tag.Option("column"); option != nil && second == rival && rival.Name != owner.Name && !sameWords(rival.Name, column.Name) {
 		return withRemoval(f, rival.Tag, option)
@@ -201,7 +156,7 @@ func checkColumnCase(p *pass) {
 			if earlier := first[name]; earlier == nil {
 				first[name] = column
 			} else if !p.troubledColumns(column, earlier) {
-				p.report(finding.Errorf(columnConflict, optionOfColumn(column, "column"), "%s takes %q and %q for one column, and rejects the table; rename one",
+				p.report(finding.Errorf(finding.ColumnConflict, optionOfColumn(column, "column"), "%s takes %q and %q for one column, and rejects the table; rename one",
 					d.Title(), earlier.Name, column.Name).See(optionOfColumn(earlier, "column"), "first declared here"))
 			}
 		}

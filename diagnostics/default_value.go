@@ -4,7 +4,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ormls/ormls/internal/rulebook"
 	"github.com/ormls/ormls/internal/schema"
 	"github.com/ormls/ormls/internal/schema/tag"
 	"github.com/ormls/ormls/internal/source/finding"
@@ -13,29 +12,6 @@ import (
 	"github.com/ormls/ormls/internal/sql/dialect"
 	"github.com/ormls/ormls/internal/sql/sqltype"
 )
-
-const defaultValue = "default-value"
-
-var _ = define(rulebook.Rule{
-	Code:     defaultValue,
-	Severity: finding.Warning,
-	Title:    "A default does not fit its column, or replaces a value that was meant",
-	Explanation: `A default that is no label of the enum, is too long or too large, is no value of the column's type,
-or is text without quotes makes the CREATE TABLE fail, or each INSERT that relies on it.
-
-GORM and Bun also put the default in place of a field's zero value. With ` + "`default:true`" + ` on a bool,
-false can never be inserted; a pointer tells false from unset.`,
-	Before: `type Lamp struct {
-	orm.Base 'orm:"table:lamp"'
-	ID       orm.Mapped[int] 'orm:"primary_key"'
-	Watts    orm.Mapped[int] 'orm:"type:SmallInteger;server_default:60000"'
-}`,
-	After: `type Lamp struct {
-	orm.Base 'orm:"table:lamp"'
-	ID       orm.Mapped[int] 'orm:"primary_key"'
-	Watts    orm.Mapped[int] 'orm:"type:SmallInteger;server_default:60"'
-}`,
-}, perPackage(checkDefaultsFit))
 
 func checkDefaultsFit(p *pass) {
 	for table := range p.ownTables() {
@@ -63,7 +39,7 @@ func (p *pass) parsedDefault(text string) coltype.Default {
 func (p *pass) defaultMisfit(column *schema.Column, d dialect.Dialect) (finding.Finding, bool) {
 	value, mapped := p.parsedDefault(column.Default), column.Table.ORM == schema.Mapped
 	misfit := func(problem, advice string) finding.Finding {
-		return finding.Warningf(defaultValue, column.DefaultSpan.Or(spanOfColumn(column)), "the default %s of column %q %s; %s", value.Text, column.Name, problem, advice)
+		return finding.Warningf(finding.DefaultValue, column.DefaultSpan.Or(spanOfColumn(column)), "the default %s of column %q %s; %s", value.Text, column.Name, problem, advice)
 	}
 	t := p.typeOf(column, d)
 	if mapped && d == dialect.Unknown { // generic SQL makes a UUID a string

@@ -3,43 +3,12 @@ package diagnostics
 import (
 	"slices"
 
-	"github.com/ormls/ormls/internal/rulebook"
 	"github.com/ormls/ormls/internal/schema"
 	"github.com/ormls/ormls/internal/source"
 	"github.com/ormls/ormls/internal/source/finding"
 	"github.com/ormls/ormls/internal/sql/coltype"
 	"github.com/ormls/ormls/internal/sql/dialect"
 )
-
-const dialectUnsupported = "dialect-unsupported"
-
-var _ = define(rulebook.Rule{
-	Code:     dialectUnsupported,
-	Severity: finding.Error,
-	Title:    "The chosen database would reject the table",
-	Explanation: `It is reported only when the dialect is known, and not for a GORM or Bun table that evidently comes
-from SQL migrations. It covers:
-
-- a type that the database lacks, or a length or a precision outside its range;
-- a name or a comment that is too long, and a name that the database keeps for itself;
-- a key or an index on a type that cannot have one, longer than the limit, or of a kind that the database lacks;
-- a default in another database's syntax, and numbering or a computed column that the database does not allow;
-- a foreign key action that it lacks, and a table with no columns, too many, or too wide a row.
-
-The dialect ` + "`mysql`" + ` stands for MySQL and MariaDB with InnoDB and utf8mb4. What only one of the two rejects is
-a warning, and so is what the database takes and then changes, such as a name that PostgreSQL cuts short.`,
-	Dialect: dialect.MySQL,
-	Before: `type User struct {
-	orm.Base 'orm:"table:users"'
-	ID       orm.Mapped[int] 'orm:"primary_key"'
-	Name     orm.Mapped[string]
-}`,
-	After: `type User struct {
-	orm.Base 'orm:"table:users"'
-	ID       orm.Mapped[int]    'orm:"primary_key"'
-	Name     orm.Mapped[string] 'orm:"type:String(255)"'
-}`,
-}, perPackage(checkDialects))
 
 // A tableCheck holds one table against the database that was chosen for it.
 type tableCheck struct {
@@ -68,13 +37,13 @@ func checkDialects(p *pass) {
 
 // unsupported returns a finding for something that the database rejects.
 func unsupported(at source.Span, format string, args ...any) finding.Finding {
-	return finding.Errorf(dialectUnsupported, at, format, args...)
+	return finding.Errorf(finding.DialectUnsupported, at, format, args...)
 }
 
 // partlyUnsupported returns one for something that only MySQL or only MariaDB rejects, or that the
 // database takes and then changes.
 func partlyUnsupported(at source.Span, format string, args ...any) finding.Finding {
-	return finding.Warningf(dialectUnsupported, at, format, args...)
+	return finding.Warningf(finding.DialectUnsupported, at, format, args...)
 }
 
 func fromRejection(at source.Span, r coltype.Rejection) finding.Finding {

@@ -6,8 +6,6 @@ import (
 	"github.com/ormls/ormls/internal/sql/dialect"
 )
 
-var _ = extend(dialectUnsupported, perPackage(checkBunUntyped))
-
 // checkBunUntyped finds a column for which Bun has no SQL type, which only SQLite accepts.
 func checkBunUntyped(p *pass) {
 	for c := range p.bunColumns() {
@@ -19,7 +17,7 @@ func checkBunUntyped(p *pass) {
 		if definition, known := c.Definition(d); !known || definition != "" && definition != "[]" {
 			continue
 		}
-		f := finding.Errorf(dialectUnsupported, c.TypeSpan, "Bun has no SQL type for %s on %s and writes the column without one, so CREATE TABLE fails; add a type", c.goType(), d.Title())
+		f := finding.Errorf(finding.DialectUnsupported, c.TypeSpan, "Bun has no SQL type for %s on %s and writes the column without one, so CREATE TABLE fails; add a type", c.goType(), d.Title())
 		if sqlType := bunTypeFor(c, d); sqlType != "" {
 			f = f.WithFix("Add type:"+sqlType, c.Tag.Add("type:"+sqlType))
 		}

@@ -11,8 +11,6 @@ import (
 	"github.com/ormls/ormls/internal/sql/dialect"
 )
 
-var _ = extend(dialectUnsupported, checkGORMDrivers, checkGORMTextKeys, checkGORMCycles)
-
 // gormTables yields the tables that GORM creates in a known database, each with that database.
 func (p *pass) gormTables() iter.Seq2[*schema.Table, dialect.Dialect] {
 	return func(yield func(*schema.Table, dialect.Dialect) bool) {
@@ -46,7 +44,7 @@ func checkGORMDrivers(p *pass) {
 				f := partlyUnsupported(optionOfColumn(column, "comment"), "GORM comments on %q although it does not create it, so AutoMigrate fails on a new table; remove the comment", column.Name)
 				p.report(withoutOption(f, t, "comment"))
 			case d != dialect.PostgreSQL && (column.Computed != nil || column.Identity != nil && !column.AutoIncrement):
-				f := finding.Warningf("ineffective-option", optionOfColumn(column, "generated"), "only the PostgreSQL driver reads generated; for %s, write the clause in the type", d.Title())
+				f := finding.Warningf(finding.IneffectiveOption, optionOfColumn(column, "generated"), "only the PostgreSQL driver reads generated; for %s, write the clause in the type", d.Title())
 				p.report(withoutOption(f, t, "generated"))
 			}
 		}

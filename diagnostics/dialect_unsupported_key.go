@@ -78,7 +78,7 @@ func expressionRejection(index *schema.Index, at source.Span) (f finding.Finding
 		case len(tokens) > 2 && tokens[1].Is("(") && tokens[0].Kind == sqltext.Word && tokens[2].Kind != sqltext.Number:
 			return unsupported(at, "MySQL indexes an expression only in parentheses of its own, and MariaDB not at all; write (%s), or index a computed column", part.Expression), true
 		case len(tokens) > 0 && tokens[0].Is("("):
-			f, ok = finding.Hintf(dialectUnsupported, at, "MariaDB has no indexes on expressions, though MySQL has; for both, index a computed column"), true
+			f, ok = finding.Hintf(finding.DialectUnsupported, at, "MariaDB has no indexes on expressions, though MySQL has; for both, index a computed column"), true
 		}
 	}
 	return f, ok
@@ -143,7 +143,7 @@ func (c *tableCheck) partRejection(k *indexed, part schema.IndexPart) (finding.F
 		}
 		return unsupported(spanOfPart(k, column), "PostgreSQL cannot compare values of type %s, so %q cannot be in this %s; %s", t.Name, column.Name, k.noun, advice), true
 	case c.d == dialect.PostgreSQL && (method == "gin" || method == "gist") && (t.Family == coltype.Text || t.Family.Numeric() || t.Family == coltype.Temporal):
-		return finding.Hintf(dialectUnsupported, spanOfPart(k, column), "PostgreSQL has %s indexes on %s only with the extension btree_%[1]s; install that, or name an operator class in an expression", method, t.Name), true
+		return finding.Hintf(finding.DialectUnsupported, spanOfPart(k, column), "PostgreSQL has %s indexes on %s only with the extension btree_%[1]s; install that, or name an operator class in an expression", method, t.Name), true
 	case c.d == dialect.MySQL && part.Length > 0 && t.Family != coltype.Unknown && t.Family != coltype.Other && !t.Large && (!sizable || t.Length() > 0 && part.Length > t.Length()):
 		return unsupported(spanOfPart(k, column), "MySQL cannot index %d characters of %q, which is %s; remove the length", part.Length, column.Name, t.Text), true
 	case !t.Large || part.Length > 0 && c.d == dialect.MySQL || c.d != dialect.MySQL && c.d != dialect.MSSQL:

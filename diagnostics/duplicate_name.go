@@ -5,52 +5,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ormls/ormls/internal/rulebook"
 	"github.com/ormls/ormls/internal/schema"
 	"github.com/ormls/ormls/internal/source"
 	"github.com/ormls/ormls/internal/source/finding"
 	"github.com/ormls/ormls/internal/sql/dialect"
 )
-
-const duplicateName = "duplicate-name"
-
-var _ = define(rulebook.Rule{
-	Code:     duplicateName,
-	Severity: finding.Error,
-	Title:    "Two indexes, constraints or enum types share a name",
-	Explanation: `The second statement fails, or on PostgreSQL GORM skips it, and the table is left without its index.
-How far a name must be unique depends on the database:
-
-| Name of | PostgreSQL | MySQL | SQLite | SQL Server |
-|---|---|---|---|---|
-| an index | schema, with tables | table | schema, with tables | table |
-| a unique constraint or a key | schema, with tables and indexes | table, with indexes | | schema, with tables |
-| a foreign key | table | schema | | schema, with tables |
-| a check | table | schema (table on MariaDB) | | schema, with tables |
-| an enum type | schema, with tables | | | |
-
-With no dialect, a name used twice in one table is reported, and two different enums of one name.
-A name that two tables share is then an error for orm models and a hint for GORM and Bun.`,
-	Dialect: dialect.PostgreSQL,
-	Before: `type Bus struct {
-	ID    uint
-	Plate string 'gorm:"uniqueIndex:ux_plate"'
-}
-
-type Lorry struct {
-	ID    uint
-	Plate string 'gorm:"uniqueIndex:ux_plate"'
-}`,
-	After: `type Bus struct {
-	ID    uint
-	Plate string 'gorm:"uniqueIndex:ux_plate"'
-}
-
-type Lorry struct {
-	ID    uint
-	Plate string 'gorm:"uniqueIndex:lorries_ux_plate"'
-}`,
-}, perNamespace(checkDuplicateNames))
 
 // A nameScope is some kinds of object whose names must all differ.
 type nameScope struct {
@@ -139,7 +98,7 @@ func (p *pass) duplicateNameFinding(earlier, object *namedObject, d dialect.Dial
 	case d == dialect.MySQL && object.kind == checkObject:
 		severity, outcome = finding.Warning, "MySQL cannot create the second, though MariaDB can"
 	}
-	f := finding.Finding{Code: duplicateName, Severity: severity, Span: p.writtenName(object).Or(object.span)}
+	f := finding.Finding{Code: finding.DuplicateName, Severity: severity, Span: p.writtenName(object).Or(object.span)}
 	if earlier.span == object.span && earlier.table != table {
 		f.Message = fmt.Sprintf("%s and %s both get the %s name %q from here, so %s; leave the name out, or declare it in each model",
 			earlier.table.Model.Name(), table.Model.Name(), objectNouns[object.kind], object.name, outcome)

@@ -10,8 +10,6 @@ import (
 	"github.com/ormls/ormls/internal/sql/sqltype"
 )
 
-var _ = extend(duplicateName, perNamespace(checkEnumNames))
-
 // checkEnumNames finds the enum types that PostgreSQL could not create side by side.
 func checkEnumNames(p *pass, namespace []*schema.Table) {
 	if len(namespace) == 0 || namespace[0].ORM != schema.Mapped {
@@ -39,13 +37,13 @@ func checkEnumNames(p *pass, namespace []*schema.Table) {
 			name, at := sqlName{enum.Schema, enum.Name}, spanOfType(column, dialect.PostgreSQL)
 			switch earlier, ok := first[name]; {
 			case !ok && tables[name] != nil:
-				p.report(finding.Errorf(duplicateName, at, "the enum type %q has the name of a table, which PostgreSQL keeps as a type too; give it another with type:Enum(name=…)",
+				p.report(finding.Errorf(finding.DuplicateName, at, "the enum type %q has the name of a table, which PostgreSQL keeps as a type too; give it another with type:Enum(name=…)",
 					enum.Name).See(tables[name].Span, "the table is declared here"))
 				fallthrough
 			case !ok:
 				first[name] = use{enum, column}
 			case !slices.Equal(earlier.enum.Labels, enum.Labels):
-				p.report(finding.Errorf(duplicateName, at, "the enum type %q already has other labels (%s), and PostgreSQL creates only that one; give this one another name with type:Enum(name=…)",
+				p.report(finding.Errorf(finding.DuplicateName, at, "the enum type %q already has other labels (%s), and PostgreSQL creates only that one; give this one another name with type:Enum(name=…)",
 					enum.Name, strings.Join(earlier.enum.Labels, ", ")).See(spanOfType(earlier.column, dialect.PostgreSQL), "first used here"))
 			}
 		}

@@ -3,44 +3,10 @@ package diagnostics
 import (
 	"strings"
 
-	"github.com/ormls/ormls/internal/rulebook"
 	"github.com/ormls/ormls/internal/schema"
 	"github.com/ormls/ormls/internal/source/finding"
 	"github.com/ormls/ormls/internal/sql/dialect"
 )
-
-const duplicateTable = "duplicate-table"
-
-var _ = define(rulebook.Rule{
-	Code:     duplicateTable,
-	Severity: finding.Error,
-	Title:    "Two models name one table",
-	Explanation: `The second CREATE TABLE fails, or GORM merges the two into one table whose rows belong to neither.
-Tables clash within an orm registry; for GORM and Bun, within one package, one graph of relations or
-one migration call. SQLite and SQL Server ignore the letter case of a name.
-
-GORM and Bun code often reads one table through several structs. A struct with only some of the
-other's columns is not reported, nor is a copy inside a migration, and it is a warning when the two
-have columns in common.`,
-	Before: `type User struct {
-	orm.Base 'orm:"table:users"'
-	ID       orm.Mapped[int] 'orm:"primary_key"'
-}
-
-type Admin struct {
-	orm.Base 'orm:"table:users"'
-	ID       orm.Mapped[int] 'orm:"primary_key"'
-}`,
-	After: `type User struct {
-	orm.Base 'orm:"table:users"'
-	ID       orm.Mapped[int] 'orm:"primary_key"'
-}
-
-type Admin struct {
-	orm.Base 'orm:"table:admins"'
-	ID       orm.Mapped[int] 'orm:"primary_key"'
-}`,
-}, perNamespace(checkDuplicateTables))
 
 // A sqlName is a name as a database compares it.
 type sqlName struct{ schema, name string }
@@ -74,7 +40,7 @@ func checkDuplicateTables(p *pass, namespace []*schema.Table) {
 }
 
 func reportDuplicateTable(p *pass, earlier, table *schema.Table) {
-	f := finding.Errorf(duplicateTable, table.Span, "table %q is already declared by %s, and cannot be created twice; give %s another name",
+	f := finding.Errorf(finding.DuplicateTable, table.Span, "table %q is already declared by %s, and cannot be created twice; give %s another name",
 		table.QualifiedName(), earlier.Model.Name(), table.Model.Name())
 	if table.ORM != schema.Mapped {
 		common, telling := sharedColumns(earlier, table)
@@ -82,7 +48,7 @@ func reportDuplicateTable(p *pass, earlier, table *schema.Table) {
 		if subset || earlier.Incomplete || table.Incomplete || earlier.Test != table.Test || earlier.Model.Decl.Local || table.Model.Decl.Local {
 			return
 		}
-		f = finding.Errorf(duplicateTable, table.Span, "table %q already belongs to %s, so the rows of both models would be mixed in it; give %s another table name",
+		f = finding.Errorf(finding.DuplicateTable, table.Span, "table %q already belongs to %s, so the rows of both models would be mixed in it; give %s another table name",
 			table.QualifiedName(), earlier.Model.Name(), table.Model.Name())
 		if telling {
 			f.Severity = finding.Warning

@@ -8,7 +8,6 @@ import (
 
 	"github.com/ormls/ormls/diagnostics"
 	"github.com/ormls/ormls/internal/ormtest"
-	"github.com/ormls/ormls/internal/rulebook"
 )
 
 // exampleImports has the packages that a rule's examples may use.
@@ -18,8 +17,8 @@ var exampleImports = []string{
 	"gorm.io/datatypes", "gorm.io/gorm",
 }
 
-func exampleCase(rule *rulebook.Rule, name, example string) ormtest.Case {
-	code, header := rulebook.Source(example), "package models\n\n"
+func exampleCase(rule *diagnostics.Rule, name, example string) ormtest.Case {
+	code, header := example, "package models\n\n"
 	for _, path := range exampleImports {
 		if regexp.MustCompile(`(?m)^[^"\n]*\b` + filepath.Base(path) + `\.[A-Z]`).MatchString(code) {
 			header += "import \"" + path + "\"\n"
@@ -48,7 +47,7 @@ func TestExamples(t *testing.T) {
 			t.Error("the example gets no finding")
 		}
 		for _, f := range loaded.Findings {
-			if name == "after" || f.Code != code {
+			if name == "after" || string(f.Code) != code {
 				t.Errorf("unwanted %s", loaded.Describe(f))
 			}
 		}

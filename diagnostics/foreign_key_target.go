@@ -5,47 +5,12 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ormls/ormls/internal/rulebook"
 	"github.com/ormls/ormls/internal/schema"
 	"github.com/ormls/ormls/internal/source"
 	"github.com/ormls/ormls/internal/source/finding"
 	"github.com/ormls/ormls/internal/source/spell"
 	"github.com/ormls/ormls/internal/sql/dialect"
 )
-
-const foreignKeyTarget = "foreign-key-target"
-
-var _ = define(rulebook.Rule{
-	Code:     foreignKeyTarget,
-	Severity: finding.Error,
-	Title:    "A foreign key refers to a table or a column that does not exist, or is not unique",
-	Explanation: `A key names its target by SQL names, within its own registry. The columns referred to must together
-be the target's primary key, a unique constraint or a unique index over all rows; a part of a
-composite key is not enough.
-
-MariaDB and older MySQL also take the leading columns of any index, which is a warning for GORM
-and Bun models.`,
-	Before: `type Team struct {
-	orm.Base 'orm:"table:team"'
-	ID       orm.Mapped[int] 'orm:"primary_key"'
-}
-
-type Player struct {
-	orm.Base 'orm:"table:player"'
-	ID       orm.Mapped[int] 'orm:"primary_key"'
-	TeamID   orm.Mapped[int] 'orm:"foreign_key:teams.id"'
-}`,
-	After: `type Team struct {
-	orm.Base 'orm:"table:team"'
-	ID       orm.Mapped[int] 'orm:"primary_key"'
-}
-
-type Player struct {
-	orm.Base 'orm:"table:player"'
-	ID       orm.Mapped[int] 'orm:"primary_key"'
-	TeamID   orm.Mapped[int] 'orm:"foreign_key:team.id"'
-}`,
-}, checkKeyTargets)
 
 // suggestionsPerPass bounds the searches for a table's spelling, each of which reads a whole registry.
 const suggestionsPerPass = 100
@@ -70,7 +35,7 @@ func checkKeyTargets(p *pass) {
 				}
 			case key.Target.Incomplete:
 			case missing >= 0:
-				if missing < len(key.TargetColumnNames) && !p.troubled(key.Target.Model.Decl.Span, malformedTag, unknownOption, "unmapped-field", columnConflict) {
+				if missing < len(key.TargetColumnNames) && !p.troubled(key.Target.Model.Decl.Span, finding.MalformedTag, finding.UnknownOption, finding.UnmappedField, finding.ColumnConflict) {
 					p.report(noSuchColumn(key, key.TargetColumnNames[missing]))
 				}
 			case len(key.TargetColumns) > 0 && !p.isUnique(key.Target, key.TargetColumns):
@@ -99,7 +64,7 @@ func noSuchTable(table *schema.Table, key *schema.ForeignKey, suggest bool) find
 	if !written.Valid() { // the registry gave it the schema
 		written = spanOfTarget(key.Span, key.TargetName, true)
 	}
-	f := finding.Errorf(foreignKeyTarget, written.Or(key.Span), "the registry has no table %q, so the foreign key cannot be created", name)
+	f := finding.Errorf(finding.ForeignKeyTarget, written.Or(key.Span), "the registry has no table %q, so the foreign key cannot be created", name)
 	if table.Registry.Name != table.Model.Package() { // any package may add to a registry with a name
 		f = f.FromWorkspace()
 	}
@@ -131,7 +96,7 @@ func meantTable(registry *schema.Registry, qualified, bare string) (meant *schem
 
 func noSuchColumn(key *schema.ForeignKey, name string) finding.Finding {
 	target, written := key.Target, spanOfTarget(key.Span, name, false)
-	f := finding.Errorf(foreignKeyTarget, written.Or(key.Span), "table %q has no column %q, so the foreign key cannot be created",
+	f := finding.Errorf(finding.ForeignKeyTarget, written.Or(key.Span), "table %q has no column %q, so the foreign key cannot be created",
 		target.QualifiedName(), name).See(target.Span, "the table is declared here").FromWorkspace() // an extension may add it
 	names := make([]string, len(target.Columns))
 	for i, column := range target.Columns {
@@ -175,7 +140,7 @@ func withNearestName(f finding.Finding, written source.Span, name string, safe b
 
 func checkNotUnique(p *pass, table *schema.Table, key *schema.ForeignKey) {
 	target, columns := key.Target, key.TargetColumns
-	if createdElsewhere(table) || createdElsewhere(target) || p.troubledColumns(columns...) || target.ORM == schema.Mapped && (lacksKey(target.Model) || p.troubled(target.Model.Decl.Span, malformedTag, unknownOption, "unknown-field")) {
+	if createdElsewhere(table) || createdElsewhere(target) || p.troubledColumns(columns...) || target.ORM == schema.Mapped && (lacksKey(target.Model) || p.troubled(target.Model.Decl.Span, finding.MalformedTag, finding.UnknownOption, finding.UnknownField)) {
 		return
 	}
 	problem, advice := "is not unique", "make it unique, or refer to the primary key"
@@ -183,7 +148,7 @@ func checkNotUnique(p *pass, table *schema.Table, key *schema.ForeignKey) {
 	if partial {
 		problem, advice = "is only a part of the primary key "+joinColumnNames(target.PrimaryKey.Columns), "refer to all of its columns"
 	}
-	f := finding.Errorf(foreignKeyTarget, key.Span, "%s.%s %s, so the database rejects the foreign key from %s; %s",
+	f := finding.Errorf(finding.ForeignKeyTarget, key.Span, "%s.%s %s, so the database rejects the foreign key from %s; %s",
 		target.Name, joinColumnNames(columns), problem, joinColumnNames(key.Columns), advice).See(spanOfColumn(columns[0]), "the column referred to")
 	if table.ORM != schema.Mapped && p.dialectOf(table) == dialect.MySQL && leadsIndex(target, columns) {
 		f.Severity = finding.Warning

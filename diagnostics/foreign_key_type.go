@@ -4,47 +4,12 @@ import (
 	"go/types"
 	"slices"
 
-	"github.com/ormls/ormls/internal/rulebook"
 	"github.com/ormls/ormls/internal/schema"
 	"github.com/ormls/ormls/internal/schema/fix"
 	"github.com/ormls/ormls/internal/source/finding"
 	"github.com/ormls/ormls/internal/sql/coltype"
 	"github.com/ormls/ormls/internal/sql/dialect"
 )
-
-const foreignKeyType = "foreign-key-type"
-
-var _ = define(rulebook.Rule{
-	Code:     foreignKeyType,
-	Severity: finding.Warning,
-	Title:    "The two ends of a foreign key have different types",
-	Explanation: `PostgreSQL rejects a key between types that it cannot compare, and MySQL and SQL Server one between
-integers of different size or sign. Where the key is created, a narrower column fails on the first
-value that does not fit. A string column that is longer than its target is not reported.
-
-The Go types at the ends of a GORM or Bun relation are compared even when no constraint is created.
-It is an error where Bun would fail to match the rows that it loads.`,
-	Before: `type Team struct {
-	orm.Base 'orm:"table:team"'
-	ID       orm.Mapped[int64] 'orm:"primary_key"'
-}
-
-type Player struct {
-	orm.Base 'orm:"table:player"'
-	ID       orm.Mapped[int64] 'orm:"primary_key"'
-	TeamID   orm.Mapped[int64] 'orm:"type:SmallInteger;foreign_key:team.id"'
-}`,
-	After: `type Team struct {
-	orm.Base 'orm:"table:team"'
-	ID       orm.Mapped[int64] 'orm:"primary_key"'
-}
-
-type Player struct {
-	orm.Base 'orm:"table:player"'
-	ID       orm.Mapped[int64] 'orm:"primary_key"'
-	TeamID   orm.Mapped[int64] 'orm:"foreign_key:team.id"'
-}`,
-}, perPackage(checkKeyTypes))
 
 func checkKeyTypes(p *pass) {
 	for table := range p.ownTables() {
@@ -72,7 +37,7 @@ func checkKeyType(p *pass, key *schema.ForeignKey, column, target *schema.Column
 	if outcome == "" || p.troubled(key.Span) || p.troubledColumns(column, target) || !p.isUnique(key.Target, key.TargetColumns) {
 		return
 	}
-	f := finding.Warningf(foreignKeyType, spanOfType(column, d), "column %q is %s but refers to %s.%s, which is %s, so %s; give both the same type",
+	f := finding.Warningf(finding.ForeignKeyType, spanOfType(column, d), "column %q is %s but refers to %s.%s, which is %s, so %s; give both the same type",
 		column.Name, own.Text, key.Target.Name, target.Name, other.Text, outcome).See(spanOfType(target, d), "the column referred to")
 	p.report(withTargetType(f, column.Field, target.Field, d))
 }

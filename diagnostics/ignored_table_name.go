@@ -6,28 +6,10 @@ import (
 
 	"github.com/ormls/ormls/internal/load/evaluate"
 	"github.com/ormls/ormls/internal/load/program"
-	"github.com/ormls/ormls/internal/rulebook"
 	"github.com/ormls/ormls/internal/schema"
 	"github.com/ormls/ormls/internal/schema/fix"
 	"github.com/ormls/ormls/internal/source/finding"
 )
-
-var _ = define(rulebook.Rule{
-	Code:     "ignored-table-name",
-	Severity: finding.Warning,
-	Title:    "A Bun model has a TableName method",
-	Explanation: "Bun never calls `TableName`. It takes the table's name from the tag of an embedded `bun.BaseModel`, or derives it " +
-		"from the struct's name. This is reported when the tag names no table and the method returns another name than Bun's.",
-	Before: `type Palette struct {
-	ID int64 'bun:",pk"'
-}
-
-func (Palette) TableName() string { return "colour_boards" }`,
-	After: `type Palette struct {
-	bun.BaseModel 'bun:"table:colour_boards"'
-	ID            int64 'bun:",pk"'
-}`,
-}, perPackage(checkIgnoredTableNames))
 
 func checkIgnoredTableNames(p *pass) {
 	for table := range p.ownTables() {
@@ -50,7 +32,7 @@ func checkIgnoredTableNames(p *pass) {
 		} else if len(model.Fields) > 0 {
 			edit = fix.AddFieldBefore(model.Fields[0], fix.Field("", fix.Named("github.com/uptrace/bun", "BaseModel"), "bun", "table:"+name))
 		}
-		p.report(finding.Warningf("ignored-table-name", model.Decl.Name, "Bun does not call TableName, so the table of %s is %q and not %q; name it in the tag of bun.BaseModel", model.Name(), table.Name, name).
+		p.report(finding.Warningf(finding.IgnoredTableName, model.Decl.Name, "Bun does not call TableName, so the table of %s is %q and not %q; name it in the tag of bun.BaseModel", model.Name(), table.Name, name).
 			WithFix("Name the table "+name, edit))
 	}
 }

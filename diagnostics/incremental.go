@@ -35,7 +35,7 @@ type result struct {
 // A question is a call of pass.troubled with its answer.
 type question struct {
 	span     source.Span
-	codes    []string
+	codes    []finding.Code
 	troubled bool
 }
 

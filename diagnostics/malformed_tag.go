@@ -6,33 +6,11 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/ormls/ormls/internal/rulebook"
 	"github.com/ormls/ormls/internal/schema"
 	"github.com/ormls/ormls/internal/schema/tag"
 	"github.com/ormls/ormls/internal/source/finding"
 	"github.com/ormls/ormls/internal/source/spell"
 )
-
-const malformedTag = "malformed-tag"
-
-var _ = define(rulebook.Rule{
-	Code:     malformedTag,
-	Severity: finding.Error,
-	Title:    "A tag cannot be parsed, or a value has the wrong form",
-	Explanation: `Go's reflect package reads a tag as ` + "`key:\"value\"`" + ` pairs with spaces between them, and gives up
-silently at anything else. Inside the value, a wrong separator makes one option swallow the next,
-a second option of one name replaces the first, and a value may be missing or of the wrong form.
-
-It is a warning where GORM or Bun carries on without the option, and a hint where nothing is lost.`,
-	Before: `type Parcel struct {
-	ID      uint
-	Barcode string 'gorm:"size:24,index"'
-}`,
-	After: `type Parcel struct {
-	ID      uint
-	Barcode string 'gorm:"size:24;index"'
-}`,
-}, perPackage(checkTagForms))
 
 func checkTagForms(p *pass) {
 	for field := range p.ownFields() {
@@ -42,7 +20,7 @@ func checkTagForms(p *pass) {
 		}
 		checkLiteral(p, field)
 		if t.Fault != nil {
-			p.report(finding.Finding{Code: malformedTag, Severity: strictness(field.Model.ORM), Span: t.Fault.Span, Message: t.Fault.Message})
+			p.report(finding.Finding{Code: finding.MalformedTag, Severity: strictness(field.Model.ORM), Span: t.Fault.Span, Message: t.Fault.Message})
 		}
 		for i := range t.Options {
 			option := &t.Options[i]
@@ -60,7 +38,7 @@ func checkTagForms(p *pass) {
 
 func malformedOption(field *schema.Field, option *tag.Option) (finding.Finding, bool) {
 	t, orm, spec := field.Tag, field.Model.ORM, option.Spec
-	f := finding.Finding{Code: malformedTag, Severity: strictness(orm), Span: option.Span}
+	f := finding.Finding{Code: finding.MalformedTag, Severity: strictness(orm), Span: option.Span}
 	// The orm reader resolves names and types, and has its own findings for them.
 	if orm != schema.Mapped || spec.Value < tag.SQLType {
 		if repaired, swallowed, ok := repairValue(t, option); ok {
@@ -164,7 +142,7 @@ func checkRepeat(p *pass, field *schema.Field, index int) {
 		if earlier.Spec != option.Spec {
 			continue
 		}
-		f := finding.Hintf(malformedTag, option.Span, "%s is given twice; remove one", option.Key.S)
+		f := finding.Hintf(finding.MalformedTag, option.Span, "%s is given twice; remove one", option.Key.S)
 		if valueOrTrue(earlier) != valueOrTrue(option) {
 			f.Severity = strictness(field.Model.ORM)
 			f.Message = fmt.Sprintf("%s is given twice, so %s has no effect; remove one", option.Key.S, optionText(earlier))

@@ -25,23 +25,23 @@ func checkLiteral(p *pass, field *schema.Field) {
 	for i, entry := range literal.Entries {
 		switch {
 		case entry.Key.S != key && strings.TrimLeft(entry.Key.S, separators) == key:
-			report(withRepairedLiteral(t, finding.Errorf(malformedTag, entry.Key.Span(),
+			report(withRepairedLiteral(t, finding.Errorf(finding.MalformedTag, entry.Key.Span(),
 				"reflect reads the key as %q, so %s ignores the whole tag; put only a space between keys", entry.Key.S, orm.Title())))
 			return
 		case entry.Key.S != key:
 		case entry.Invalid:
-			report(withRepairedLiteral(t, finding.Errorf(malformedTag, entry.Value.Span(),
+			report(withRepairedLiteral(t, finding.Errorf(finding.MalformedTag, entry.Value.Span(),
 				"reflect cannot unquote this value, so %s ignores the whole tag; double each backslash, and keep the value on one line", orm.Title())))
 			return
 		case own != nil:
-			f := finding.Errorf(malformedTag, entry.Key.Span(), "reflect reads only the first %s key of a tag, so these options are ignored; join the two", key)
+			f := finding.Errorf(finding.MalformedTag, entry.Key.Span(), "reflect reads only the first %s key of a tag, so these options are ignored; join the two", key)
 			report(withJoinedEntries(f.See(own.Key.Span(), "the first is here"), t, literal.Entries[i-1], entry))
 		default:
 			own = &literal.Entries[i]
 		}
 	}
 	unread := literal.Unread
-	switch f := finding.Errorf(malformedTag, unread.Span(), ""); {
+	switch f := finding.Errorf(finding.MalformedTag, unread.Span(), ""); {
 	case unread.S == "":
 	case own == nil && startsEntry(unread.S, key):
 		f.Message = "reflect stops reading the tag here, so " + orm.Title() + ` ignores its options; write key:"value" pairs with only a space between them`

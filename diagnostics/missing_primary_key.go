@@ -5,35 +5,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ormls/ormls/internal/rulebook"
 	"github.com/ormls/ormls/internal/schema"
 	"github.com/ormls/ormls/internal/schema/fix"
 	"github.com/ormls/ormls/internal/source"
 	"github.com/ormls/ormls/internal/source/finding"
 )
-
-const missingPrimaryKey = "missing-primary-key"
-
-var _ = define(rulebook.Rule{
-	Code:     missingPrimaryKey,
-	Severity: finding.Error,
-	Title:    "A model has no primary key",
-	Explanation: `Without a key, no UPDATE or DELETE can name one row. Mark a column as the key. For a table that has
-none in the database, the model option ` + "`primary_key:A,B`" + ` names the fields that identify a row.
-
-GORM and Bun allow a table with no key, so it is a hint there, unless a relation needs the key, and
-nothing is reported when a unique constraint identifies the rows.`,
-	Before: `type Event struct {
-	orm.Base 'orm:"table:events"'
-	ID       orm.Mapped[int]
-	Name     orm.Mapped[string]
-}`,
-	After: `type Event struct {
-	orm.Base 'orm:"table:events"'
-	ID       orm.Mapped[int] 'orm:"primary_key"'
-	Name     orm.Mapped[string]
-}`,
-}, checkPrimaryKeys)
 
 // keyOptions has the option that makes a column the key, and the one that a new integer key gets.
 var keyOptions = [...]struct{ mark, numbered string }{
@@ -46,14 +22,14 @@ func checkPrimaryKeys(p *pass) {
 	needed := map[source.Span]bool{} // the places that a reader's finding about a key points to
 	for _, f := range p.Schema.Findings {
 		for _, related := range f.Related {
-			needed[related.Span] = needed[related.Span] || f.Code == missingPrimaryKey
+			needed[related.Span] = needed[related.Span] || f.Code == finding.MissingPrimaryKey
 		}
 	}
 	for _, model := range p.Schema.Models {
 		if !lacksKey(model) || !p.isOwn(model) || needed[model.Decl.Name] || p.keyMayBeIntended(model) {
 			continue
 		}
-		f := finding.Errorf(missingPrimaryKey, model.Decl.Name, "%s has no primary key, so no UPDATE or DELETE can name one of its rows; add %s to a column",
+		f := finding.Errorf(finding.MissingPrimaryKey, model.Decl.Name, "%s has no primary key, so no UPDATE or DELETE can name one of its rows; add %s to a column",
 			model.Name(), keyOptions[model.ORM].mark)
 		switch {
 		case model.From != nil:
@@ -97,7 +73,7 @@ func needsKey(model *schema.Model) bool {
 
 // keyMayBeIntended reports whether a mistake that is reported already may be what hides the key.
 func (p *pass) keyMayBeIntended(model *schema.Model) bool {
-	if p.troubled(model.Decl.Span, missingPrimaryKey, "inherit-join", "too-complex", "multiple-parents") || model.From != nil && p.troubled(model.Decl.Span, "unknown-field") {
+	if p.troubled(model.Decl.Span, finding.MissingPrimaryKey, finding.InheritJoin, finding.TooComplex, finding.MultipleParents) || model.From != nil && p.troubled(model.Decl.Span, finding.UnknownField) {
 		return true
 	}
 	return slices.ContainsFunc(model.Fields, func(field *schema.Field) bool {

@@ -6,37 +6,11 @@ import (
 	"strings"
 
 	"github.com/ormls/ormls/internal/load/program"
-	"github.com/ormls/ormls/internal/rulebook"
 	"github.com/ormls/ormls/internal/schema"
 	"github.com/ormls/ormls/internal/schema/fix"
 	"github.com/ormls/ormls/internal/schema/tag"
 	"github.com/ormls/ormls/internal/source/finding"
 )
-
-const nullabilityMismatch = "nullability-mismatch"
-
-var _ = define(rulebook.Rule{
-	Code:     nullabilityMismatch,
-	Severity: finding.Warning,
-	Title:    "A column and its Go type disagree about NULL",
-	Explanation: `Scanning NULL into an ` + "`orm.Mapped[T]`" + ` whose T is not optional is an error, so one such row breaks every
-query that returns it. A single-table child is exempt: only the rows of its siblings have NULL there.
-A primary key that is declared nullable is reported too. The harmless opposite, an optional type on
-a NOT NULL column with no default, is a hint.
-
-GORM and Bun scan NULL into the zero value and use pointers to tell zero from unset, so neither is
-reported for them. What is reported there is an option that writes NULL where the column rejects it.`,
-	Before: `type User struct {
-	orm.Base 'orm:"table:users"'
-	ID       orm.Mapped[int]    'orm:"primary_key"'
-	Nickname orm.Mapped[string] 'orm:"nullable"'
-}`,
-	After: `type User struct {
-	orm.Base 'orm:"table:users"'
-	ID       orm.Mapped[int] 'orm:"primary_key"'
-	Nickname orm.Mapped[*string]
-}`,
-}, perPackage(checkNullability))
 
 func checkNullability(p *pass) {
 	for field := range p.ownFields() {
@@ -47,7 +21,7 @@ func checkNullability(p *pass) {
 		case column == nil:
 		case column.PrimaryKey && column.Field == field && (column.Nullable || saysNullable(field)):
 			if !p.troubledField(field) {
-				f := finding.Warningf(nullabilityMismatch, field.Tag.Span("nullable").Or(field.Span()),
+				f := finding.Warningf(finding.NullabilityMismatch, field.Tag.Span("nullable").Or(field.Span()),
 					"column %q is in the primary key, which most databases make NOT NULL and SQLite lets NULLs repeat in; remove nullable", column.Name)
 				p.report(withoutOption(f, field.Tag, "nullable"))
 			}
@@ -77,7 +51,7 @@ func mayHoldNull(t types.Type) bool {
 
 func cannotHoldNull(field *schema.Field, column *schema.Column) finding.Finding {
 	name := program.TypeString(field.Type, field.Model.Decl.Object.Pkg())
-	f := finding.Warningf(nullabilityMismatch, field.Span(), "column %q may be NULL, which %s cannot hold, so scanning such a row fails; use *%s",
+	f := finding.Warningf(finding.NullabilityMismatch, field.Span(), "column %q may be NULL, which %s cannot hold, so scanning such a row fails; use *%s",
 		column.Name, name, name).WithFix("Change the type to *"+name, fix.MakeOptional(field))
 	if !field.Syntax.Span.Contains(column.NullReason.Span) {
 		f = f.See(column.NullReason.Span.Or(spanOfColumn(column)), "the column is nullable here")
@@ -98,7 +72,7 @@ func checkNeedlessPointer(p *pass, field *schema.Field, column *schema.Column) {
 	if supplied || setToNull || field.OuterJoined || p.troubledField(field) {
 		return
 	}
-	f := finding.Hintf(nullabilityMismatch, field.Span(), "column %q is NOT NULL, so %s never reads NULL, and a row without a value is rejected; use %s",
+	f := finding.Hintf(finding.NullabilityMismatch, field.Span(), "column %q is NOT NULL, so %s never reads NULL, and a row without a value is rejected; use %s",
 		column.Name, field.Name, program.TypeString(valueType(field.Type), field.Model.Decl.Object.Pkg()))
 	p.report(f.WithFix("Remove the pointer", fix.MakeRequired(field)))
 }

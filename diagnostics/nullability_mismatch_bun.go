@@ -10,8 +10,6 @@ import (
 	"github.com/ormls/ormls/internal/source/finding"
 )
 
-var _ = extend("nullability-mismatch", perPackage(checkBunNullZero))
-
 // checkBunNullZero finds a NOT NULL column to which nullzero writes an ordinary value as NULL. For
 // strings, keys and enumerations the pair is a usual way to reject a value that was never set.
 func checkBunNullZero(p *pass) {
@@ -28,7 +26,7 @@ func checkBunNullZero(p *pass) {
 			continue
 		}
 		nullZero := c.Tag.Option("nullzero")
-		f := finding.Warningf(nullabilityMismatch, nullZero.Span, "nullzero writes %s as NULL, which notnull rejects, so %s can never be %[1]s; remove nullzero", zero, c.Name)
+		f := finding.Warningf(finding.NullabilityMismatch, nullZero.Span, "nullzero writes %s as NULL, which notnull rejects, so %s can never be %[1]s; remove nullzero", zero, c.Name)
 		if c.Value.Kind != bun.Bool && requiresStrings(c.column().Table) {
 			f.Severity = finding.Hint
 		}

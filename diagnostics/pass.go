@@ -30,7 +30,7 @@ func (p *pass) noteTroubles() {
 
 // troubled reports whether a reader or a tag rule has found a mistake within a span, of one of some
 // codes if any are given. Whatever else looks wrong there may merely follow from it.
-func (p *pass) troubled(span source.Span, codes ...string) bool {
+func (p *pass) troubled(span source.Span, codes ...finding.Code) bool {
 	troubled := slices.ContainsFunc(p.troubles[span.Chunk], func(f *finding.Finding) bool {
 		return span.Contains(f.Span) && (len(codes) == 0 || slices.Contains(codes, f.Code))
 	})

@@ -1,117 +1,111 @@
-// Package diagnostics holds the rules of ormls, one file each. It serves the other packages of
-// this module; programs use the analysis package or the command.
+// Package diagnostics has the manual of every rule, and the checks that hold for every ORM. It serves
+// the other packages of this module; programs use the analysis package or the command.
 package diagnostics
 
 import (
-	"go/types"
-	"maps"
+	"embed"
+	"fmt"
+	"io/fs"
+	"regexp"
 	"slices"
+	"strings"
+	"sync"
 
-	"github.com/ormls/ormls/internal/rulebook"
-	"github.com/ormls/ormls/internal/schema"
-	"github.com/ormls/ormls/internal/source"
 	"github.com/ormls/ormls/internal/source/finding"
-	"github.com/ormls/ormls/internal/sql/coltype"
 	"github.com/ormls/ormls/internal/sql/dialect"
 )
 
 //go:generate go test -run TestManualIsCurrent -update
 
-// A pass is one run of the rules over a schema.
-type pass struct {
-	*rulebook.Input
-	findings []finding.Finding
+//go:embed rules/*.md
+var pages embed.FS
 
-	units     []*unit // the user's own packages
-	byPackage map[*types.Package]*unit
-	scope     []*unit // those that the running check is to look at
-	recording *result // of that check, if it runs per package
+// Home is the project's address.
+const Home = "https://github.com/ormls/ormls"
 
-	types    map[typeKey]*coltype.Type            // see typeOf
-	defaults map[string]coltype.Default           // see parsedDefault
-	fields   map[*source.Chunk][]*schema.Field    // see fieldAt
-	troubles map[*source.Chunk][]*finding.Finding // see troubled
+// URL returns the address of a code's entry in the manual.
+func URL(code finding.Code) string { return Home + "/blob/main/docs/rules.md#" + string(code) }
+
+// A Rule is the manual entry of one finding code, read from rules/CODE.md.
+type Rule struct {
+	Code        string
+	Severity    finding.Severity // the usual one; Explanation names the exceptions
+	Title       string           // one line
+	Explanation string           // Markdown paragraphs
+
+	// Before gets the finding and After gets none. Both are Go declarations with no package
+	// clause and no imports.
+	Before, After string
+	Dialect       dialect.Dialect // that the example needs
 }
 
-func (p *pass) report(f finding.Finding) { p.findings = append(p.findings, f) }
-
-// dialectOf returns the database that was chosen for a table, or dialect.Unknown.
-func (p *pass) dialectOf(table *schema.Table) dialect.Dialect { return p.Dialect(table.Model) }
-
-var (
-	rules  = map[string]*rulebook.Rule{}
-	checks = map[string][]func(*pass){}
-)
-
-// define adds a rule. One whose findings all come from the readers has no check.
-//
-//nolint:unparam // the result lets a file call it in a var declaration
-func define(rule rulebook.Rule, check ...func(*pass)) *rulebook.Rule {
-	rules[rule.Code] = &rule
-	extend(rule.Code, check...)
-	return &rule
-}
-
-// extend adds checks to a rule that another file defines.
-//
-//nolint:unparam // as for define
-func extend(code string, check ...func(*pass)) bool {
-	checks[code] = append(checks[code], check...)
-	return true
+// Codes returns the code of every rule, sorted, without reading the pages.
+func Codes() []string {
+	entries, _ := fs.ReadDir(pages, "rules") // embedded, so it cannot fail
+	codes := make([]string, len(entries))
+	for i, entry := range entries {
+		codes[i] = strings.TrimSuffix(entry.Name(), ".md")
+	}
+	slices.Sort(codes)
+	return codes
 }
 
 // Rules returns every rule, by code.
-func Rules() []*rulebook.Rule {
-	all := make([]*rulebook.Rule, 0, len(rules))
-	for _, code := range slices.Sorted(maps.Keys(rules)) {
-		all = append(all, rules[code])
+func Rules() []*Rule {
+	var rules []*Rule
+	for _, code := range Codes() {
+		rules = append(rules, Lookup(code))
 	}
-	return all
+	return rules
 }
 
 // Lookup returns the rule with a code, or nil.
-func Lookup(code string) *rulebook.Rule { return rules[code] }
-
-// tagCodes are the rules that run first, so that the others can keep quiet about what follows
-// from a tag that does not say what it was meant to.
-var tagCodes = []string{malformedTag, unknownOption}
-
-// Check runs every rule. A mixin's mistake may come once for each model that embeds it.
-func Check(input *rulebook.Input) []finding.Finding {
-	remembering := *input
-	remembering.Dialect = remembered(input.Dialect, len(input.Schema.Models))
-	p := &pass{Input: &remembering, types: map[typeKey]*coltype.Type{}, defaults: map[string]coltype.Default{}}
-	p.divide()
-	p.run(tagCodes)
-	p.noteTroubles()
-	p.run(slices.DeleteFunc(slices.Sorted(maps.Keys(checks)), func(code string) bool { return slices.Contains(tagCodes, code) }))
-	return p.findings
+func Lookup(code string) *Rule {
+	page, err := pages.ReadFile("rules/" + code + ".md")
+	if err != nil {
+		return nil
+	}
+	return parsePage(code, strings.ReplaceAll(string(page), "\r\n", "\n"))
 }
 
-func (p *pass) run(codes []string) {
-	for _, code := range codes {
-		for _, check := range checks[code] {
-			check(p)
-		}
+var pageForm = sync.OnceValue(func() *regexp.Regexp {
+	const example = "\n\n```go\n(.+)\n```\n"
+	return regexp.MustCompile(`(?s)^# ([^\n]+)\n\nSeverity: (\w+)\n\n(.+)\n\n## Before(?:, on ([^\n]+))?` + example + `\n## After` + example + `$`)
+})
+
+// parsePage gives a page of another form no title, which TestRulesAreDescribed reports.
+func parsePage(code, page string) *Rule {
+	parts := pageForm().FindStringSubmatch(page)
+	if parts == nil {
+		return &Rule{Code: code}
 	}
+	rule := &Rule{Code: code, Title: parts[1], Explanation: parts[3], Before: parts[5], After: parts[6]}
+	rule.Severity, _ = finding.ParseSeverity(parts[2])
+	if i := slices.IndexFunc(dialect.All, func(d dialect.Dialect) bool { return d.Title() == parts[4] }); i >= 0 {
+		rule.Dialect = dialect.All[i]
+	}
+	return rule
 }
 
-// remembered asks for the dialect once for each file and registry: it takes matching paths, and
-// rules ask for each column.
-func remembered(choose func(*schema.Model) dialect.Dialect, models int) func(*schema.Model) dialect.Dialect {
-	chosen := make(map[*schema.Model]dialect.Dialect, models)
-	var last *schema.Model // models come file by file
-	return func(model *schema.Model) dialect.Dialect {
-		d, ok := chosen[model]
-		if ok || model == nil {
-			return d
-		}
-		if last != nil && model.Registry == last.Registry && model.Decl.Span.Path() == last.Decl.Span.Path() {
-			d = chosen[last]
-		} else {
-			d = choose(model)
-		}
-		chosen[model], last = d, model
-		return d
+// Text returns the rule's entry for a terminal.
+func (r *Rule) Text() string {
+	indented := func(example string) string {
+		code := "    " + strings.NewReplacer("\n", "\n    ", "\t", "    ").Replace(example)
+		return strings.ReplaceAll(code, "\n    \n", "\n\n")
 	}
+	return fmt.Sprintf("%s (%s): %s\n\n%s\n\n%s\n\n%s\n\nAfter:\n\n%s\n",
+		r.Code, r.Severity, r.Title, r.Explanation, r.beforeLabel(), indented(r.Before), indented(r.After))
+}
+
+// Markdown returns the rule's entry without a heading.
+func (r *Rule) Markdown() string {
+	return fmt.Sprintf("**%s.** Severity: %s.\n\n%s\n\n%s\n\n```go\n%s\n```\n\nAfter:\n\n```go\n%s\n```\n",
+		r.Title, r.Severity, r.Explanation, r.beforeLabel(), r.Before, r.After)
+}
+
+func (r *Rule) beforeLabel() string {
+	if r.Dialect == dialect.Unknown {
+		return "Before:"
+	}
+	return "Before, on " + r.Dialect.Title() + ":"
 }

@@ -3,43 +3,11 @@ package diagnostics
 import (
 	"strings"
 
-	"github.com/ormls/ormls/internal/rulebook"
 	"github.com/ormls/ormls/internal/schema"
 	"github.com/ormls/ormls/internal/schema/fix"
 	"github.com/ormls/ormls/internal/source"
 	"github.com/ormls/ormls/internal/source/finding"
 )
-
-const setNullNotNull = "set-null-not-null"
-
-var _ = define(rulebook.Rule{
-	Code:     setNullNotNull,
-	Severity: finding.Error,
-	Title:    "A foreign key sets a NOT NULL column to NULL",
-	Explanation: `MySQL and SQL Server refuse to create the key. PostgreSQL and SQLite create it, and fail when a row
-that is referred to is deleted or its key changes. SET DEFAULT on a column with no default is the
-same mistake. Make the column nullable, or choose another action.`,
-	Before: `type Team struct {
-	orm.Base 'orm:"table:team"'
-	ID       orm.Mapped[int] 'orm:"primary_key"'
-}
-
-type Player struct {
-	orm.Base 'orm:"table:player"'
-	ID       orm.Mapped[int] 'orm:"primary_key"'
-	TeamID   orm.Mapped[int] 'orm:"foreign_key:team.id;on_delete:SET NULL"'
-}`,
-	After: `type Team struct {
-	orm.Base 'orm:"table:team"'
-	ID       orm.Mapped[int] 'orm:"primary_key"'
-}
-
-type Player struct {
-	orm.Base 'orm:"table:player"'
-	ID       orm.Mapped[int]  'orm:"primary_key"'
-	TeamID   orm.Mapped[*int] 'orm:"foreign_key:team.id;on_delete:SET NULL"'
-}`,
-}, perPackage(checkSetNull))
 
 // A keyAction is the ON DELETE or the ON UPDATE of a foreign key.
 type keyAction struct {
@@ -68,7 +36,7 @@ func checkSetNull(p *pass) {
 				if column == nil || createdElsewhere(table) || p.troubledColumns(key.Columns...) || p.troubled(a.span) {
 					continue
 				}
-				f := finding.Errorf(setNullNotNull, a.span, "%s %s cannot put NULL in column %q, which is NOT NULL; make the column nullable, or use CASCADE or RESTRICT",
+				f := finding.Errorf(finding.SetNullNotNull, a.span, "%s %s cannot put NULL in column %q, which is NOT NULL; make the column nullable, or use CASCADE or RESTRICT",
 					a.event, a.action, column.Name)
 				f = f.See(column.NullReason.Span.Or(spanOfColumn(column)), "the column is NOT NULL here")
 				p.report(f.WithFix("Make "+column.Name+" nullable", nullableEdits(key, a.action)...))

@@ -4,7 +4,6 @@ import (
 	"go/types"
 
 	"github.com/ormls/ormls/internal/load/program"
-	"github.com/ormls/ormls/internal/rulebook"
 	"github.com/ormls/ormls/internal/schema"
 	"github.com/ormls/ormls/internal/schema/fix"
 	"github.com/ormls/ormls/internal/source/finding"
@@ -12,29 +11,6 @@ import (
 	"github.com/ormls/ormls/internal/sql/dialect"
 	"github.com/ormls/ormls/internal/sql/sqltype"
 )
-
-const typeMismatch = "type-mismatch"
-
-var _ = define(rulebook.Rule{
-	Code:     typeMismatch,
-	Severity: finding.Warning,
-	Title:    "The Go type and the SQL type hold different kinds of value",
-	Explanation: `The families are numbers, times, booleans and bytes. A value of one is rejected by a column of
-another, or cannot be scanned back. Width never counts, and strings, Scanners, serialized fields,
-JSON and quoted types always pass.
-
-GORM and Bun models may keep a bool in an integer column, except on PostgreSQL.`,
-	Before: `type User struct {
-	orm.Base 'orm:"table:users"'
-	ID       orm.Mapped[int] 'orm:"primary_key"'
-	Born     orm.Mapped[int] 'orm:"type:Date"'
-}`,
-	After: `type User struct {
-	orm.Base 'orm:"table:users"'
-	ID       orm.Mapped[int]       'orm:"primary_key"'
-	Born     orm.Mapped[time.Time] 'orm:"type:Date"'
-}`,
-}, perPackage(checkTypeFamilies))
 
 // A valueFamily is a kind of value, as prose names it. It is empty for one that converts to anything.
 type valueFamily string
@@ -79,7 +55,7 @@ func checkTypeFamilies(p *pass) {
 			continue
 		}
 		option := typeOptionOf(field, d)
-		f := finding.Warningf(typeMismatch, field.Span(), "column %q is %s and holds %s, but %s holds %s, so values would fail to be stored or scanned; change one of the types",
+		f := finding.Warningf(finding.TypeMismatch, field.Span(), "column %q is %s and holds %s, but %s holds %s, so values would fail to be stored or scanned; change one of the types",
 			column.Name, name, stored, program.TypeString(field.Type, field.Model.Decl.Object.Pkg()), held)
 		f = withFittingType(f, field, stored)
 		if option != nil {

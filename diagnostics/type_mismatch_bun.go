@@ -9,8 +9,6 @@ import (
 	"github.com/ormls/ormls/internal/sql/dialect"
 )
 
-var _ = extend("type-mismatch", perPackage(checkBunContainers), perPackage(checkBunDerivedTypes))
-
 // checkBunContainers finds an array or an hstore that the Go type or the column does not fit.
 func checkBunContainers(p *pass) {
 	for c := range p.bunColumns() {
@@ -24,20 +22,20 @@ func checkBunContainers(p *pass) {
 		_, sequence := c.Value.Element()
 		switch {
 		case array != nil && !sequence:
-			p.report(finding.Errorf("type-mismatch", array.Span, "array needs a slice, and %s is %s, so Bun cannot write it", c.Name, c.goType()).
+			p.report(finding.Errorf(finding.TypeMismatch, array.Span, "array needs a slice, and %s is %s, so Bun cannot write it", c.Name, c.goType()).
 				WithFix("Remove array", c.Tag.Remove(array)))
 		case strings.HasSuffix(written, "[]") && !sequence:
-			p.report(finding.Errorf("type-mismatch", c.Tag.Span("type"), "a type that ends in [] needs a slice, and %s is %s, so Bun cannot write it", c.Name, c.goType()))
+			p.report(finding.Errorf(finding.TypeMismatch, c.Tag.Span("type"), "a type that ends in [] needs a slice, and %s is %s, so Bun cannot write it", c.Name, c.goType()))
 		case array != nil && (written == "json" || written == "jsonb"):
-			p.report(finding.Warningf("type-mismatch", array.Span, "array makes Bun write a PostgreSQL array, which is not valid %s", c.written()).
+			p.report(finding.Warningf(finding.TypeMismatch, array.Span, "array makes Bun write a PostgreSQL array, which is not valid %s", c.written()).
 				WithFix("Remove array", c.Tag.Remove(array)))
 		case array == nil && c.Value.Kind == bun.Slice && spellsArrayOtherwise(written) && !c.Value.Writes():
-			p.report(finding.Warningf("type-mismatch", c.Tag.Span("type"), "Bun knows an array only by a type that ends in [], so it writes JSON, which the column rejects; add array").
+			p.report(finding.Warningf(finding.TypeMismatch, c.Tag.Span("type"), "Bun knows an array only by a type that ends in [], so it writes JSON, which the column rejects; add array").
 				WithSafeFix("Add array", c.Tag.Add("array")))
 		case array == nil && (written == "" && c.has("hstore") || c.written() == "HSTORE") && !mapsStrings(c.Value.Type):
-			p.report(finding.Errorf("type-mismatch", c.Tag.Span("hstore").Or(c.Tag.Span("type")), "Bun's hstore takes only a map[string]string, and %s is %s", c.Name, c.goType()))
+			p.report(finding.Errorf(finding.TypeMismatch, c.Tag.Span("hstore").Or(c.Tag.Span("type")), "Bun's hstore takes only a map[string]string, and %s is %s", c.Name, c.goType()))
 		case written == "hstore" && c.written() != "HSTORE" && c.Value.Kind == bun.Map && !c.Value.Writes():
-			p.report(finding.Warningf("type-mismatch", c.Tag.Span("type"), "Bun knows the type only as HSTORE, in capitals, so it writes JSON, which the column rejects").
+			p.report(finding.Warningf(finding.TypeMismatch, c.Tag.Span("type"), "Bun knows the type only as HSTORE, in capitals, so it writes JSON, which the column rejects").
 				WithSafeFix("Change to type:HSTORE", c.Tag.Replace(c.Tag.Span("type"), "type:HSTORE")))
 		}
 	}
@@ -83,9 +81,9 @@ func checkBunDerivedTypes(p *pass) {
 				continue
 			}
 			derived, _ := c.Definition(dialect.PostgreSQL)
-			f := finding.Hintf("type-mismatch", c.TypeSpan, "Bun does not know %s and would create the column as %s; add a type", c.goType(), derived)
+			f := finding.Hintf(finding.TypeMismatch, c.TypeSpan, "Bun does not know %s and would create the column as %s; add a type", c.goType(), derived)
 			if misfit.rejected && !bun.CreatedElsewhere(c.column().Table) {
-				f = finding.Warningf("type-mismatch", c.TypeSpan, "Bun does not know %s and would create the column as %s, which rejects its values; add a type", c.goType(), derived)
+				f = finding.Warningf(finding.TypeMismatch, c.TypeSpan, "Bun does not know %s and would create the column as %s, which rejects its values; add a type", c.goType(), derived)
 			}
 			if misfit.sqlType != "" {
 				f = f.WithFix("Add type:"+misfit.sqlType, c.Tag.Add("type:"+misfit.sqlType))

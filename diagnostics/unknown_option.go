@@ -6,33 +6,11 @@ import (
 	"strings"
 
 	"github.com/ormls/ormls/internal/load/program"
-	"github.com/ormls/ormls/internal/rulebook"
 	"github.com/ormls/ormls/internal/schema"
 	"github.com/ormls/ormls/internal/schema/tag"
 	"github.com/ormls/ormls/internal/source/finding"
 	"github.com/ormls/ormls/internal/source/spell"
 )
-
-const unknownOption = "unknown-option"
-
-var _ = define(rulebook.Rule{
-	Code:     unknownOption,
-	Severity: finding.Error,
-	Title:    "A tag has an option or an SQL type that does not exist in that place",
-	Explanation: `The option is misspelled, belongs to another ORM or an older version, or is valid only on another
-kind of field. The finding names the nearest spelling, and ` + "`check --fix`" + ` applies it when there is one alone.
-
-It is a warning for GORM and Bun, which carry on without the option: the index, the size or the
-constraint that it asks for is never made.`,
-	Before: `type Locker struct {
-	ID    uint
-	Label string 'gorm:"size:16;uniqeIndex"'
-}`,
-	After: `type Locker struct {
-	ID    uint
-	Label string 'gorm:"size:16;uniqueIndex"'
-}`,
-}, perPackage(checkOptionNames))
 
 func checkOptionNames(p *pass) {
 	for field := range p.ownFields() {
@@ -58,7 +36,7 @@ func placeIsCertain(field *schema.Field) bool {
 
 func noSuchOption(field *schema.Field, option *tag.Option) finding.Finding {
 	t, orm := field.Tag, field.Model.ORM
-	f := finding.Finding{Code: unknownOption, Severity: strictness(orm), Span: option.Span}
+	f := finding.Finding{Code: finding.UnknownOption, Severity: strictness(orm), Span: option.Span}
 	if t.Grammar.Advise != nil {
 		if advice, ok := t.Grammar.Advise(*option); ok {
 			if f.Message = advice.Message; advice.Replacement == "" {
@@ -89,7 +67,7 @@ func noSuchOption(field *schema.Field, option *tag.Option) finding.Finding {
 	return withRewrite(f, t, f.Span, nearest, evident && valueProblem(orm, spec, option) == "")
 }
 
-func describePlaces(places tag.Place) string { return joinAlternatives(rulebook.PlaceNames(places)) }
+func describePlaces(places tag.Place) string { return joinAlternatives(places.Names()) }
 
 // joinAlternatives returns "a", "a or b" or "a, b or c".
 func joinAlternatives(items []string) string {
@@ -107,7 +85,7 @@ func misplacedOption(field *schema.Field, option *tag.Option) finding.Finding {
 			places |= spec.Places
 		}
 	}
-	f := finding.Errorf(unknownOption, option.Span, "%q does nothing on %s; it belongs on %s",
+	f := finding.Errorf(finding.UnknownOption, option.Span, "%q does nothing on %s; it belongs on %s",
 		option.Key.S, describePlaces(t.Place), describePlaces(places))
 	if home := field.Model.Tag; home != nil && home != t && places&home.Place != 0 && home.Option(option.Spec.Name) == nil {
 		f = f.WithFix(fmt.Sprintf("Move %s to the model's tag", option.Key.S), removeOption(t, option), home.Add(optionText(option)))
@@ -123,7 +101,7 @@ func checkTagKey(p *pass, field *schema.Field) {
 	}
 	for _, entry := range tag.ParseLiteral(t.Literal).Entries {
 		if entry.Key.S != t.Grammar.Key && misspells(entry.Key.S, t.Grammar.Key) {
-			f := finding.Errorf(unknownOption, entry.Key.Span(), "%s does not read the key %q, so the whole tag is ignored; write %s",
+			f := finding.Errorf(finding.UnknownOption, entry.Key.Span(), "%s does not read the key %q, so the whole tag is ignored; write %s",
 				field.Model.ORM.Title(), entry.Key.S, t.Grammar.Key)
 			p.report(withSeverity(strictness(field.Model.ORM), withRewrite(f, t, f.Span, t.Grammar.Key, true)))
 		}

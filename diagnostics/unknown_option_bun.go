@@ -7,8 +7,6 @@ import (
 	"github.com/ormls/ormls/internal/source/finding"
 )
 
-var _ = extend("unknown-option", perPackage(checkGoPGTags))
-
 // checkGoPGTags finds a field of a Bun model that has only go-pg's tag, where that says something
 // which Bun does not do by itself.
 func checkGoPGTags(p *pass) {
@@ -19,7 +17,7 @@ func checkGoPGTags(p *pass) {
 		for _, entry := range tag.ParseLiteral(c.Syntax.Tag).Entries {
 			said := strings.TrimSuffix(entry.Value.S, ",use_zero")
 			if entry.Key.S == "pg" && said != "" && said != c.column().Name {
-				p.report(finding.Warningf("unknown-option", entry.Key.Span(), "Bun does not read go-pg's tag, so %s is the plain column %q; write a bun tag", c.Name, c.column().Name).
+				p.report(finding.Warningf(finding.UnknownOption, entry.Key.Span(), "Bun does not read go-pg's tag, so %s is the plain column %q; write a bun tag", c.Name, c.column().Name).
 					WithFix("Change the key to bun", finding.Edit{Span: entry.Key.Span(), Text: "bun"}))
 			}
 		}

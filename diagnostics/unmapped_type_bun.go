@@ -9,8 +9,6 @@ import (
 	"github.com/ormls/ormls/internal/source/finding"
 )
 
-var _ = extend("unmapped-type", perPackage(checkBunCodecs))
-
 // checkBunCodecs finds the fields that Bun cannot write, or cannot read back.
 func checkBunCodecs(p *pass) {
 	for c := range p.bunColumns() {
@@ -19,11 +17,11 @@ func checkBunCodecs(p *pass) {
 		case value.Kind != bun.Unsupported && value.Kind != bun.Array && value.Kind != bun.Struct, c.has("msgpack"):
 			continue
 		case value.Kind == bun.Unsupported && !value.Writes():
-			f = finding.Errorf("unmapped-type", c.TypeSpan, "Bun panics when it writes a value of type %s; tag the field `bun:\"-\"`", c.goType())
+			f = finding.Errorf(finding.UnmappedType, c.TypeSpan, "Bun panics when it writes a value of type %s; tag the field `bun:\"-\"`", c.goType())
 		case value.Kind == bun.Array && !value.Scans() && !c.has("array") && !c.has("json_use_number") && !strings.HasSuffix(c.written(), "[]"):
-			f = finding.Errorf("unmapped-type", c.TypeSpan, "Bun cannot scan into the array %s, so every SELECT fails; use a slice, or a type with a Scan method", c.goType())
+			f = finding.Errorf(finding.UnmappedType, c.TypeSpan, "Bun cannot scan into the array %s, so every SELECT fails; use a slice, or a type with a Scan method", c.goType())
 		case value.Kind == bun.Struct && encodesAsEmptyJSON(value):
-			f = finding.Warningf("unmapped-type", c.TypeSpan, "Bun stores %s as JSON, and it has no exported field, so the column only ever holds {}; give the type Value and Scan methods", c.goType())
+			f = finding.Warningf(finding.UnmappedType, c.TypeSpan, "Bun stores %s as JSON, and it has no exported field, so the column only ever holds {}; give the type Value and Scan methods", c.goType())
 		default:
 			continue
 		}

@@ -14,7 +14,7 @@ import (
 	"github.com/santhosh-tekuri/jsonschema/v6"
 	"go.yaml.in/yaml/v3"
 
-	"github.com/ormls/ormls/internal/engine"
+	"github.com/ormls/ormls/diagnostics"
 	"github.com/ormls/ormls/internal/load/config"
 	"github.com/ormls/ormls/internal/ormtest"
 )
@@ -98,7 +98,7 @@ func TestConfigurationSchema(t *testing.T) {
 		"dialct: mysql": false, "dialect: oracle": false, "dialect: {a: oracle}": false, "version: 2": false, "build_tags: [-x]": false,
 		"rules: {no-such-code: off}": false, "rules: {unknown-option: loud}": false, "gorm: {singular: true}": false, "bun: {foreign_keys: 1}": false,
 	}
-	for _, code := range engine.Codes() {
+	for _, code := range diagnostics.Codes() {
 		files["rules: {"+code+": off}"] = true
 	}
 	for _, block := range blocks(t, "configuration.md") {
@@ -111,7 +111,7 @@ func TestConfigurationSchema(t *testing.T) {
 		}
 		asJSON, _ := json.Marshal(value)
 		value, _ = jsonschema.UnmarshalJSON(bytes.NewReader(asJSON))
-		_, readerErr := config.Parse("/.ormls.yaml", []byte(text), engine.Codes())
+		_, readerErr := config.Parse("/.ormls.yaml", []byte(text), diagnostics.Codes())
 		if schemaErr := schema.Validate(value); (schemaErr == nil) != valid || (readerErr == nil) != valid {
 			t.Errorf("%q: the schema says %v, and the reader %v", text, schemaErr, readerErr)
 		}

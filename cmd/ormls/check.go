@@ -22,8 +22,6 @@ import (
 	"github.com/ormls/ormls/internal/version"
 )
 
-func init() { commands = append(commands, checkCommand) }
-
 // A check is one run of the check command.
 type check struct {
 	command *cobra.Command

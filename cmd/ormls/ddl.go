@@ -17,8 +17,6 @@ import (
 	"github.com/ormls/ormls/internal/source/atomicfile"
 )
 
-func init() { commands = append(commands, ddlCommand) }
-
 func ddlCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "ddl [flags] [TARGET...]",

@@ -8,8 +8,6 @@ import (
 	"github.com/ormls/ormls/internal/ide/diagram"
 )
 
-func init() { commands = append(commands, diagramCommand) }
-
 func diagramCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "diagram [flags] [TARGET...]",

@@ -15,8 +15,6 @@ import (
 	"github.com/ormls/ormls/internal/source/finding"
 )
 
-func init() { commands = append(commands, diffCommand) }
-
 func diffCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "diff [flags] URL [TARGET...]",

@@ -9,12 +9,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/ormls/ormls/diagnostics"
-	"github.com/ormls/ormls/internal/engine"
-	"github.com/ormls/ormls/internal/rulebook"
+	"github.com/ormls/ormls/internal/source/finding"
 	"github.com/ormls/ormls/internal/source/spell"
 )
-
-func init() { commands = append(commands, explainCommand) }
 
 func explainCommand() *cobra.Command {
 	return &cobra.Command{
@@ -36,10 +33,10 @@ func explainCommand() *cobra.Command {
 			// The text format prints a code in brackets.
 			code := strings.ToLower(strings.Trim(args[0], "[]"))
 			if rule := diagnostics.Lookup(code); rule != nil {
-				_, err := fmt.Fprintf(command.OutOrStdout(), "%s\n%s\n", rule.Text(), rulebook.URL(code))
+				_, err := fmt.Fprintf(command.OutOrStdout(), "%s\n%s\n", rule.Text(), diagnostics.URL(finding.Code(code)))
 				return err
 			}
-			if nearest, ok := spell.Nearest(code, engine.Codes()); ok {
+			if nearest, ok := spell.Nearest(code, diagnostics.Codes()); ok {
 				return fmt.Errorf("there is no finding code %q; did you mean %q?", args[0], nearest)
 			}
 			return fmt.Errorf("there is no finding code %q; ormls explain lists them", args[0])

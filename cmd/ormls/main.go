@@ -22,8 +22,18 @@ const (
 // errFindings ends a command that ran, and has already printed why its status is 1.
 var errFindings = errors.New("findings")
 
-// commands holds a constructor from each command's file.
-var commands []func() *cobra.Command
+// commands lists the constructor of each command.
+var commands = []func() *cobra.Command{
+	checkCommand,
+	ddlCommand,
+	diagramCommand,
+	diffCommand,
+	explainCommand,
+	reflectCommand,
+	serveCommand,
+	sqlCommand,
+	versionCommand,
+}
 
 func main() {
 	run := runCommand

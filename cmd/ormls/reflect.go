@@ -12,8 +12,6 @@ import (
 	"github.com/ormls/ormls/internal/source/atomicfile"
 )
 
-func init() { commands = append(commands, reflectCommand) }
-
 func reflectCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "reflect [flags] URL",

@@ -13,8 +13,6 @@ import (
 	"github.com/ormls/ormls/internal/version"
 )
 
-func init() { commands = append(commands, serveCommand) }
-
 func serveCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "serve",

@@ -12,8 +12,6 @@ import (
 	"github.com/ormls/ormls/internal/schema"
 )
 
-func init() { commands = append(commands, sqlCommand) }
-
 func sqlCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "sql [flags] [TARGET...]",

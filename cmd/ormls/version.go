@@ -9,8 +9,6 @@ import (
 	"github.com/ormls/ormls/internal/version"
 )
 
-func init() { commands = append(commands, versionCommand) }
-
 func versionCommand() *cobra.Command {
 	command := &cobra.Command{Use: "version", Short: "Print the version of ormls", Args: cobra.NoArgs}
 	format := formatFlag(command, "text", "json")

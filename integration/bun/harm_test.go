@@ -142,7 +142,7 @@ func TestFindingsForetellRealHarm(t *testing.T) {
 				var codes []string
 				for _, f := range snapshot.Findings {
 					if f.Severity >= finding.Warning && strings.Contains(f.Span.Chunk.Text, "type "+name+" ") {
-						codes = append(codes, f.Code)
+						codes = append(codes, string(f.Code))
 					}
 				}
 				if strings.Join(codes, " ") != h.code {

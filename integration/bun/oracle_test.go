@@ -229,7 +229,7 @@ func (tr *trial) faulted(model *schema.Model) bool {
 	}
 	causes := []string{"malformed-tag", "unknown-option", "ineffective-option", "option-as-name", "unmapped-field", "missing-extend"}
 	return slices.ContainsFunc(tr.plain.Findings, func(f finding.Located) bool {
-		explains := strings.Contains(f.Message, " panics") || slices.Contains(causes, f.Code) && f.Severity >= finding.Warning
+		explains := strings.Contains(f.Message, " panics") || slices.Contains(causes, string(f.Code)) && f.Severity >= finding.Warning
 		return explains && slices.ContainsFunc(related, func(m *schema.Model) bool { return holds(m, f.Span) })
 	})
 }

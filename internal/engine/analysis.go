@@ -4,7 +4,6 @@ import (
 	"github.com/ormls/ormls/diagnostics"
 	"github.com/ormls/ormls/internal/load/config"
 	"github.com/ormls/ormls/internal/load/program"
-	"github.com/ormls/ormls/internal/rulebook"
 	"github.com/ormls/ormls/internal/schema"
 	"github.com/ormls/ormls/internal/source"
 	"github.com/ormls/ormls/internal/source/finding"
@@ -31,23 +30,14 @@ type Settings struct {
 	Drivers Drivers
 }
 
-// Codes returns the code of every rule.
-func Codes() []string {
-	var codes []string
-	for _, rule := range diagnostics.Rules() {
-		codes = append(codes, rule.Code)
-	}
-	return codes
-}
-
 // Analyze reads the models of a program and runs the rules on them.
 func Analyze(prog *program.Program, settings Settings) *Analysis {
 	a := &Analysis{Program: prog, Schema: read(prog, settings.Config), Settings: settings}
 	a.dialects = a.chooseAll()
-	checked := diagnostics.Check(&rulebook.Input{Program: prog, Schema: a.Schema, Dialect: a.knownDialect})
+	checked := diagnostics.Check(&diagnostics.Input{Program: prog, Schema: a.Schema, Dialect: a.knownDialect})
 
 	type identity struct {
-		code string
+		code finding.Code
 		span source.Span
 	}
 	seen := map[identity]int{}

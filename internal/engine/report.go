@@ -33,7 +33,7 @@ func (a *Analysis) Report(files *source.Files) []finding.Located {
 			add(finding.Located{Finding: f, At: at})
 		}
 	}
-	for f := range comments.Unused(Codes, a.absenceIsCertain(files)) {
+	for f := range comments.Unused(diagnostics.Codes, a.absenceIsCertain(files)) {
 		add(f)
 	}
 	slices.SortStableFunc(located, func(x, y finding.Located) int {
@@ -47,11 +47,13 @@ func (a *Analysis) reportable(files *source.Files, path string) bool {
 }
 
 // localCodes are those whose findings in a model no package that imports it can bring about.
-var localCodes = []string{"malformed-tag", "unknown-option", "syntax-error", "type-mismatch", "nullability-mismatch", "unmapped-field"}
+var localCodes = []finding.Code{
+	finding.MalformedTag, finding.UnknownOption, finding.SyntaxError, finding.TypeMismatch, finding.NullabilityMismatch, finding.UnmappedField,
+}
 
 // absenceIsCertain returns a test of whether a code that has no finding at a place would have none
 // with the whole workspace in view, its code mended and a dialect chosen.
-func (a *Analysis) absenceIsCertain(files *source.Files) func(code string, at source.Location) bool {
+func (a *Analysis) absenceIsCertain(files *source.Files) func(code finding.Code, at source.Location) bool {
 	byChunk := sync.OnceValue(func() map[*source.Chunk][]*schema.Model {
 		models := map[*source.Chunk][]*schema.Model{}
 		for _, model := range a.Schema.Models {
@@ -59,7 +61,7 @@ func (a *Analysis) absenceIsCertain(files *source.Files) func(code string, at so
 		}
 		return models
 	})
-	return func(code string, at source.Location) bool {
+	return func(code finding.Code, at source.Location) bool {
 		if severity, ok := a.Config.For(at.File.Path).Rules[code]; ok && severity == finding.Off {
 			return false
 		}
@@ -76,9 +78,9 @@ func (a *Analysis) absenceIsCertain(files *source.Files) func(code string, at so
 		case model.Incomplete || model.Decl.Broken || hasUnknownType(model):
 			return false
 		case a.Program.Partial:
-			return model.Role == schema.RoleModel && slices.Contains(localCodes, code) && (model.ORM == schema.Mapped || code != "nullability-mismatch")
+			return model.Role == schema.RoleModel && slices.Contains(localCodes, code) && (model.ORM == schema.Mapped || code != finding.NullabilityMismatch)
 		}
-		return diagnostics.Lookup(code).Dialect == dialect.Unknown || a.knownDialect(model) != dialect.Unknown
+		return diagnostics.Lookup(string(code)).Dialect == dialect.Unknown || a.knownDialect(model) != dialect.Unknown
 	}
 }
 

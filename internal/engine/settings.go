@@ -5,12 +5,13 @@ import (
 	"fmt"
 	"os"
 
+	"github.com/ormls/ormls/diagnostics"
 	"github.com/ormls/ormls/internal/load/config"
 	"github.com/ormls/ormls/internal/load/loader"
 )
 
 func findConfig(root string) (*config.Config, error) {
-	return config.Find(root, loader.WorkModuleDirs(root), Codes())
+	return config.Find(root, loader.WorkModuleDirs(root), diagnostics.Codes())
 }
 
 // SettingsOfPackage returns the settings that a workspace would give the package in a directory,

@@ -33,7 +33,7 @@ var _ = onRequest(protocol.MethodTextDocumentCodeAction, func(r *request, params
 		}
 		for _, f := range findings {
 			if change, ok := suppress.Edit(*f); ok {
-				actions = append(actions, v.quickFix("Ignore this "+f.Code+" finding", f, change))
+				actions = append(actions, v.quickFix("Ignore this "+string(f.Code)+" finding", f, change))
 			}
 		}
 	}

@@ -7,16 +7,16 @@ import (
 	"go.lsp.dev/protocol"
 	"go.lsp.dev/uri"
 
+	"github.com/ormls/ormls/diagnostics"
 	"github.com/ormls/ormls/internal/engine"
 	"github.com/ormls/ormls/internal/load/config"
-	"github.com/ormls/ormls/internal/rulebook"
 	"github.com/ormls/ormls/internal/source/finding"
 )
 
 // A diagnostic is a finding as the client sees it, in a form that is cheap to compare.
 type diagnostic struct {
 	note
-	code     string // empty for a mistake in the configuration
+	code     finding.Code // empty for a mistake in the configuration
 	severity finding.Severity
 	related  []note
 }
@@ -66,7 +66,7 @@ func (d documents) diagnostic(from diagnostic) protocol.Diagnostic {
 		Range: from.at, Severity: severities[from.severity], Source: protocol.NewOptional("ormls"), Message: protocol.String(from.message),
 	}
 	if from.code != "" {
-		to.Code, to.CodeDescription.Href = protocol.String(from.code), uri.URI(rulebook.URL(from.code))
+		to.Code, to.CodeDescription.Href = protocol.String(from.code), uri.URI(diagnostics.URL(from.code))
 	}
 	for _, related := range from.related {
 		to.RelatedInformation = append(to.RelatedInformation, protocol.DiagnosticRelatedInformation{

@@ -49,7 +49,7 @@ func matchMarks(t *testing.T, l *Loaded) {
 			for _, m := range marks {
 				i := slices.IndexFunc(unmatched, func(f finding.Located) bool {
 					return l.nameOf(f.At.File) == name && f.At.Start == m.start && f.At.End == m.end &&
-						f.Code == m.code && f.Severity.String() == m.severity
+						string(f.Code) == m.code && f.Severity.String() == m.severity
 				})
 				if i < 0 {
 					t.Errorf("missing  %s:%d: %s %s %q", file.Path, line+1, m.severity, m.code, file.Text[m.start:m.end])

@@ -38,7 +38,7 @@ func Keys(snapshot *engine.Snapshot, findings []finding.Located) []Key {
 			packages[dir] = filepath.ToSlash(relative)
 		}
 		text := strings.Join(strings.Fields(file.Text[f.At.Start:f.At.End]), " ")
-		keys[i] = Key{packages[dir], declarationAt(syntax, f.At.Start), f.Code, strings.ToValidUTF8(text, "\uFFFD")}
+		keys[i] = Key{packages[dir], declarationAt(syntax, f.At.Start), string(f.Code), strings.ToValidUTF8(text, "\uFFFD")}
 	}
 	return keys
 }

@@ -27,7 +27,7 @@ func GitHub(w io.Writer, base Base, entries []Entry) error {
 			related := base.place(n.at, inUTF16)
 			message += fmt.Sprintf("\n%s:%d:%d: %s", printable(related.File), related.Line, related.Column, printable(n.message))
 		}
-		fmt.Fprintf(out, ",title=%s::%s\n", property.Replace(e.Code), data.Replace(message))
+		fmt.Fprintf(out, ",title=%s::%s\n", property.Replace(string(e.Code)), data.Replace(message))
 	}
 	return out.Flush()
 }

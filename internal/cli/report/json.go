@@ -40,7 +40,7 @@ func JSON(w io.Writer, base Base, entries []Entry) error {
 }
 
 func (b Base) jsonFinding(e *Entry) jsonFinding {
-	f := jsonFinding{e.Code, e.Severity.String(), e.Message, b.place(e.At, inBytes), []jsonRelated{}, []jsonFix{}}
+	f := jsonFinding{string(e.Code), e.Severity.String(), e.Message, b.place(e.At, inBytes), []jsonRelated{}, []jsonFix{}}
 	for _, n := range e.notes() {
 		f.Related = append(f.Related, jsonRelated{n.message, b.place(n.at, inBytes)})
 	}

@@ -6,7 +6,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/ormls/ormls/internal/rulebook"
+	"github.com/ormls/ormls/diagnostics"
 	"github.com/ormls/ormls/internal/source"
 	"github.com/ormls/ormls/internal/source/finding"
 )
@@ -19,7 +19,7 @@ var sarifLevels = [...]string{finding.Hint: "note", finding.Warning: "warning", 
 // A Tool is what a SARIF log says about the program that wrote it.
 type Tool struct {
 	Version string
-	Rules   []*rulebook.Rule
+	Rules   []*diagnostics.Rule
 }
 
 // SARIF prints entries as a SARIF 2.1.0 log with one run.
@@ -31,12 +31,12 @@ func (t Tool) SARIF(w io.Writer, base Base, entries []Entry) error {
 	base = base.checkout()
 	results := mapEntries(entries, func(e *Entry) object {
 		result := base.sarifResult(e)
-		if index, ok := indexes[e.Code]; ok {
+		if index, ok := indexes[string(e.Code)]; ok {
 			result["ruleIndex"] = index
 		}
 		return result
 	})
-	driver := object{"name": "ormls", "version": t.Version, "informationUri": rulebook.Home, "rules": rules}
+	driver := object{"name": "ormls", "version": t.Version, "informationUri": diagnostics.Home, "rules": rules}
 	return writeJSON(w, object{
 		"$schema": "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json",
 		"version": "2.1.0",
@@ -44,14 +44,14 @@ func (t Tool) SARIF(w io.Writer, base Base, entries []Entry) error {
 	})
 }
 
-func sarifRule(rule *rulebook.Rule) object {
+func sarifRule(rule *diagnostics.Rule) object {
 	summary, _, _ := strings.Cut(rule.Explanation, "\n\n")
 	return object{
 		"id":                   rule.Code,
 		"shortDescription":     object{"text": rule.Title},
 		"fullDescription":      object{"text": strings.ReplaceAll(summary, "\n", " ")},
 		"help":                 object{"text": rule.Text(), "markdown": rule.Markdown()},
-		"helpUri":              rulebook.URL(rule.Code),
+		"helpUri":              diagnostics.URL(finding.Code(rule.Code)),
 		"defaultConfiguration": object{"level": sarifLevels[rule.Severity]},
 	}
 }

@@ -65,7 +65,7 @@ func (s Style) Write(w io.Writer, base Base, entries []Entry) error {
 	}
 	for _, e := range entries {
 		colour := severityColours[e.Severity]
-		fmt.Fprintln(out, position(e.At), s.paint(colour, e.Severity.String()+":"), printable(e.Message), s.paint(faint, "["+e.Code+"]"))
+		fmt.Fprintln(out, position(e.At), s.paint(colour, e.Severity.String()+":"), printable(e.Message), s.paint(faint, "["+string(e.Code)+"]"))
 		s.excerpt(out, e.At, colour, "^")
 		for _, n := range e.notes() {
 			fmt.Fprintln(out, "\t"+position(n.at), printable(n.message))

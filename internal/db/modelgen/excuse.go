@@ -15,11 +15,13 @@ import (
 
 // flaws are the codes of the findings that a working database can deserve, such as a foreign key
 // from an INTEGER to a BIGINT. Any other would be a mistake in the code, and must not be hidden.
-var flaws = []string{"default-value", "dialect-unsupported", "duplicate-name", "foreign-key-target", "foreign-key-type", "set-null-not-null"}
+var flaws = []finding.Code{
+	finding.DefaultValue, finding.DialectUnsupported, finding.DuplicateName, finding.ForeignKeyTarget, finding.ForeignKeyType, finding.SetNullNotNull,
+}
 
 // excusable also takes the database's word for the names in its own SQL.
-func excusable(code, line string) bool {
-	return slices.Contains(flaws, code) || code == "unknown-field" &&
+func excusable(code finding.Code, line string) bool {
+	return slices.Contains(flaws, code) || code == finding.UnknownField &&
 		slices.ContainsFunc([]string{"sql:", "check:", "computed:", "expr:", "where:"}, func(option string) bool { return strings.Contains(line, option) })
 }
 
@@ -32,8 +34,8 @@ func excuse(ctx context.Context, code string) (string, error) {
 	lines, codes := strings.Split(code, "\n"), map[int][]string{}
 	for _, found := range findings {
 		line, _ := found.At.File.Position(found.At.Start)
-		if found.Severity >= finding.Warning && excusable(found.Code, lines[line]) && !slices.Contains(codes[line], found.Code) {
-			codes[line] = append(codes[line], found.Code)
+		if found.Severity >= finding.Warning && excusable(found.Code, lines[line]) && !slices.Contains(codes[line], string(found.Code)) {
+			codes[line] = append(codes[line], string(found.Code))
 		}
 	}
 	if len(codes) == 0 {

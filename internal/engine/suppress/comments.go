@@ -49,7 +49,7 @@ func Read(files *source.Files) *Comments {
 }
 
 // Suppress reports whether a comment ignores a finding, and remembers that the comment was of use.
-func (c *Comments) Suppress(findingCode string, at source.Location) (suppressed bool) {
+func (c *Comments) Suppress(findingCode finding.Code, at source.Location) (suppressed bool) {
 	directives := c.byFile[at.File]
 	if len(directives) == 0 {
 		return false
@@ -59,7 +59,7 @@ func (c *Comments) Suppress(findingCode string, at source.Location) (suppressed 
 	for i := after - 1; i >= 0 && directives[i].reach >= line; i-- {
 		d := &directives[i]
 		for j := range d.codes {
-			if line <= d.lastLine && d.codes[j].name == findingCode {
+			if line <= d.lastLine && d.codes[j].name == string(findingCode) {
 				c.used[&d.codes[j]], suppressed = true, true
 			}
 		}
@@ -69,7 +69,7 @@ func (c *Comments) Suppress(findingCode string, at source.Location) (suppressed 
 
 // Unused yields a finding for each code in a comment that has suppressed nothing. Certain says
 // whether a code that exists is sure to have no finding on the line that a comment is about.
-func (c *Comments) Unused(allCodes func() []string, certain func(code string, line source.Location) bool) iter.Seq[finding.Located] {
+func (c *Comments) Unused(allCodes func() []string, certain func(code finding.Code, line source.Location) bool) iter.Seq[finding.Located] {
 	known := sync.OnceValue(allCodes)
 	return func(yield func(finding.Located) bool) {
 		for file, directives := range c.byFile {
@@ -85,9 +85,9 @@ func (c *Comments) Unused(allCodes func() []string, certain func(code string, li
 	}
 }
 
-func (c *Comments) unusedIn(file *source.File, chunk *source.Chunk, d directive, known func() []string, certain func(string, source.Location) bool) (unused []finding.Finding) {
+func (c *Comments) unusedIn(file *source.File, chunk *source.Chunk, d directive, known func() []string, certain func(finding.Code, source.Location) bool) (unused []finding.Finding) {
 	if len(d.codes) == 0 {
-		f := finding.Warningf(Unused, source.Span{Chunk: chunk, Start: d.start, End: d.end}, "this comment names no finding, so it suppresses nothing; write %s CODE reason", prefix)
+		f := finding.Warningf(finding.UnusedIgnore, source.Span{Chunk: chunk, Start: d.start, End: d.end}, "this comment names no finding, so it suppresses nothing; write %s CODE reason", prefix)
 		return []finding.Finding{f.WithFix("Remove the comment", d.removal(chunk))}
 	}
 	text, start := file.Line(d.line)
@@ -96,16 +96,16 @@ func (c *Comments) unusedIn(file *source.File, chunk *source.Chunk, d directive,
 			continue
 		}
 		name, at := d.codes[i].name, source.Span{Chunk: chunk, Start: d.codes[i].start, End: d.codes[i].end}
-		f := finding.Warningf(Unused, at, "there is no %s finding here, and the comment would hide the next one; remove it", name)
+		f := finding.Warningf(finding.UnusedIgnore, at, "there is no %s finding here, and the comment would hide the next one; remove it", name)
 		switch nearest, _ := spell.Nearest(name, known()); {
-		case name == Unused:
-			f.Message = Unused + " cannot be ignored; remove the comment that it is about, or turn the rule off in .ormls.yaml"
+		case name == string(finding.UnusedIgnore):
+			f.Message = name + " cannot be ignored; remove the comment that it is about, or turn the rule off in .ormls.yaml"
 		case nearest == "":
 			f.Message = "there is no finding code " + strconv.Quote(name) + ", so it suppresses nothing; ormls explain lists the codes"
 		case !slices.Contains(known(), name):
-			f = finding.Warningf(Unused, at, "there is no finding code %q, so it suppresses nothing; did you mean %q?", name, nearest).
+			f = finding.Warningf(finding.UnusedIgnore, at, "there is no finding code %q, so it suppresses nothing; did you mean %q?", name, nearest).
 				WithFix("Change to "+nearest, finding.Edit{Span: at, Text: nearest})
-		case !certain(name, source.Location{File: file, Start: start, End: start + len(codeOf(text))}):
+		case !certain(finding.Code(name), source.Location{File: file, Start: start, End: start + len(codeOf(text))}):
 			continue
 		}
 		unused = append(unused, d.withRemoval(f, chunk, i))

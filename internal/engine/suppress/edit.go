@@ -10,7 +10,7 @@ import (
 // Edit returns the change that ignores a finding: a comment on the line above it, or one more code
 // in the comment that is there. It fails for a finding that cannot be ignored.
 func Edit(f finding.Located) (fix.Change, bool) {
-	if f.Code == Unused {
+	if f.Code == finding.UnusedIgnore {
 		return fix.Change{}, false
 	}
 	file := f.At.File
@@ -18,12 +18,12 @@ func Edit(f finding.Located) (fix.Change, bool) {
 	for _, d := range scan(file) {
 		if d.line == line && len(d.codes) > 0 {
 			end := d.codes[len(d.codes)-1].end
-			return fix.Change{File: file, Edits: []fix.TextEdit{{Start: end, End: end, Text: "," + f.Code}}}, true
+			return fix.Change{File: file, Edits: []fix.TextEdit{{Start: end, End: end, Text: "," + string(f.Code)}}}, true
 		}
 	}
 	text, start := file.Line(line)
 	indent := text[:len(text)-len(strings.TrimLeft(text, " \t"))]
-	comment, lineEnd := indent+prefix+" "+f.Code, "\n"
+	comment, lineEnd := indent+prefix+" "+string(f.Code), "\n"
 	if strings.Contains(file.Text[max(start-2, 0):min(start+len(text)+2, len(file.Text))], "\r\n") {
 		lineEnd = "\r\n"
 	}

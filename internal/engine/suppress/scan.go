@@ -13,9 +13,6 @@ import (
 
 const prefix = "//ormls:ignore"
 
-// Unused is the code of the findings about the comments themselves.
-const Unused = "unused-ignore"
-
 // A directive is one //ormls:ignore comment.
 type directive struct {
 	start, end int // offsets in the file

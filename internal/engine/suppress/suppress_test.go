@@ -63,7 +63,7 @@ func TestUnusedCommentsAreRemovedCleanly(t *testing.T) {
 		comments, file, files := read(before)
 		comments.Suppress("used", at(file, "var"))
 		var got []string
-		for f := range comments.Unused(func() []string { return []string{"stale", "used"} }, func(string, source.Location) bool { return true }) {
+		for f := range comments.Unused(func() []string { return []string{"stale", "used"} }, func(finding.Code, source.Location) bool { return true }) {
 			changes, err := fix.Apply(f.Fixes[0], files)
 			if err != nil {
 				t.Fatal(err)

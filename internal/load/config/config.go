@@ -13,7 +13,7 @@ type Config struct {
 	Dialects  []PathDialect // the first that matches wins over Dialect
 	BuildTags []string
 	Exclude   []Pattern
-	Rules     map[string]finding.Severity
+	Rules     map[finding.Code]finding.Severity
 	GORM      GORM
 	Bun       Bun
 

@@ -44,7 +44,7 @@ func TestFirstFormat(t *testing.T) {
 	want := config.Config{
 		Path: c.Path, Dialect: dialect.PostgreSQL, Dialects: c.Dialects, Exclude: c.Exclude,
 		BuildTags: []string{"enterprise", "sqlite"},
-		Rules:     map[string]finding.Severity{"unknown-option": finding.Error, "missing-primary-key": finding.Off},
+		Rules:     map[finding.Code]finding.Severity{"unknown-option": finding.Error, "missing-primary-key": finding.Off},
 		GORM: config.GORM{
 			SingularTable: new(true), TablePrefix: new("app_"), NoLowerCase: new(false),
 			DisableForeignKeys: new(true), IgnoreRelationships: new(false), DefaultStringSize: new(191),

@@ -92,12 +92,12 @@ func (d *decoder) buildTags(c *Config, node *yaml.Node) {
 	})
 }
 
-func (d *decoder) rules(node *yaml.Node, codes []string) map[string]finding.Severity {
-	rules := map[string]finding.Severity{}
+func (d *decoder) rules(node *yaml.Node, codes []string) map[finding.Code]finding.Severity {
+	rules := map[finding.Code]finding.Severity{}
 	d.each(node, "rules", func(key, value *yaml.Node) {
 		d.text(value)
 		severity, err := ParseRule(key.Value, value.Value, codes)
-		if rules[key.Value] = severity; err != nil && slices.Contains(codes, key.Value) {
+		if rules[finding.Code(key.Value)] = severity; err != nil && slices.Contains(codes, key.Value) {
 			d.fail(value, "%v", err)
 		} else if err != nil {
 			d.fail(key, "%v", err)
@@ -124,11 +124,8 @@ func ParseRule(code, severity string, codes []string) (finding.Severity, error) 
 	if !slices.Contains(codes, code) {
 		return 0, fmt.Errorf("unknown code %q; %s", code, suggest(code, codes, "ormls explain lists the codes"))
 	}
-	var names []string
-	for s := finding.Off; s <= finding.Error; s++ {
-		if names = append(names, s.String()); strings.EqualFold(severity, s.String()) {
-			return s, nil
-		}
+	if s, ok := finding.ParseSeverity(severity); ok {
+		return s, nil
 	}
-	return 0, fmt.Errorf("unknown severity %q for %s; %s", severity, code, suggest(severity, names, ""))
+	return 0, fmt.Errorf("unknown severity %q for %s; %s", severity, code, suggest(severity, finding.SeverityNames, ""))
 }

@@ -32,7 +32,7 @@ const (
 
 func parse(d *decl) *syntax {
 	if at := tooDeep(d.chunk.Text); at >= 0 {
-		problem := finding.Errorf("too-complex", source.Span{Chunk: d.chunk, Start: at, End: at + 1},
+		problem := finding.Errorf(finding.TooComplex, source.Span{Chunk: d.chunk, Start: at, End: at + 1},
 			"this declaration nests more than %d levels deep, so ormls does not read it; name some of its inner types", maxNesting)
 		return &syntax{problem: &problem}
 	}
@@ -71,7 +71,7 @@ func syntaxError(chunk *source.Chunk, failure *scanner.Error) *finding.Finding {
 	}
 	start = max(min(start, len(chunk.Text)-1), 0)
 	at := source.Span{Chunk: chunk, Start: start, End: min(start+max(len(word(chunk.Text, start)), 1), len(chunk.Text))}
-	problem := finding.Errorf("syntax-error", at, "this declaration does not parse (%s), so its model may be incomplete", message)
+	problem := finding.Errorf(finding.SyntaxError, at, "this declaration does not parse (%s), so its model may be incomplete", message)
 	return &problem
 }
 

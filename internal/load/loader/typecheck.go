@@ -55,7 +55,7 @@ func typeCheck(u *unit, in inputs, weighed *scale, checkedPackage func(path stri
 			if d.syntax.decl != nil {
 				checked, blamed := weighed.lighten(d)
 				for _, name := range blamed {
-					findings = append(findings, finding.Errorf("too-complex", context.Span(name),
+					findings = append(findings, finding.Errorf(finding.TooComplex, context.Span(name),
 						"written out, %s has more than %d parts or %d levels, so ormls takes it as unknown; hold some of its parts by pointer", name.Name, maxParts, maxNesting))
 				}
 				tree.Decls = append(tree.Decls, checked...)
@@ -66,7 +66,7 @@ func typeCheck(u *unit, in inputs, weighed *scale, checkedPackage func(path stri
 				findings = append(findings, *d.syntax.problem)
 			}
 			for _, g := range takeWhile(&fileGaps, func(g gap) bool { return g.decl == d }) {
-				findings = append(findings, finding.Hintf("unresolved-type", context.Span(g.at),
+				findings = append(findings, finding.Hintf(finding.UnresolvedType, context.Span(g.at),
 					"type %s is unknown, so its field is not checked and the preview cannot be exact: %s", context.Span(g.at).Text(), g.cause))
 			}
 			names += len(d.chunk.Text) / 48
@@ -76,7 +76,7 @@ func typeCheck(u *unit, in inputs, weighed *scale, checkedPackage func(path stri
 	info := &types.Info{Defs: make(map[*ast.Ident]types.Object, names)}
 	if err := runChecker(own, files, imports, info); err != nil && len(in.decls) > 0 {
 		keyword := source.Span{Chunk: in.decls[0].chunk, End: len(word(in.decls[0].chunk.Text, 0))}
-		findings = append(findings, finding.Errorf("too-complex", keyword, "package %s cannot be read: %v", u.name, err))
+		findings = append(findings, finding.Errorf(finding.TooComplex, keyword, "package %s cannot be read: %v", u.name, err))
 		sources = nil
 	}
 	builder := program.Builder{Types: own, Defs: info.Defs, Sources: sources, Imported: func(p *types.Package) *program.Package {

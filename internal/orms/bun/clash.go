@@ -81,7 +81,7 @@ func (l *layout) reportClash(rivals []*entry) {
 		outcome = "leaves " + l.path(lost) + " out: it is not stored and reads back empty"
 	}
 	at := l.outermost(later)
-	f := finding.Warningf("column-conflict", at.syntax.Name, "%s and %s are both named %q, so Bun %s; give one another name or an embed: prefix",
+	f := finding.Warningf(finding.ColumnConflict, at.syntax.Name, "%s and %s are both named %q, so Bun %s; give one another name or an embed: prefix",
 		l.path(earlier), l.path(later), later.column, outcome).See(earlier.syntax.Name, "%s is declared here", l.path(earlier))
 	l.clashes = append(l.clashes, withPrefixFix(f, at))
 }

@@ -60,20 +60,20 @@ func (d *declaration) checkUnread(m *member) bool {
 	var f finding.Finding
 	switch {
 	case m.kind != baseModel && m.Value.isBaseModel() && (written || m.kind == column):
-		f = finding.Warningf("unmapped-field", m.syntax.Name, "Bun reads the table's options only from an embedded bun.BaseModel that is no pointer and keeps that name").
+		f = finding.Warningf(finding.UnmappedField, m.syntax.Name, "Bun reads the table's options only from an embedded bun.BaseModel that is no pointer and keeps that name").
 			WithFix("Embed bun.BaseModel", fix.Named(modulePath, "BaseModel").At(m.nameAndType()))
 	case m.kind != ignored || !written:
 		return false
 	case m.variable.Embedded():
-		f = finding.Warningf("unmapped-field", m.syntax.Name, "Bun ignores an embedded type that is no struct, so %s is not stored; give the field a name", name)
+		f = finding.Warningf(finding.UnmappedField, m.syntax.Name, "Bun ignores an embedded type that is no struct, so %s is not stored; give the field a name", name)
 		if m.variable.Exported() {
 			f = f.WithFix("Give the field a name", nameEmbedded(m))
 		}
 	case m.Value.structure() != nil && m.Value.structure().NumFields() == 0:
-		f = finding.Warningf("unmapped-field", m.syntax.Name, "Bun ignores the unexported field %s; it takes the table's name from an embedded bun.BaseModel", name).
+		f = finding.Warningf(finding.UnmappedField, m.syntax.Name, "Bun ignores the unexported field %s; it takes the table's name from an embedded bun.BaseModel", name).
 			WithFix("Embed bun.BaseModel", fix.Named(modulePath, "BaseModel").At(m.nameAndType()))
 	default:
-		f = finding.Warningf("unmapped-field", m.syntax.Name, "Bun ignores the unexported field %s, so it is not stored; export it", name).
+		f = finding.Warningf(finding.UnmappedField, m.syntax.Name, "Bun ignores the unexported field %s, so it is not stored; export it", name).
 			WithFix("Mark the field as left out", m.tag.Replace(m.tag.Value.Span(), "-"))
 	}
 	d.report(f)
@@ -84,7 +84,7 @@ func (d *declaration) checkUnread(m *member) bool {
 // ineffective reports an option that does nothing where it is.
 func (d *declaration) ineffective(m *member, option *tag.Option, why string) {
 	option.Reported = true
-	d.report(finding.Warningf("ineffective-option", option.Span, "%s has no effect %s", option.Key.S, why).
+	d.report(finding.Warningf(finding.IneffectiveOption, option.Span, "%s has no effect %s", option.Key.S, why).
 		WithFix("Remove "+option.Key.S, m.tag.Remove(option)))
 }
 
@@ -93,7 +93,7 @@ func (d *declaration) checkEmbedded(m *member) {
 	switch {
 	case m.kind == anonymous && embed != nil && embed.Value.S != "":
 		embed.Reported = true
-		f := finding.Warningf("ineffective-option", embed.Span, "Bun ignores embed on an embedded field, so the columns get no prefix; give the field a name")
+		f := finding.Warningf(finding.IneffectiveOption, embed.Span, "Bun ignores embed on an embedded field, so the columns get no prefix; give the field a name")
 		if m.variable.Exported() {
 			f = f.WithFix("Give the field a name", nameEmbedded(m))
 		}
@@ -101,14 +101,14 @@ func (d *declaration) checkEmbedded(m *member) {
 		m.Damaged = true
 	case m.kind == prefixed && m.Value.Kind != Unknown && m.Value.structure() == nil:
 		embed.Reported = true
-		d.report(finding.Errorf("unmapped-type", embed.Span, "Bun panics, because embed needs a struct and %s is %s", m.variable.Name(), m.typeText()).
+		d.report(finding.Errorf(finding.UnmappedType, embed.Span, "Bun panics, because embed needs a struct and %s is %s", m.variable.Name(), m.typeText()).
 			WithFix("Remove embed", m.tag.Remove(embed)))
 	case m.kind == prefixed && extend != nil:
 		d.ineffective(m, extend, "on a named field; embed the model without a name")
 	}
 	for _, option := range slices.Concat(m.all("rel"), m.all("m2m")) {
 		option.Reported = true
-		f := finding.Warningf("ineffective-option", option.Span, "Bun flattens an embedded struct into columns and ignores %s; a relation needs a named field without embed", option.Key.S)
+		f := finding.Warningf(finding.IneffectiveOption, option.Span, "Bun flattens an embedded struct into columns and ignores %s; a relation needs a named field without embed", option.Key.S)
 		if m.kind == anonymous && m.variable.Exported() {
 			f = f.WithFix("Give the field a name", nameEmbedded(m))
 		}
@@ -123,7 +123,7 @@ func (d *declaration) checkColumn(m *member, version release) {
 		if m.Value.Kind == Slice {
 			kind = hasMany
 		}
-		f := finding.Warningf("missing-relation", join.Span, "join needs rel or m2m; without one Bun stores %s in a column", m.variable.Name())
+		f := finding.Warningf(finding.MissingRelation, join.Span, "join needs rel or m2m; without one Bun stores %s in a column", m.variable.Name())
 		if target, _ := m.target(); target.structure() != nil {
 			f = f.WithFix("Add rel:"+kind, m.tag.Replace(join.Span.Before(), "rel:"+kind+","))
 		}
@@ -148,7 +148,7 @@ func (d *declaration) checkColumn(m *member, version release) {
 			if option.Value.S == "false" {
 				mend = m.tag.Remove(option)
 			}
-			d.report(finding.Warningf("malformed-tag", option.Span, "Bun takes %q for the name of a unique constraint, which all the fields that say so share; write unique alone, or nothing", option.Value.S).
+			d.report(finding.Warningf(finding.MalformedTag, option.Span, "Bun takes %q for the name of a unique constraint, which all the fields that say so share; write unique alone, or nothing", option.Value.S).
 				WithFix("Drop the value", mend))
 		}
 	}
@@ -156,7 +156,7 @@ func (d *declaration) checkColumn(m *member, version release) {
 
 func (d *declaration) reportStrayUnique(m *member, option *tag.Option) {
 	option.Reported = true
-	d.report(finding.Errorf("missing-column", option.Span, "%s has no column, yet Bun writes a unique constraint on %q, so CREATE TABLE fails", m.variable.Name(), m.name).
+	d.report(finding.Errorf(finding.MissingColumn, option.Span, "%s has no column, yet Bun writes a unique constraint on %q, so CREATE TABLE fails", m.variable.Name(), m.name).
 		WithFix("Remove unique", m.tag.Remove(option)))
 }
 
@@ -171,7 +171,7 @@ var kindsMeant = map[string]string{"manytoone": belongsTo, "onetoone": hasOne, "
 func (d *declaration) checkRelationKind(m *member) {
 	kind, at := m.relationKind(), m.tag.Option("rel")
 	if at != nil && !slices.Contains(relationKinds, kind) {
-		f := finding.Errorf("malformed-tag", at.Span, "Bun panics on the unknown relation %q; write belongs-to, has-one or has-many, or m2m:table in place of rel", kind)
+		f := finding.Errorf(finding.MalformedTag, at.Span, "Bun panics on the unknown relation %q; write belongs-to, has-one or has-many, or m2m:table in place of rel", kind)
 		if meant, ok := spell.Nearest(kind, relationKinds); ok {
 			f = f.WithSafeFix("Change to rel:"+meant, m.tag.Replace(at.Span, "rel:"+meant))
 		} else if meant := kindsMeant[folded(kind)]; meant != "" {
@@ -189,12 +189,12 @@ func (d *declaration) checkRelationKind(m *member) {
 	case target.Kind == Unknown && (!many || wantsMany):
 		return
 	case target.Kind != Unknown && target.structure() == nil:
-		d.report(finding.Errorf("relationship-shape", m.syntax.Type, "Bun panics, because a relation holds structs and %s is %s", m.variable.Name(), m.typeText()))
+		d.report(finding.Errorf(finding.RelationshipShape, m.syntax.Type, "Bun panics, because a relation holds structs and %s is %s", m.variable.Name(), m.typeText()))
 	case many && !wantsMany:
-		d.report(finding.Errorf("relationship-shape", at.Span, "Bun panics, because %s holds one struct and %s is a slice; write rel:has-many", kind, m.variable.Name()).
+		d.report(finding.Errorf(finding.RelationshipShape, at.Span, "Bun panics, because %s holds one struct and %s is a slice; write rel:has-many", kind, m.variable.Name()).
 			WithFix("Change to rel:has-many", m.tag.Replace(at.Span, "rel:"+hasMany)))
 	case !many && wantsMany:
-		f := finding.Errorf("relationship-shape", m.relationSpan(), "Bun panics, because %s needs a slice and %s is %s", kind, m.variable.Name(), m.typeText()).
+		f := finding.Errorf(finding.RelationshipShape, m.relationSpan(), "Bun panics, because %s needs a slice and %s is %s", kind, m.variable.Name(), m.typeText()).
 			WithFix("Make the field a slice", insert(m.syntax.Type.Before(), "[]"))
 		if kind == hasMany {
 			f = f.WithFix("Change to rel:has-one", m.tag.Replace(at.Span, "rel:"+hasOne))
@@ -222,7 +222,7 @@ func (d *declaration) checkRelationOptions(m *member) {
 			d.ineffective(m, option, "on "+kind+"; put it on the belongs-to relation of the model that holds the key")
 		case option != m.all(key)[0]:
 			option.Reported = true
-			d.report(finding.Errorf("malformed-tag", option.Span, "Bun panics when %s is given twice", key).
+			d.report(finding.Errorf(finding.MalformedTag, option.Span, "Bun panics when %s is given twice", key).
 				WithFix("Remove the second "+key, m.tag.Remove(option)))
 		}
 	}

@@ -45,7 +45,7 @@ func (r *reader) checkHooks(rec *record) {
 		if query == "Query" {
 			parameter = parameter[1:]
 		}
-		r.report(finding.Warningf("hook-signature", declared.MethodName(r.program, hook).Or(rec.decl.Name),
+		r.report(finding.Warningf(finding.HookSignature, declared.MethodName(r.program, hook).Or(rec.decl.Name),
 			"Bun calls %s only if it is a func(context.Context, %s) error, so this hook never runs", hook.Name(), parameter))
 	}
 }

@@ -17,7 +17,7 @@ func (k *link) needKey(l *layout) bool {
 		return true
 	}
 	if l.certain() {
-		f := finding.Errorf("missing-primary-key", k.relationSpan(), "Bun panics, because this relation needs the primary key of %s, which has no field tagged pk", l.title())
+		f := finding.Errorf(finding.MissingPrimaryKey, k.relationSpan(), "Bun panics, because this relation needs the primary key of %s, which has no field tagged pk", l.title())
 		if id := l.find("id"); id != nil && id.stored() {
 			f = f.See(id.syntax.Name, "%s is not a key by its name alone", id.variable.Name()).
 				WithFix("Make "+l.title()+"."+id.variable.Name()+" the primary key", id.editable().AddOption("pk"))
@@ -28,7 +28,7 @@ func (k *link) needKey(l *layout) bool {
 }
 
 func (k *link) malformedJoin(option *tag.Option, text tag.Text) finding.Finding {
-	f := finding.Errorf("malformed-tag", option.Span, "Bun panics, because join needs a pair of the form own=other")
+	f := finding.Errorf(finding.MalformedTag, option.Span, "Bun panics, because join needs a pair of the form own=other")
 	keyed, holder, _ := k.sides()
 	meant := strings.NewReplacer("==", "=", ":", "=").Replace(text.S)
 	if key := keyed.primaryKey(); len(key) == 1 && k.kind != manyToMany && holder.find(text.S) != nil {
@@ -53,14 +53,14 @@ func (k *link) reportJoinItem(item joinItem, p pair) {
 	switch typed := item.own.S == "type" && p.own == nil && p.other != nil; {
 	case p.own == nil && !k.owner.certain() || p.other == nil && !k.target.certain():
 	case typed && k.has("polymorphic"):
-		k.report(k.polymorphicOnOne(finding.Errorf("polymorphic-association", k.tag.Span("polymorphic"),
+		k.report(k.polymorphicOnOne(finding.Errorf(finding.PolymorphicAssociation, k.tag.Span("polymorphic"),
 			"only has-many can be polymorphic, so Bun looks for a column \"type\" in %s and panics", k.owner.title())))
 	case typed && k.kind == hasMany:
-		k.report(finding.Errorf("polymorphic-association", item.own.Span(), "Bun panics, because %s has no column \"type\"; add polymorphic to match the model's name instead", k.owner.title()).
+		k.report(finding.Errorf(finding.PolymorphicAssociation, item.own.Span(), "Bun panics, because %s has no column \"type\"; add polymorphic to match the model's name instead", k.owner.title()).
 			WithFix("Add polymorphic", k.tag.Add("polymorphic")))
 	case k.owner.find(item.other.S) != nil && k.target.find(item.own.S) != nil:
 		swapped := item.other.S + "=" + item.own.S
-		k.report(finding.Errorf("relationship-join", item.span, "Bun panics, because join takes the column of %s first and that of %s second; write join:%s", k.owner.title(), k.target.title(), swapped).
+		k.report(finding.Errorf(finding.RelationshipJoin, item.span, "Bun panics, because join takes the column of %s first and that of %s second; write join:%s", k.owner.title(), k.target.title(), swapped).
 			WithSafeFix("Swap the columns", k.tag.Replace(item.span, swapped)))
 	default:
 		if p.own == nil {
@@ -87,14 +87,14 @@ func (k *link) unknownColumn(l *layout, name tag.Text, partner *entry) finding.F
 		at = k.joinSpan()
 	}
 	if field := l.field(name.S); field != nil && field.kind == column {
-		return finding.Errorf("unknown-field", at, "Bun panics, because join takes the names of columns, not of fields; write %s", field.column).
+		return finding.Errorf(finding.UnknownField, at, "Bun panics, because join takes the names of columns, not of fields; write %s", field.column).
 			WithSafeFix("Change to "+field.column, k.tag.Replace(at, field.column))
 	}
 	if nearest, ok := spell.Nearest(name.S, l.columnNames()); ok {
-		return finding.Errorf("unknown-field", at, "Bun panics, because %s has no column %q; did you mean %s?", l.title(), name.S, nearest).
+		return finding.Errorf(finding.UnknownField, at, "Bun panics, because %s has no column %q; did you mean %s?", l.title(), name.S, nearest).
 			WithFix("Change to "+nearest, k.tag.Replace(at, nearest))
 	}
-	f := finding.Errorf("unknown-field", at, "Bun panics, because %s has no column %q", l.title(), name.S)
+	f := finding.Errorf(finding.UnknownField, at, "Bun panics, because %s has no column %q", l.title(), name.S)
 	if partner != nil && partner.PrimaryKey {
 		return k.withNewField(f, l, name.S, partner.Value.Type)
 	}
@@ -118,7 +118,7 @@ func (k *link) reportMissingKey(key *entry, outcome string) {
 	if other != "" {
 		remedy = "the reference is in " + keyed.title() + ", so write rel:" + other
 	}
-	f := severe("relationship-join", k.relationSpan(), "%s, because %s has no column %q; %s", outcome, holder.title(), prefix+key.column, remedy)
+	f := severe(finding.RelationshipJoin, k.relationSpan(), "%s, because %s has no column %q; %s", outcome, holder.title(), prefix+key.column, remedy)
 	if other != "" {
 		f = f.WithFix("Change to rel:"+other, k.tag.Replace(k.tag.Span("rel"), "rel:"+other))
 	}
@@ -175,11 +175,11 @@ func (k *link) reportTypeColumn(name tag.Text, unnamed bool) {
 	}
 	at := k.tag.Span("polymorphic")
 	if !unnamed {
-		f := finding.Errorf("polymorphic-association", at, "Bun panics, because %s has no column %q; add it, or name the columns with join:id=…,join:type=…", k.target.title(), name.S)
+		f := finding.Errorf(finding.PolymorphicAssociation, at, "Bun panics, because %s has no column %q; add it, or name the columns with join:id=…,join:type=…", k.target.title(), name.S)
 		k.report(k.withNewField(f, k.target, name.S, types.Typ[types.String]))
 		return
 	}
-	f := finding.Errorf("polymorphic-association", at, "Bun panics, because no join names the type column; add join:type=<column of %s>", k.target.title())
+	f := finding.Errorf(finding.PolymorphicAssociation, at, "Bun panics, because no join names the type column; add join:type=<column of %s>", k.target.title())
 	if likely := k.target.first(func(e *entry) bool { return e.kind == column && strings.HasSuffix(e.column, "_type") }); likely != nil {
 		option := "join:type=" + likely.column
 		f = k.editable().WithOption(f, option)

@@ -30,7 +30,7 @@ func (r *reader) resolveJunction(k *link) {
 		names = items[0]
 	}
 	if len(items) > 1 {
-		k.report(finding.Warningf("relationship-join", items[1].span, "Bun reads only the first join of an m2m relation; the columns of a composite key belong on the relations of %s", k.junction.title()))
+		k.report(finding.Warningf(finding.RelationshipJoin, items[1].span, "Bun reads only the first join of an m2m relation; the columns of a composite key belong on the relations of %s", k.junction.title()))
 	}
 	left, right := k.junction.field(names.own.S), k.junction.field(names.other.S)
 	if left != nil {
@@ -66,7 +66,7 @@ func (k *link) pairLeft() {
 		own := k.owner.find(p.other.column)
 		if own == nil {
 			if k.pairs = nil; k.owner.certain() {
-				k.report(finding.Errorf("relationship-join", k.joinSpan(), "Bun panics, because %s.%s refers to a column %q, which %s does not have",
+				k.report(finding.Errorf(finding.RelationshipJoin, k.joinSpan(), "Bun panics, because %s.%s refers to a column %q, which %s does not have",
 					k.junction.title(), k.left.variable.Name(), p.other.column, k.owner.title()))
 			}
 			return
@@ -122,11 +122,11 @@ func (r *reader) reportNoJunction(k *link, name tag.Text) {
 	if slices.ContainsFunc(fitting, func(rec *record) bool { return !rec.certain() }) {
 		return
 	}
-	f := finding.Errorf("missing-table", name.Span(), "Bun panics, because no model has the table %q; m2m needs a junction model, registered with RegisterModel", name.S)
+	f := finding.Errorf(finding.MissingTable, name.Span(), "Bun panics, because no model has the table %q; m2m needs a junction model, registered with RegisterModel", name.S)
 	var meant string
 	if len(fitting) == 1 {
 		meant = fitting[0].tableName()
-		f = finding.Errorf("missing-table", name.Span(), "Bun panics, because no model has the table %q; that of %s is %q", name.S, fitting[0].title(), meant)
+		f = finding.Errorf(finding.MissingTable, name.Span(), "Bun panics, because no model has the table %q; that of %s is %q", name.S, fitting[0].title(), meant)
 		f = f.See(fitting[0].decl.Name, "%s links the two models", fitting[0].title())
 	} else if nearest, ok := spell.Nearest(name.S, slices.Sorted(maps.Keys(r.tablesByName()))); ok {
 		meant = nearest
@@ -156,14 +156,14 @@ func (k *link) checkJunctionFields(names joinItem, left, right *entry) bool {
 		if left != nil {
 			missing = names.other
 		}
-		code := map[bool]string{true: "unknown-field", false: "relationship-join"}[k.has("join")]
+		code := map[bool]finding.Code{true: finding.UnknownField, false: finding.RelationshipJoin}[k.has("join")]
 		f = finding.Errorf(code, missing.Span().Or(k.relationSpan()), "Bun panics, because %s has no field %s; the join of m2m names the junction's two relation fields, as Own=Other", junction, missing.S)
 	case left.Value.structure() == nil || right.Value.structure() == nil:
-		f = finding.Errorf("relationship-join", k.joinSpan(), "Bun panics, because the join of m2m names the two fields of %s that hold the models, not their keys", junction)
+		f = finding.Errorf(finding.RelationshipJoin, k.joinSpan(), "Bun panics, because the join of m2m names the two fields of %s that hold the models, not their keys", junction)
 	case left == right:
-		f = finding.Warningf("relationship-join", k.joinSpan(), "both sides go through %s.%s, so each row is related to itself; name two fields with join:Own=Other", junction, left.variable.Name())
+		f = finding.Warningf(finding.RelationshipJoin, k.joinSpan(), "both sides go through %s.%s, so each row is related to itself; name two fields with join:Own=Other", junction, left.variable.Name())
 	case !types.Identical(k.owner.goType, k.target.goType) && k.target.is(left.Value.Type) && k.owner.is(right.Value.Type):
-		f = finding.Warningf("relationship-join", k.joinSpan(), "the join of m2m takes the field that holds %s first, so this one matches the wrong keys", k.owner.title())
+		f = finding.Warningf(finding.RelationshipJoin, k.joinSpan(), "the join of m2m takes the field that holds %s first, so this one matches the wrong keys", k.owner.title())
 	default:
 		return true
 	}

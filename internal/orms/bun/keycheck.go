@@ -37,12 +37,12 @@ func (k *link) checkKeyTypes(rec *record) {
 		var f finding.Finding
 		switch {
 		case k.kind == hasMany || k.kind == manyToMany:
-			f = finding.Errorf("foreign-key-type", k.syntax.Name, "Bun matches the loaded rows by their Go values, and %s is %s while %s is %s, so loading the relation fails; give both one type",
+			f = finding.Errorf(finding.ForeignKeyType, k.syntax.Name, "Bun matches the loaded rows by their Go values, and %s is %s while %s is %s, so loading the relation fails; give both one type",
 				key.variable.Name(), key.typeText(), foreign.variable.Name(), foreign.typeText())
 		case rec.foreignKeys && k.needsForeignKey(rec.isJunction): // the shared rule compares the SQL types
 			return
 		case valueOf(own).Kind != valueOf(other).Kind && !p.own.has("type") && !p.other.has("type"):
-			f = finding.Warningf("foreign-key-type", k.syntax.Name, "%s is %s while %s is %s, so the join compares columns of different types; give both one type",
+			f = finding.Warningf(finding.ForeignKeyType, k.syntax.Name, "%s is %s while %s is %s, so the join compares columns of different types; give both one type",
 				key.variable.Name(), key.typeText(), foreign.variable.Name(), foreign.typeText())
 		default:
 			continue
@@ -61,10 +61,10 @@ func (r *reader) checkForeignKey(rec *record, k *link) {
 	switch {
 	case action == nil || written:
 	case rec.foreignKeys:
-		k.report(finding.Warningf("missing-foreign-key", action.Span, "Bun writes no foreign key from a column of the primary key, so %s has no effect; add the constraint with ForeignKey", action.Key.S).FromWorkspace())
+		k.report(finding.Warningf(finding.MissingForeignKey, action.Span, "Bun writes no foreign key from a column of the primary key, so %s has no effect; add the constraint with ForeignKey", action.Key.S).FromWorkspace())
 		return
 	case r.configuredKeys(rec) == nil && len(creates) > 0 && !r.calls.blindCreate && len(rec.model.Table.Notes) == 0:
-		k.report(finding.Warningf("missing-foreign-key", action.Span, "the table is created without WithForeignKeys, so it has no foreign key and %s has no effect", action.Key.S).
+		k.report(finding.Warningf(finding.MissingForeignKey, action.Span, "the table is created without WithForeignKeys, so it has no foreign key and %s has no effect", action.Key.S).
 			See(creates[0].Span, "the table is created here").FromWorkspace())
 		return
 	}
@@ -75,7 +75,7 @@ func (r *reader) checkForeignKey(rec *record, k *link) {
 	for _, name := range []string{"on_delete", "on_update"} {
 		if required >= 0 && !written && strings.EqualFold(k.text(name), "SET NULL") { // else the shared rule has the key
 			own := k.pairs[required].own
-			f := finding.Errorf("set-null-not-null", k.tag.Span(name), "SET NULL fails, because the column %q is NOT NULL", own.column).See(own.syntax.Name, "%s is declared here", own.variable.Name())
+			f := finding.Errorf(finding.SetNullNotNull, k.tag.Span(name), "SET NULL fails, because the column %q is NOT NULL", own.column).See(own.syntax.Name, "%s is declared here", own.variable.Name())
 			if notNull := own.tag.Option("notnull"); notNull != nil && !own.PrimaryKey {
 				f = f.WithFix("Make "+own.column+" nullable", own.tag.Remove(notNull))
 			}
@@ -84,7 +84,7 @@ func (r *reader) checkForeignKey(rec *record, k *link) {
 	}
 	optional := k.target == k.owner || strings.EqualFold(k.text("on_delete"), "SET NULL")
 	if own := k.pairs[0].own; optional && len(k.pairs) == 1 && required < 0 && own.writesZero() && !own.has("default") {
-		k.report(finding.Warningf("nullability-mismatch", own.syntax.Name, "a row without a %s writes Go's zero value to %q, which the foreign key rejects; add nullzero or use a pointer", k.variable.Name(), own.column).
+		k.report(finding.Warningf(finding.NullabilityMismatch, own.syntax.Name, "a row without a %s writes Go's zero value to %q, which the foreign key rejects; add nullzero or use a pointer", k.variable.Name(), own.column).
 			See(k.syntax.Name, "the relation is declared here").WithFix("Add nullzero", own.editable().AddOption("nullzero")))
 	}
 }

@@ -182,7 +182,7 @@ func (r *reader) embeddedLayout(l *layout, m *member) *layout {
 		return inner
 	}
 	if !l.runaway {
-		r.report(finding.Warningf("too-complex", m.syntax.Name, "%s %s, so its fields are not read", m.variable.Name(), trouble))
+		r.report(finding.Warningf(finding.TooComplex, m.syntax.Name, "%s %s, so its fields are not read", m.variable.Name(), trouble))
 	}
 	l.incomplete, l.runaway = true, true
 	return nil

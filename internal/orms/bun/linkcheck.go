@@ -12,7 +12,7 @@ import (
 // relations before it.
 func (r *reader) checkLink(rec *record, k *link, earlier []*link) {
 	if i := slices.IndexFunc(earlier, func(other *link) bool { return other.variable.Name() == k.variable.Name() }); i >= 0 {
-		k.report(finding.Errorf("column-conflict", rec.outermost(k.entry).syntax.Name, "Bun panics, because %s and %s are both relations called %s; it knows them by their Go names alone",
+		k.report(finding.Errorf(finding.ColumnConflict, rec.outermost(k.entry).syntax.Name, "Bun panics, because %s and %s are both relations called %s; it knows them by their Go names alone",
 			rec.path(earlier[i].entry), rec.path(k.entry), k.variable.Name()).See(earlier[i].syntax.Name, "%s is declared here", rec.path(earlier[i].entry)))
 		return
 	}
@@ -27,11 +27,11 @@ func (r *reader) checkLink(rec *record, k *link, earlier []*link) {
 	}
 	if k.kind != hasMany && k.column == rec.alias {
 		alias := "related_" + k.column
-		k.report(finding.Warningf("relationship-join", k.syntax.Name, "the relation and the table of %s both have the alias %q, so the database rejects their join; give one another name", rec.title(), k.column).
+		k.report(finding.Warningf(finding.RelationshipJoin, k.syntax.Name, "the relation and the table of %s both have the alias %q, so the database rejects their join; give one another name", rec.title(), k.column).
 			WithFix("Call the relation "+alias, k.editable().AddOption("column:"+alias)))
 	}
 	if i := slices.IndexFunc(earlier, k.sameRows); i >= 0 && (!k.has("join") || !earlier[i].has("join")) && k.typeColumn == nil {
-		k.report(finding.Warningf("relationship-join", k.relationSpan(), "this relation joins on the same columns as %s, so both hold the same rows; name its own with join:own=other", earlier[i].variable.Name()).
+		k.report(finding.Warningf(finding.RelationshipJoin, k.relationSpan(), "this relation joins on the same columns as %s, so both hold the same rows; name its own with join:own=other", earlier[i].variable.Name()).
 			See(earlier[i].syntax.Name, "%s is declared here", earlier[i].variable.Name()))
 	}
 	if k.kind == belongsTo && rec.model.Table != nil {
@@ -73,10 +73,10 @@ func (k *link) checkColumns() bool {
 	switch {
 	case k.kind == manyToMany || len(key) == 0 || k.has("join_on") || !k.target.certain():
 	case k.kind == hasMany && covered && k.typeColumn == nil:
-		k.report(finding.Warningf("relationship-shape", k.joinSpan(), "this matches the primary key of %s, so the slice holds one row at most; has-many joins this model's key to the other's reference", k.target.title()))
+		k.report(finding.Warningf(finding.RelationshipShape, k.joinSpan(), "this matches the primary key of %s, so the slice holds one row at most; has-many joins this model's key to the other's reference", k.target.title()))
 		return false
 	case k.kind == belongsTo && !covered && !slices.ContainsFunc(k.pairs, func(p pair) bool { return !p.other.PrimaryKey || p.other.AutoIncrement || p.other.has("unique") }):
-		k.report(finding.Hintf("relationship-join", k.joinSpan(), "this matches only part of the primary key of %s, so it may find several rows; add a join for each of its columns", k.target.title()))
+		k.report(finding.Hintf(finding.RelationshipJoin, k.joinSpan(), "this matches only part of the primary key of %s, so it may find several rows; add a join for each of its columns", k.target.title()))
 	}
 	return true
 }
@@ -85,10 +85,10 @@ func (k *link) checkPolymorphic() {
 	switch option := k.tag.Option("polymorphic"); {
 	case option == nil:
 	case k.kind != hasMany:
-		k.report(finding.Warningf("polymorphic-association", option.Span, "only has-many can be polymorphic, so Bun ignores this and loads the rows of any model that has the same key").
+		k.report(finding.Warningf(finding.PolymorphicAssociation, option.Span, "only has-many can be polymorphic, so Bun ignores this and loads the rows of any model that has the same key").
 			WithFix("Remove polymorphic", k.tag.Remove(option)))
 	case k.typeColumn.Value.Kind == Integer && !k.typeColumn.Value.Writes() && strings.Trim(k.typeValue, "-0123456789") != "":
-		k.report(finding.Warningf("polymorphic-association", option.Span, "Bun compares the integer column %q with the text %q; give the number, as in polymorphic:1", k.typeColumn.column, k.typeValue).
+		k.report(finding.Warningf(finding.PolymorphicAssociation, option.Span, "Bun compares the integer column %q with the text %q; give the number, as in polymorphic:1", k.typeColumn.column, k.typeValue).
 			See(k.typeColumn.syntax.Name, "%s is declared here", k.typeColumn.variable.Name()))
 	}
 }
@@ -110,7 +110,7 @@ func (r *reader) checkPolymorphicValues() {
 			case first == nil:
 				taken[at] = k
 			case first.owner == k.owner || first.owner.tableName() != k.owner.tableName():
-				r.report(finding.Warningf("polymorphic-association", k.tag.Span("polymorphic"), "%s.%s has the value %q too, so each relation loads the other's rows; give this one another with polymorphic:value",
+				r.report(finding.Warningf(finding.PolymorphicAssociation, k.tag.Span("polymorphic"), "%s.%s has the value %q too, so each relation loads the other's rows; give this one another with polymorphic:value",
 					first.owner.title(), first.variable.Name(), k.typeValue).See(first.syntax.Name, "%s is declared here", first.variable.Name()))
 			}
 		}
@@ -124,11 +124,11 @@ func (r *reader) checkRegistered(rec *record, k *link) {
 	switch {
 	case rec.model.Role != schema.RoleModel || rec.usage.Frozen || r.calls.blindRegister:
 	case len(junction) == 0 && len(owner) > 0:
-		r.report(finding.Warningf("unregistered-junction", at, "no call registers %s, and Bun panics on %s unless it knows the junction; call db.RegisterModel((*%s)(nil)) first",
+		r.report(finding.Warningf(finding.UnregisteredJunction, at, "no call registers %s, and Bun panics on %s unless it knows the junction; call db.RegisterModel((*%s)(nil)) first",
 			k.junction.title(), rec.title(), k.junction.title()).See(owner[0].Span, "%s is handed to Bun here", rec.title()).FromWorkspace())
 	case len(junction) == 1 && slices.Contains(owner, junction[0]):
 		if call := junction[0]; position(call, rec) < position(call, k.junction) {
-			r.report(finding.Errorf("unregistered-junction", at, "Bun panics, because %s gets %s before its junction %s; register the junction first",
+			r.report(finding.Errorf(finding.UnregisteredJunction, at, "Bun panics, because %s gets %s before its junction %s; register the junction first",
 				call.Name, rec.title(), k.junction.title()).See(call.Span, "both are handed to Bun here").FromWorkspace())
 		}
 	}

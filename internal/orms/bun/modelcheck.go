@@ -17,7 +17,7 @@ func (r *reader) check(rec *record) {
 	}
 	if parent := r.forgottenExtend(rec); parent != nil {
 		model := r.byDecl[r.reachedBy(parent)]
-		r.report(finding.Warningf("missing-extend", parent.syntax.Name, "embedding %s does not inherit its table, so queries on %s go to %q and not to %q; add `bun:\",extend\"`",
+		r.report(finding.Warningf(finding.MissingExtend, parent.syntax.Name, "embedding %s does not inherit its table, so queries on %s go to %q and not to %q; add `bun:\",extend\"`",
 			model.title(), rec.title(), rec.tableName(), model.tableName()).
 			See(model.tableSpan.Or(model.decl.Name), "the table of %s is named here", model.title()).
 			WithFix("Add extend", parent.tag.Add("extend")))
@@ -51,7 +51,7 @@ func (r *reader) checkAlternatives(rec *record) {
 		}
 		other := rec.first(func(other *entry) bool { return other != e && other.stored() && other.column == name })
 		if other != nil && rec.find(name) == e {
-			r.report(finding.Warningf("column-conflict", at, "Bun gives the name %q to %s, so %s reads back empty and its column is created without a type; use another name",
+			r.report(finding.Warningf(finding.ColumnConflict, at, "Bun gives the name %q to %s, so %s reads back empty and its column is created without a type; use another name",
 				name, rec.path(e), rec.path(other)).See(other.syntax.Name, "%s is declared here", rec.path(other)))
 		}
 	}
@@ -68,7 +68,7 @@ func (r *reader) checkModelColumns(rec *record) {
 		if target == nil || target.model.Role != schema.RoleModel || len(target.primaryKey()) == 0 || e.Value.Writes() {
 			continue
 		}
-		f := finding.Warningf("missing-relation", e.syntax.Name, "%s has no rel or m2m option, so Bun stores the whole %s as JSON in a column %q; add one, or type:jsonb if that is meant",
+		f := finding.Warningf(finding.MissingRelation, e.syntax.Name, "%s has no rel or m2m option, so Bun stores the whole %s as JSON in a column %q; add one, or type:jsonb if that is meant",
 			e.variable.Name(), target.title(), e.column)
 		kinds := []string{belongsTo, hasOne}
 		if many {

@@ -63,7 +63,7 @@ func (d *declaration) checkName(m *member) {
 	case isType && m.kind == column:
 		meant = "type:" + name
 	case name == "-" && m.kind != baseModel && !m.ScanOnly && m.kind != relation:
-		d.report(finding.Warningf("option-as-name", at, `a field is left out only when the whole tag is "-", so Bun takes this for %s`, outcome).
+		d.report(finding.Warningf(finding.OptionAsName, at, `a field is left out only when the whole tag is "-", so Bun takes this for %s`, outcome).
 			WithFix("Leave the field out", t.Replace(t.Value.Span(), "-")))
 		m.silence()
 		return
@@ -72,13 +72,13 @@ func (d *declaration) checkName(m *member) {
 		return
 	case isOption(name) && Grammar.Find(name, t.Place).Places&t.Place != 0:
 		option := map[bool]string{true: "table:", false: "column:"}[m.kind == baseModel] + name
-		d.report(finding.Hintf("option-as-name", at, "Bun takes %q for %s, and logs a warning because it is an option too; write %s", name, outcome, option).
+		d.report(finding.Hintf(finding.OptionAsName, at, "Bun takes %q for %s, and logs a warning because it is an option too; write %s", name, outcome, option).
 			WithFix("Write "+option, t.Replace(at, option)))
 		return
 	default:
 		return
 	}
-	f := finding.Warningf("option-as-name", at, "Bun takes %q for %s, because it comes first in the tag; write %q", name, outcome, meant).
+	f := finding.Warningf(finding.OptionAsName, at, "Bun takes %q for %s, because it comes first in the tag; write %q", name, outcome, meant).
 		WithFix("Write "+meant, t.Replace(at, meant))
 	if m.kind == column && isIdentifier(name) {
 		f = f.WithFix("Call the column "+name, t.Replace(at, "column:"+name))
@@ -91,7 +91,7 @@ func (d *declaration) checkEmbeddedName(m *member) {
 	if m.kind == prefixed || m.Value.Kind == Unknown {
 		return
 	}
-	f := finding.Warningf("option-as-name", m.leading.Span(), "Bun flattens an embedded struct and ignores the name %q; give the field a Go name to store it in one column", m.leading.S)
+	f := finding.Warningf(finding.OptionAsName, m.leading.Span(), "Bun flattens an embedded struct and ignores the name %q; give the field a Go name to store it in one column", m.leading.S)
 	if m.variable.Exported() {
 		f = f.WithFix("Give the field a name", nameEmbedded(m))
 	}
@@ -104,7 +104,7 @@ func (d *declaration) checkSpaces(m *member) {
 	check := func(text tag.Text) bool {
 		trimmed := strings.TrimSpace(text.S)
 		if trimmed != text.S {
-			d.report(finding.Warningf("malformed-tag", text.Span(), "Bun keeps the white space in the name %q; write %q", text.S, trimmed).
+			d.report(finding.Warningf(finding.MalformedTag, text.Span(), "Bun keeps the white space in the name %q; write %q", text.S, trimmed).
 				WithSafeFix("Remove the white space", m.tag.Replace(text.Span(), trimmed)))
 			m.Damaged = true
 		}
@@ -128,6 +128,6 @@ func (d *declaration) checkDerivedName(m *member) {
 	}
 	expected := strings.TrimPrefix(snakeCase(stem)+"_"+strings.ToLower(name[len(stem):]), "_")
 	edit := m.editable().AddOption("column:" + expected)
-	d.report(finding.Hintf("surprising-name", m.syntax.Name, "Bun calls this column %q; name it in the tag if it should be %q", m.name, expected).
+	d.report(finding.Hintf(finding.SurprisingName, m.syntax.Name, "Bun calls this column %q; name it in the tag if it should be %q", m.name, expected).
 		WithFix("Call the column "+expected, edit))
 }

@@ -188,7 +188,7 @@ func (k *link) resolveType(items []joinItem) {
 		k.typeValue = k.owner.modelName
 	}
 	if len(k.pairs) == 0 {
-		k.report(finding.Errorf("relationship-join", k.tag.Span("join"), "the join names only the type column, so the query has no key to match; add join:own_column=other_column"))
+		k.report(finding.Errorf(finding.RelationshipJoin, k.tag.Span("join"), "the join names only the type column, so the query has no key to match; add join:own_column=other_column"))
 	}
 }
 

@@ -47,7 +47,7 @@ func cutLiteral(t *tag.Tag) (finding.Finding, bool) {
 		if meant.S == item.Value.S || !balanced(meant.S) || !strings.ContainsAny(meant.S, "'[") {
 			continue
 		}
-		return finding.Errorf("malformed-tag", meant.Span(), "Bun reads this value as %q, as it gives single quotes and brackets no meaning; put the whole value in double quotes", item.Value.S).
+		return finding.Errorf(finding.MalformedTag, meant.Span(), "Bun reads this value as %q, as it gives single quotes and brackets no meaning; put the whole value in double quotes", item.Value.S).
 			WithSafeFix("Put the value in double quotes", t.Replace(meant.Span(), quoteValue(meant.S))), true
 	}
 	return finding.Finding{}, false
@@ -115,7 +115,7 @@ func wrongSeparator(t *tag.Tag) (finding.Finding, bool) {
 	if strings.Contains(separators[0].S, ";") {
 		wrong = "a semicolon"
 	}
-	return finding.Warningf("malformed-tag", t.Value.Span(), "Bun separates options with commas, so it reads %s and what follows as part of the word before", wrong).
+	return finding.Warningf(finding.MalformedTag, t.Value.Span(), "Bun separates options with commas, so it reads %s and what follows as part of the word before", wrong).
 		WithSafeFix("Separate the options with commas", edits...), true
 }
 

@@ -52,7 +52,7 @@ func (d *declaration) checkUnexported(siblings []*declaration) {
 	if d.Var.Embedded() {
 		fields, ok := d.goType.Underlying().(*types.Struct)
 		if ok && (len(written) > 0 || readMarks(fields, map[*types.Struct]bool{}).written()) {
-			d.reportInModel(finding.Warningf(unmappedField, d.Syntax.Name,
+			d.reportInModel(finding.Warningf(finding.UnmappedField, d.Syntax.Name,
 				"GORM skips an embedded struct whose type is unexported, so no field of %s gets a column; export the type", d.name()))
 		}
 		return
@@ -60,7 +60,7 @@ func (d *declaration) checkUnexported(siblings []*declaration) {
 	if len(written) == 0 {
 		return
 	}
-	f := finding.Warningf(unmappedField, d.Syntax.Name, "%s is unexported, so GORM ignores it and its tag; export it", d.name())
+	f := finding.Warningf(finding.UnmappedField, d.Syntax.Name, "%s is unexported, so GORM ignores it and its tag; export it", d.name())
 	exported := title(d.name())
 	if exported == "Id" {
 		exported = "ID"
@@ -98,7 +98,7 @@ func (d *declaration) checkColumnless() {
 		if key == "COLUMN" {
 			problem = "adds a column with no type"
 		}
-		f := d.withRemoval(finding.Warningf(missingColumn, option.option.Span, "%s %s, so %s %s and AutoMigrate fails; remove it", d.name(), state, option.option.Key.S, problem), key)
+		f := d.withRemoval(finding.Warningf(finding.MissingColumn, option.option.Span, "%s %s, so %s %s and AutoMigrate fails; remove it", d.name(), state, option.option.Key.S, problem), key)
 		if state == "is a relation" {
 			// If no key joins it, that is the mistake.
 			d.relationFindings = append(d.relationFindings, f)
@@ -122,21 +122,21 @@ func (d *declaration) checkSizes() {
 		d.reportIgnoredArguments(written, strings.ReplaceAll(sized(string(t), d.precision, d.scale), " ", ""), precision)
 	case t == gormschema.String && d.valuer != nil && precision != nil && d.precision > 0 && written == nil:
 		typed := "type:" + strings.ReplaceAll(sized("decimal", d.precision, d.scale), " ", "")
-		f := finding.Warningf(ineffectiveOption, precision.option.Span, "GORM stores %s as text and ignores precision; write %s", d.typeName(), typed)
+		f := finding.Warningf(finding.IneffectiveOption, precision.option.Span, "GORM stores %s as text and ignores precision; write %s", d.typeName(), typed)
 		d.reportTag(d.WithOption(f, typed))
 	case t == gormschema.Float && scale != nil && d.scale > 0 && precision == nil:
-		d.reportTag(d.withRemoval(finding.Warningf(ineffectiveOption, scale.option.Span, "GORM ignores scale without precision; give both"), "SCALE"))
+		d.reportTag(d.withRemoval(finding.Warningf(finding.IneffectiveOption, scale.option.Span, "GORM ignores scale without precision; give both"), "SCALE"))
 	case isInteger(t) && size != nil && slices.Contains([]int{10, 11, 19, 20}, d.initial.size) && d.bits > 16:
-		f := finding.Warningf(typeMismatch, size.option.Span, "an integer's size counts bits and not digits, so except on SQLite this makes a smallint; remove it")
+		f := finding.Warningf(finding.TypeMismatch, size.option.Span, "an integer's size counts bits and not digits, so except on SQLite this makes a smallint; remove it")
 		if d.initial.size > 16 {
-			f = finding.Hintf(typeMismatch, size.option.Span, "an integer's size counts bits and not digits, so on MySQL this makes a mediumint; remove it")
+			f = finding.Hintf(finding.TypeMismatch, size.option.Span, "an integer's size counts bits and not digits, so on MySQL this makes a mediumint; remove it")
 		}
 		d.reportInModel(d.withRemoval(f, "SIZE"))
 	}
 }
 
 func (d *declaration) reportIgnoredArguments(written *setting, meant string, ignored *setting) {
-	f := finding.Warningf(ineffectiveOption, ignored.option.Span, "GORM writes the type as it is given and ignores %s; write type:%s", ignored.option.Key.S, meant)
+	f := finding.Warningf(finding.IneffectiveOption, ignored.option.Span, "GORM writes the type as it is given and ignores %s; write type:%s", ignored.option.Key.S, meant)
 	d.reportTag(d.withReplacement(f, written, "type:"+meant))
 }
 
@@ -147,15 +147,15 @@ func (d *declaration) checkNumbering() {
 	}
 	written := strings.ToLower(d.own.get("TYPE"))
 	if d.own.on("AUTOINCREMENT") && d.kind != "" && !isInteger(d.kind) && !strings.Contains(written, "int") && !strings.Contains(written, "serial") {
-		f := finding.Warningf(autoIncrement, d.at("AUTOINCREMENT"), "a database numbers only integers, and %s is %s; use an integer, or give the column a default", d.name(), d.typeName())
+		f := finding.Warningf(finding.AutoIncrement, d.at("AUTOINCREMENT"), "a database numbers only integers, and %s is %s; use an integer, or give the column a default", d.name(), d.typeName())
 		d.reportInModel(d.withRemoval(f, "AUTOINCREMENT"))
 	}
 	for _, key := range []string{"AUTOCREATETIME", "AUTOUPDATETIME"} {
 		unit := strings.ToLower(d.own.get(key))
 		if (unit == "milli" || unit == "nano") && isInteger(d.kind) && d.bits < 64 {
-			d.reportInModel(finding.Warningf(typeMismatch, d.at(key), "the time in %sseconds overflows %s; use int64", unit, d.typeName()))
+			d.reportInModel(finding.Warningf(finding.TypeMismatch, d.at(key), "the time in %sseconds overflows %s; use int64", unit, d.typeName()))
 		} else if d.own.on(key) && d.valuer == nil && !d.declares && (d.kind == gormschema.String || d.kind == gormschema.Bool) {
-			d.reportInModel(finding.Warningf(typeMismatch, d.at(key), "GORM sets a field that is no time to a count of seconds, and %s is %s; use time.Time or int64", d.name(), d.typeName()))
+			d.reportInModel(finding.Warningf(finding.TypeMismatch, d.at(key), "GORM sets a field that is no time to a count of seconds, and %s is %s; use time.Time or int64", d.name(), d.typeName()))
 		}
 	}
 }

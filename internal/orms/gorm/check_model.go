@@ -42,13 +42,13 @@ func (b *blueprint) check(prog *program.Program) {
 func (b *blueprint) checkTableName(summary evaluate.Summary, name string, certain bool) {
 	receiverField := summary.ReceiverField
 	if summary.ReadsClock && !certain && b.source == byMethod {
-		b.advice = append(b.advice, finding.Warningf(tableName, b.tableSpan, "GORM calls TableName once and keeps the answer, so the name does not follow the clock; choose the table with db.Table"))
+		b.advice = append(b.advice, finding.Warningf(finding.TableName, b.tableSpan, "GORM calls TableName once and keeps the answer, so the name does not follow the clock; choose the table with db.Table"))
 		return
 	}
 	if receiverField == "" || b.source != byMethod {
 		return
 	}
-	f := finding.Warningf(tableName, b.tableSpan, "GORM calls TableName once, on a zero %s, so %s never has a say", b.name, receiverField)
+	f := finding.Warningf(finding.TableName, b.tableSpan, "GORM calls TableName once, on a zero %s, so %s never has a say", b.name, receiverField)
 	if name != "" {
 		f.Message += " and every row goes to " + name
 	}
@@ -63,7 +63,7 @@ func (b *blueprint) checkTableName(summary evaluate.Summary, name string, certai
 func (b *blueprint) checkCheckName(check constraint) {
 	i := slices.IndexFunc(b.checks, func(other constraint) bool { return other.name == check.name && other.sql != check.sql })
 	if i >= 0 {
-		b.findings = append(b.findings, finding.Errorf(duplicateName, check.field.at("CHECK"),
+		b.findings = append(b.findings, finding.Errorf(finding.DuplicateName, check.field.at("CHECK"),
 			"another check is called %q, and GORM keeps one of the two at random; rename one", check.name.others).See(b.checks[i].field.at("CHECK"), "the other check"))
 	}
 }
@@ -76,7 +76,7 @@ func (b *blueprint) checkGoNames(sql string, at source.Span) {
 		if !mention.Certain || f == nil || f.column == "" || slices.ContainsFunc(b.columns, func(name string) bool { return strings.EqualFold(name, word.Text) }) {
 			continue
 		}
-		found := finding.Errorf(unknownField, at, "this SQL reaches the database as it is, and the column of %s is called %s", word.Text, f.column)
+		found := finding.Errorf(finding.UnknownField, at, "this SQL reaches the database as it is, and the column of %s is called %s", word.Text, f.column)
 		if i := strings.Index(at.Text(), sql); i >= 0 {
 			found.Span = source.Span{Chunk: at.Chunk, Start: at.Start + i + word.Start, End: at.Start + i + word.End}
 			found = found.WithFix("Change to "+f.column, f.Tag.Replace(found.Span, f.column))
@@ -90,7 +90,7 @@ func (b *blueprint) checkGoNames(sql string, at source.Span) {
 func (b *blueprint) checkHiddenKey() {
 	for _, f := range b.all {
 		if len(b.keys) == 0 && f.name() == "id" && !f.Tag.Present {
-			b.advice = append(b.advice, finding.Warningf(unmappedField, f.Syntax.Name, "id is unexported, so GORM ignores it and %s has no primary key; export it", b.name).
+			b.advice = append(b.advice, finding.Warningf(finding.UnmappedField, f.Syntax.Name, "id is unexported, so GORM ignores it and %s has no primary key; export it", b.name).
 				WithFix("Rename to ID", finding.Edit{Span: f.Syntax.Name, Text: "ID"}))
 		}
 	}
@@ -100,7 +100,7 @@ func (b *blueprint) checkHiddenKey() {
 func (b *blueprint) checkNeverWritten(f *field) {
 	supplied := f.hasDefault || f.skipsMigration || f.settings.has("TYPE") || f.settings.has("GENERATED")
 	if f.notNull && !f.creatable && !supplied && slices.ContainsFunc(b.fields, func(other *field) bool { return other.creatable && other.column != "" && !other.primaryKey }) {
-		b.advice = append(b.advice, finding.Warningf(nullabilityMismatch, f.at("<-", "->"),
+		b.advice = append(b.advice, finding.Warningf(finding.NullabilityMismatch, f.at("<-", "->"),
 			"GORM leaves %s out of each INSERT, and it is NOT NULL with no default; add a default, or <-:create", f.column))
 	}
 }
@@ -113,12 +113,12 @@ func (b *blueprint) checkSoftDelete(f *field) {
 			if !f.own.has(key) {
 				key = "NOTNULL"
 			}
-			b.findings = append(b.findings, f.withRemoval(finding.Errorf(softDelete, f.at(key), "a row that is not deleted has NULL in %s, which not null rejects; remove it", f.column), key))
+			b.findings = append(b.findings, f.withRemoval(finding.Errorf(finding.SoftDelete, f.at(key), "a row that is not deleted has NULL in %s, which not null rejects; remove it", f.column), key))
 		} else if f.hasDefault && f.fallback.text != "" && !f.fallback.isNull() && f.fallback.text != "(-)" {
-			b.findings = append(b.findings, f.withRemoval(finding.Warningf(softDelete, f.at("DEFAULT"), "this default marks each new row as deleted; remove it"), "DEFAULT"))
+			b.findings = append(b.findings, f.withRemoval(finding.Warningf(finding.SoftDelete, f.at("DEFAULT"), "this default marks each new row as deleted; remove it"), "DEFAULT"))
 		}
 	case f.name() == "DeletedAt" && isPlainTime(f.goType) && f.promoted() && !slices.ContainsFunc(b.fields, deletesSoftly):
-		warning := finding.Warningf(softDelete, f.Syntax.Type, "only gorm.DeletedAt turns soft delete on, so Delete removes the row and queries do not skip marked ones")
+		warning := finding.Warningf(finding.SoftDelete, f.Syntax.Type, "only gorm.DeletedAt turns soft delete on, so Delete removes the row and queries do not skip marked ones")
 		if !f.SharesTag() {
 			warning = warning.WithFix("Make DeletedAt a gorm.DeletedAt", fix.Named(gormPath, "DeletedAt").At(f.Syntax.Type))
 		}
@@ -136,7 +136,7 @@ func (b *blueprint) checkMergedIndex(x *index) {
 	first := x.parts[0]
 	for _, part := range x.parts[1:] {
 		if !part.named && !first.named && part.field.column != first.field.column && part.field.column != "" && first.field.column != "" {
-			b.advice = append(b.advice, finding.Warningf(duplicateName, part.field.outermost().Syntax.Name,
+			b.advice = append(b.advice, finding.Warningf(finding.DuplicateName, part.field.outermost().Syntax.Name,
 				"the indexes on %s and %s are both called %s, so GORM makes one index of the two columns", first.field.column, part.field.column, x.name.postgres).
 				See(part.span, "the index is declared here"))
 			return
@@ -155,7 +155,7 @@ func (b *blueprint) checkHooks(prog *program.Program) {
 	}
 	for hook := range declared.Hooks(b.decl.Object.Type(), embedded, func(name string) bool { return slices.Contains(hooks, name) }) {
 		if !isHook(hook.Signature()) {
-			b.advice = append(b.advice, finding.Warningf(hookSignature, declared.MethodName(prog, hook).Or(b.decl.Name),
+			b.advice = append(b.advice, finding.Warningf(finding.HookSignature, declared.MethodName(prog, hook).Or(b.decl.Name),
 				"GORM calls %s only if it is a func(*gorm.DB) error, so this hook never runs", hook.Name()))
 		}
 	}
@@ -192,7 +192,7 @@ func (b *blueprint) checkTwins() {
 			seen[key] = l
 			continue
 		}
-		f := finding.Warningf(relationshipJoin, l.field.Syntax.Name, "%s is joined over %s just as %s is, so the two load the same rows; give each a key of its own",
+		f := finding.Warningf(finding.RelationshipJoin, l.field.Syntax.Name, "%s is joined over %s just as %s is, so the two load the same rows; give each a key of its own",
 			l.field.name(), l.pairs[0].foreign.column, first.field.name()).See(first.field.Syntax.Name, "the other relation")
 		if l.collection() {
 			f.Severity = finding.Hint // each is often preloaded with a condition of its own

@@ -32,7 +32,7 @@ func (d *declaration) checkOldTag() {
 			texts[i] = lost[i].text()
 		}
 		moved := strings.Join(texts, ";")
-		f := finding.Warningf(unknownOption, entry.Key.Span(), "only GORM version 1 read the sql tag, so %q has no effect; put it in the gorm tag", moved)
+		f := finding.Warningf(finding.UnknownOption, entry.Key.Span(), "only GORM version 1 read the sql tag, so %q has no effect; put it in the gorm tag", moved)
 		if d.Tag.Present {
 			d.reportInModel(d.WithOption(f, moved))
 		} else {
@@ -48,7 +48,7 @@ func (d *declaration) checkStrayConstraint(siblings []*declaration) {
 		return
 	}
 	option.option.Reported = true
-	f := finding.Warningf(unknownOption, option.option.Span, "GORM reads constraint only on a relation's field, so it does nothing on the column %s", d.name())
+	f := finding.Warningf(finding.UnknownOption, option.option.Span, "GORM reads constraint only on a relation's field, so it does nothing on the column %s", d.name())
 	i := slices.IndexFunc(siblings, func(other *declaration) bool {
 		named := other.own.get("FOREIGNKEY")
 		return other.Tag.Place == onRelation && (named == d.name() || named == "" && strings.EqualFold(other.name()+"ID", d.name()))
@@ -65,7 +65,7 @@ func (d *declaration) checkStrayConstraint(siblings []*declaration) {
 func (d *declaration) checkStrayComment() {
 	if option := d.own.find("COMMENT"); option != nil && d.Tag.Place == onRelation {
 		option.option.Reported = true
-		d.reportTag(d.withRemoval(finding.Hintf(unknownOption, option.option.Span, "a relation has no column, so this comment does not reach the database"), "COMMENT"))
+		d.reportTag(d.withRemoval(finding.Hintf(finding.UnknownOption, option.option.Span, "a relation has no column, so this comment does not reach the database"), "COMMENT"))
 	}
 }
 
@@ -73,7 +73,7 @@ func (d *declaration) checkStrayComment() {
 func (d *declaration) checkStrayPrefix() {
 	if option := d.own.find("EMBEDDEDPREFIX"); option != nil && d.Tag.Place == onRelation && d.isStruct && !d.meantAsRelation() {
 		option.option.Reported = true
-		d.reportTag(d.WithOption(finding.Errorf(unmappedType, option.option.Span, "without embedded, GORM takes %s for a relation and ignores the prefix; add embedded", d.name()), "embedded"))
+		d.reportTag(d.WithOption(finding.Errorf(finding.UnmappedType, option.option.Span, "without embedded, GORM takes %s for a relation and ignores the prefix; add embedded", d.name()), "embedded"))
 	}
 }
 
@@ -87,7 +87,7 @@ func (d *declaration) checkBareWord() {
 	if first.option.Spec != nil || first.option.HasValue || first.option.Reported || strings.ContainsFunc(word, func(r rune) bool { return !isWordCharacter(r) }) {
 		return
 	}
-	f := finding.Hintf(unknownOption, first.option.Span, "GORM has no option %q; the column is the same without it", word)
+	f := finding.Hintf(finding.UnknownOption, first.option.Span, "GORM has no option %q; the column is the same without it", word)
 	_, advised := advise(*first.option)
 	_, misspelled := spell.Nearest(word, Grammar.Names(onColumn))
 	switch jsonName, _ := tag.Lookup(d.Syntax.Tag, "json"); {
@@ -96,7 +96,7 @@ func (d *declaration) checkBareWord() {
 		return
 	case word == gormschema.NamingStrategy{}.ColumnName("", d.name()):
 	case strings.Contains(word, "_") || word == strings.Split(jsonName.S, ",")[0]:
-		f = finding.Warningf(unknownOption, first.option.Span, "GORM ignores a name with no \"column:\" before it; write column:%s", word)
+		f = finding.Warningf(finding.UnknownOption, first.option.Span, "GORM ignores a name with no \"column:\" before it; write column:%s", word)
 		f = d.withReplacement(f, first, "column:"+word)
 	default:
 		return
@@ -116,7 +116,7 @@ func (d *declaration) checkSpaces() {
 		if name == option.value || name == "" || strings.ContainsAny(name, ", ") {
 			continue
 		}
-		f := finding.Warningf(malformedTag, option.option.Value.Span(), "GORM keeps the spaces, and takes %q for the name; remove them", option.value)
+		f := finding.Warningf(finding.MalformedTag, option.option.Value.Span(), "GORM keeps the spaces, and takes %q for the name; remove them", option.value)
 		if key == "SERIALIZER" {
 			f.Severity = finding.Error
 		}
@@ -127,7 +127,7 @@ func (d *declaration) checkSpaces() {
 // checkUnreadable finds ->:false with no <-, which stops writing too.
 func (d *declaration) checkUnreadable() {
 	if !d.permitted() && d.initial.dataType != "" && !d.own.has("<-") && !d.skipsMigration {
-		f := finding.Warningf(unmappedField, d.at("->"), "->:false alone stops GORM from writing %s too, so its column stays empty; add <-", d.name())
+		f := finding.Warningf(finding.UnmappedField, d.at("->"), "->:false alone stops GORM from writing %s too, so its column stays empty; add <-", d.name())
 		d.reportInModel(d.WithOption(f, "<-"))
 	}
 }

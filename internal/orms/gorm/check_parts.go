@@ -44,7 +44,7 @@ func (d *declaration) reportStrayPart(part, owner *setting) {
 	if !owner.option.HasValue {
 		joined = owner.text() + ":," + part.text()
 	}
-	f := finding.Warningf(unknownOption, part.option.Span, "%s is a setting of %s, and GORM ignores it after a semicolon; write %s", part.option.Key.S, owner.option.Key.S, joined)
+	f := finding.Warningf(finding.UnknownOption, part.option.Span, "%s is a setting of %s, and GORM ignores it after a semicolon; write %s", part.option.Key.S, owner.option.Key.S, joined)
 	d.reportTag(f.WithSafeFix("Change to "+joined, d.Tag.Replace(owner.option.Span, joined), d.Tag.Remove(part.option)))
 }
 
@@ -54,15 +54,15 @@ func (d *declaration) checkIndex(option *setting) {
 	at := option.option.Span
 	switch {
 	case option.value == "" && d.own.get("INDEX") == "" && d.own.get("UNIQUEINDEX") == "":
-		f := finding.Warningf(malformedTag, at, "with nothing after the colon GORM makes no index; remove the colon")
+		f := finding.Warningf(finding.MalformedTag, at, "with nothing after the colon GORM makes no index; remove the colon")
 		d.reportTag(f.WithSafeFix("Change to "+option.option.Key.S, d.Tag.Replace(at, option.option.Key.S)))
 	case hasEmptyComposite(*option):
-		d.reportTag(finding.Errorf(malformedTag, parts.span("COMPOSITE"), "composite needs a word; without one GORM makes neither this index nor those of the later fields"))
+		d.reportTag(finding.Errorf(finding.MalformedTag, parts.span("COMPOSITE"), "composite needs a word; without one GORM makes neither this index nor those of the later fields"))
 	case findPart(indexParts, key) != nil && (strings.Contains(name.S, ":") || strings.EqualFold(key, "unique")):
-		f := finding.Warningf(malformedTag, name.Span(), "GORM takes %q for the index's name; put a comma before it", name.S)
+		f := finding.Warningf(finding.MalformedTag, name.Span(), "GORM takes %q for the index's name; put a comma before it", name.S)
 		d.reportTag(d.withReplacement(f, option, option.option.Key.S+":,"+option.option.Value.S))
 	case strings.EqualFold(name.S, "false"):
-		d.reportTag(d.withRemoval(finding.Warningf(malformedTag, name.Span(), "GORM makes an index called %q; to have none, remove the option", name.S), option.key))
+		d.reportTag(d.withRemoval(finding.Warningf(finding.MalformedTag, name.Span(), "GORM makes an index called %q; to have none, remove the option", name.S), option.key))
 	}
 	for i := range parts {
 		part := &parts[i]
@@ -74,7 +74,7 @@ func (d *declaration) checkIndex(option *setting) {
 			d.reportUnknownPart(option, part)
 		case spec.Value == tag.Int:
 			if _, err := strconv.Atoi(part.value); err != nil {
-				d.reportTag(finding.Warningf(malformedTag, part.option.Span, "%s takes a whole number, so GORM ignores %q", spec.Name, part.option.Value.S))
+				d.reportTag(finding.Warningf(finding.MalformedTag, part.option.Span, "%s takes a whole number, so GORM ignores %q", spec.Name, part.option.Value.S))
 			}
 		case spec.Name == "sort" && !isSortOrder(part.value):
 			d.reportChoice(spec, part)
@@ -89,13 +89,13 @@ func isSortOrder(text string) bool {
 }
 
 func (d *declaration) reportCutValue(cut, rest *setting) {
-	f := finding.Warningf(malformedTag, cut.option.Span, `GORM ends %s at the first comma, and loses %q; write the comma as \\,`, cut.option.Key.S, rest.text())
+	f := finding.Warningf(finding.MalformedTag, cut.option.Span, `GORM ends %s at the first comma, and loses %q; write the comma as \\,`, cut.option.Key.S, rest.text())
 	d.reportTag(f)
 }
 
 func (d *declaration) reportUnknownPart(owner, part *setting) {
 	at, specs := part.option.Span, owner.option.Spec.Parts
-	f := finding.Warningf(unknownOption, at, "%s has no setting %q, so GORM ignores it", owner.option.Key.S, part.option.Key.S)
+	f := finding.Warningf(finding.UnknownOption, at, "%s has no setting %q, so GORM ignores it", owner.option.Key.S, part.option.Key.S)
 	names := make([]string, len(specs))
 	for i := range specs {
 		names[i] = specs[i].Name
@@ -103,7 +103,7 @@ func (d *declaration) reportUnknownPart(owner, part *setting) {
 	nearest, near := spell.Nearest(part.option.Key.S, names)
 	switch {
 	case Grammar.Find(part.option.Key.S, d.Tag.Place) != nil:
-		f.Code, f.Message = malformedTag, f.Message+`; only ";" separates options`
+		f.Code, f.Message = finding.MalformedTag, f.Message+`; only ";" separates options`
 		if comma := strings.LastIndexByte(at.Chunk.Text[:at.Start], ','); comma >= owner.option.Span.Start {
 			at.Start, at.End = comma, comma+1
 			f = f.WithSafeFix("Change the comma to a semicolon", d.Tag.Replace(at, ";"))
@@ -120,7 +120,7 @@ func (d *declaration) reportUnknownPart(owner, part *setting) {
 }
 
 func (d *declaration) reportChoice(spec *tag.Spec, part *setting) {
-	f := finding.Errorf(malformedTag, part.option.Span, "%s takes one of %s; the database rejects %q", spec.Name, strings.Join(spec.Choices, ", "), part.value)
+	f := finding.Errorf(finding.MalformedTag, part.option.Span, "%s takes one of %s; the database rejects %q", spec.Name, strings.Join(spec.Choices, ", "), part.value)
 	if nearest, ok := spell.Nearest(part.value, spec.Choices); ok && part.option.HasValue {
 		f = f.WithSafeFix("Change to "+nearest, d.Tag.Replace(part.option.Value.Span(), nearest))
 	}
@@ -142,14 +142,14 @@ func (d *declaration) checkConstraint(option *setting) {
 		switch {
 		case spec != nil && startsWithAction(part.value):
 		case respelled && spec == nil:
-			f := finding.Warningf(malformedTag, part.option.Span, "GORM ignores %q, so the foreign key has no such action; write %s", part.text(), meant)
+			f := finding.Warningf(finding.MalformedTag, part.option.Span, "GORM ignores %q, so the foreign key has no such action; write %s", part.text(), meant)
 			d.reportTag(f.WithSafeFix("Change to "+meant, d.Tag.Replace(part.option.Span, meant)))
 		case spec != nil:
 			d.reportChoice(spec, part)
 		case part.key == "FALSE":
-			d.reportTag(d.withReplacement(finding.Warningf(malformedTag, option.option.Span, "GORM still makes the foreign key; write constraint:- to have none"), option, "constraint:-"))
+			d.reportTag(d.withReplacement(finding.Warningf(finding.MalformedTag, option.option.Span, "GORM still makes the foreign key; write constraint:- to have none"), option, "constraint:-"))
 		case len(parts) == 1 && !part.option.HasValue && part.key != "TRUE" && !startsWithAction(part.key) && !strings.Contains(part.key, " "):
-			f := finding.Warningf(malformedTag, option.option.Span, "GORM takes %q for the foreign key's name only when a comma follows", part.text())
+			f := finding.Warningf(finding.MalformedTag, option.option.Span, "GORM takes %q for the foreign key's name only when a comma follows", part.text())
 			d.reportTag(d.withReplacement(f, option, option.text()+","))
 		default:
 			d.reportUnknownPart(option, part)

@@ -22,7 +22,7 @@ func (r *reading) checkRelations(n *node) {
 		case rel.reversed():
 			rel.reportReversed()
 		case rel.typeField != nil && rel.surelyConstrains():
-			n.report(rel.field.WithOption(finding.Warningf(polymorphicAssociation, rel.field.at("POLYMORPHIC", "POLYMORPHICID"),
+			n.report(rel.field.WithOption(finding.Warningf(finding.PolymorphicAssociation, rel.field.at("POLYMORPHIC", "POLYMORPHICID"),
 				"on a model's relation to itself GORM makes %s a foreign key, which rejects every other kind of owner; add constraint:-", rel.pairs[0].foreign.name()).FromWorkspace(), "constraint:-"))
 		default:
 			rel.checkAction()
@@ -50,7 +50,7 @@ func (rel *relation) checkUnmigratedKey() bool {
 		return false
 	}
 	key := rel.pairs[i].foreign
-	rel.from.report(rel.field.WithOption(finding.Warningf(missingColumn, rel.field.Syntax.Name, "%s is left out of the table, so its foreign key makes AutoMigrate fail; leave %s out too",
+	rel.from.report(rel.field.WithOption(finding.Warningf(finding.MissingColumn, rel.field.Syntax.Name, "%s is left out of the table, so its foreign key makes AutoMigrate fail; leave %s out too",
 		key.name(), rel.field.name()).See(key.at("-"), "it is left out here").FromWorkspace(), "-:migration"))
 	return true
 }
@@ -59,7 +59,7 @@ func (rel *relation) checkUnmigratedKey() bool {
 // its foreign key fails.
 func (rel *relation) reportReversed() {
 	p, f := rel.pairs[0], rel.field
-	found := finding.Warningf(relationshipJoin, f.at("FOREIGNKEY"), "GORM reads %s as has-one, so %s.%s refers to %s.%s and not the other way round",
+	found := finding.Warningf(finding.RelationshipJoin, f.at("FOREIGNKEY"), "GORM reads %s as has-one, so %s.%s refers to %s.%s and not the other way round",
 		f.name(), rel.to.name, p.foreign.name(), rel.from.name, p.primary.name()).See(p.foreign.Syntax.Name, "GORM takes this for the foreign key").FromWorkspace()
 	if !rel.surelyConstrains() {
 		found.Severity = finding.Hint
@@ -82,7 +82,7 @@ func (rel *relation) checkAction() {
 		return
 	}
 	acts := rel.action.onDelete != "" || rel.action.onUpdate != ""
-	f := finding.Warningf(ineffectiveOption, option.option.Span, "")
+	f := finding.Warningf(finding.IneffectiveOption, option.option.Span, "")
 	switch inverse := rel.inverse(); {
 	case rel.kind == belongsTo && inverse != nil:
 		same := strings.EqualFold(inverse.action.onDelete, rel.action.onDelete) && strings.EqualFold(inverse.action.onUpdate, rel.action.onUpdate)
@@ -112,10 +112,10 @@ func (rel *relation) checkCopiedType() {
 			continue
 		}
 		t := p.primary.initial
-		f := finding.Warningf(foreignKeyType, written.option.Span, "GORM copies this text to %s.%s, ", holder.name, p.foreign.name()).See(p.foreign.Syntax.Name, "the field that holds the key")
+		f := finding.Warningf(finding.ForeignKeyType, written.option.Span, "GORM copies this text to %s.%s, ", holder.name, p.foreign.name()).See(p.foreign.Syntax.Name, "the field that holds the key")
 		switch {
 		case t.typeSays("not", "null") && p.foreign.holdsNull && !p.foreign.notNull:
-			f.Code, f.Message = nullabilityMismatch, f.Message+"which then rejects nil; write not null as an option of its own"
+			f.Code, f.Message = finding.NullabilityMismatch, f.Message+"which then rejects nil; write not null as an option of its own"
 			f = p.primary.withReplacement(f, written, "type:"+withoutWords(written.value, "not", "null")+";not null")
 		case t.typeSays("unique") && (rel.collection() || rel.kind == belongsTo) && !holder.uniqueAlone(p.foreign):
 			f.Message += "so no two rows can refer to the same one; write unique as an option of its own"
@@ -162,7 +162,7 @@ func (rel *relation) checkRootRows() {
 	if key.notNull || key.primaryKey {
 		return
 	}
-	rel.from.report(key.WithPointer(finding.Warningf(nullabilityMismatch, key.Syntax.Type,
+	rel.from.report(key.WithPointer(finding.Warningf(finding.NullabilityMismatch, key.Syntax.Type,
 		"a row with no parent is written with a zero %s, which the foreign key of %s rejects; make it a pointer", key.name(), rel.field.name()).
 		See(rel.field.Syntax.Name, "the relation").FromWorkspace()))
 }
@@ -171,7 +171,7 @@ func (rel *relation) checkRootRows() {
 func (rel *relation) checkZeroDefault() {
 	key := rel.pairs[0].foreign
 	if given := key.fallback.literal; len(rel.pairs) == 1 && given != nil && reflect.ValueOf(given).IsZero() && rel.surelyConstrains() && !rel.self() && !key.notNull {
-		f := finding.Warningf(defaultValue, key.at("DEFAULT"), "no row has this key, so the foreign key of %s rejects each row that gets the default; use null", rel.field.name()).
+		f := finding.Warningf(finding.DefaultValue, key.at("DEFAULT"), "no row has this key, so the foreign key of %s rejects each row that gets the default; use null", rel.field.name()).
 			See(rel.field.Syntax.Name, "the relation").FromWorkspace()
 		if option := key.own.find("DEFAULT"); option != nil {
 			rel.from.report(key.withReplacement(f, option, "default:null"))

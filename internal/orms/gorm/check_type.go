@@ -19,7 +19,7 @@ func (d *declaration) checkGoType() {
 	case d.serializer == "SERIALIZER" && !d.encodes && d.own.has("SERIALIZER"):
 		option := d.own.find("SERIALIZER")
 		option.option.Reported = true
-		d.reportTag(d.withReplacement(finding.Errorf(malformedTag, option.option.Span, "GORM fails on a serializer with no name; write serializer:json"), option, "serializer:json"))
+		d.reportTag(d.withReplacement(finding.Errorf(finding.MalformedTag, option.option.Span, "GORM fails on a serializer with no name; write serializer:json"), option, "serializer:json"))
 	case d.embeds:
 		d.checkEmbedding()
 	case d.untyped() && !namedStruct:
@@ -35,14 +35,14 @@ func (d *declaration) checkGoType() {
 func (d *declaration) checkEmbedding() {
 	switch {
 	case !d.isStruct:
-		f := finding.Errorf(unmappedType, d.at("EMBEDDED"), "GORM embeds only structs, so it fails on %s", d.typeName())
+		f := finding.Errorf(finding.UnmappedType, d.at("EMBEDDED"), "GORM embeds only structs, so it fails on %s", d.typeName())
 		if option := d.own.find("EMBEDDED"); option != nil {
 			d.reportInModel(d.withReplacement(f, option, "serializer:json"))
 		} else {
 			d.reportInModel(d.WithOption(f, "-"))
 		}
 	case d.kind == gormschema.Time && d.own.has("EMBEDDED"):
-		f := finding.Warningf(unmappedField, d.at("EMBEDDED"), "a time has no exported fields to embed, so %s gets no column; remove embedded", d.name())
+		f := finding.Warningf(finding.UnmappedField, d.at("EMBEDDED"), "a time has no exported fields to embed, so %s gets no column; remove embedded", d.name())
 		d.reportInModel(d.withRemoval(f, "EMBEDDED"))
 	}
 }
@@ -50,10 +50,10 @@ func (d *declaration) checkEmbedding() {
 // unstorable returns the finding for a field that is neither a column nor a relation.
 func (d *declaration) unstorable() finding.Finding {
 	if d.valuer != nil {
-		f := finding.Errorf(unmappedType, d.Syntax.Type, "the zero %s gives GORM no type for the column, so it fails on %s; add a type option, or a GormDataType method", d.typeName(), d.name())
+		f := finding.Errorf(finding.UnmappedType, d.Syntax.Type, "the zero %s gives GORM no type for the column, so it fails on %s; add a type option, or a GormDataType method", d.typeName(), d.name())
 		return d.WithOption(f, "type:text")
 	}
-	f := finding.Errorf(unmappedType, d.Syntax.Type, "GORM has no column type for %s and fails on %s; ", d.Syntax.Type.Text(), d.name())
+	f := finding.Errorf(finding.UnmappedType, d.Syntax.Type, "GORM has no column type for %s and fails on %s; ", d.Syntax.Type.Text(), d.name())
 	switch d.goType.Underlying().(type) {
 	case *types.Chan, *types.Signature, *types.Basic:
 		f.Message += "leave it out with gorm:\"-\""
@@ -87,15 +87,15 @@ func (d *declaration) checkConversions() {
 	switch at := d.own.span("TYPE").Or(d.Syntax.Type); {
 	case d.valuer == nil && !scans && d.meantAsRelation() && d.own.has("TYPE"):
 		d.silence()
-		f = d.withRemoval(finding.Errorf(unmappedType, at, "type makes %s a column and not a relation, and GORM cannot store %s in one; remove it", d.name(), d.typeName()), "TYPE")
+		f = d.withRemoval(finding.Errorf(finding.UnmappedType, at, "type makes %s a column and not a relation, and GORM cannot store %s in one; remove it", d.name(), d.typeName()), "TYPE")
 		d.reportInModel(f)
 		return
 	case writes && d.valuer == nil && isSlice(d.goType):
-		f = finding.Errorf(unmappedType, at, "%s is no driver.Valuer, so GORM sends it as a list of values and inserts fail; add a serializer, or use a type such as pq.StringArray", d.typeName())
+		f = finding.Errorf(finding.UnmappedType, at, "%s is no driver.Valuer, so GORM sends it as a list of values and inserts fail; add a serializer, or use a type such as pq.StringArray", d.typeName())
 	case d.readable && !scans && d.kind != gormschema.Time:
-		f = finding.Errorf(unmappedType, at, "%s is no sql.Scanner, so reading %s fails; add a serializer, or implement Scan", d.typeName(), d.name())
+		f = finding.Errorf(finding.UnmappedType, at, "%s is no sql.Scanner, so reading %s fails; add a serializer, or implement Scan", d.typeName(), d.name())
 	case writes && d.valuer != nil && !isPointer(d.Var.Type()) && types.NewMethodSet(d.goType).Lookup(nil, "Value") == nil:
-		f = finding.Warningf(unmappedType, d.Syntax.Type, "Value has a pointer receiver and %s is no pointer, so GORM does not call it when it writes; give Value a value receiver", d.name())
+		f = finding.Warningf(finding.UnmappedType, d.Syntax.Type, "Value has a pointer receiver and %s is no pointer, so GORM does not call it when it writes; give Value a value receiver", d.name())
 		d.reportOnRows(d.WithPointer(f.See(d.valuerSpan, "Value is declared here")))
 		return
 	default:
@@ -111,9 +111,9 @@ func (d *declaration) checkConversions() {
 func (d *declaration) checkUnixTime() {
 	switch at := d.at("SERIALIZER"); {
 	case d.kind != "" && !isInteger(d.kind):
-		d.reportOnRows(d.withRemoval(finding.Errorf(typeMismatch, at, "unixtime stores an integer field as a time, and fails on %s", d.typeName()), "SERIALIZER"))
+		d.reportOnRows(d.withRemoval(finding.Errorf(finding.TypeMismatch, at, "unixtime stores an integer field as a time, and fails on %s", d.typeName()), "SERIALIZER"))
 	case isInteger(d.initial.dataType) && d.dbType == nil:
-		f := finding.Warningf(typeMismatch, at, "unixtime writes a time, but the column is an integer; add type:time")
+		f := finding.Warningf(finding.TypeMismatch, at, "unixtime writes a time, but the column is an integer; add type:time")
 		if !d.own.has("TYPE") {
 			f = d.WithOption(f, "type:time")
 		}
@@ -134,7 +134,7 @@ func (r *reading) checkSerializers() {
 			if option == nil {
 				option = f.own.find("SERIALIZER")
 			}
-			failure := finding.Errorf(malformedTag, option.option.Span, "no serializer is called %q, so GORM fails on %s", f.serializer, f.name())
+			failure := finding.Errorf(finding.MalformedTag, option.option.Span, "no serializer is called %q, so GORM fails on %s", f.serializer, f.name())
 			switch nearest, near := spell.Nearest(f.serializer, known); {
 			case option.key == "JSON":
 				failure.Message += "; inside the gorm tag, json names a serializer"

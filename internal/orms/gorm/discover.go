@@ -58,7 +58,7 @@ func (r *reading) addPackages() {
 		switch marked := markedIn(r.prog, pkg); {
 		case len(marked) == 0:
 		case isVersionOne(pkg):
-			r.out.Findings = append(r.out.Findings, finding.Hintf(unsupportedVersion, marked[0].Name,
+			r.out.Findings = append(r.out.Findings, finding.Hintf(finding.UnsupportedVersion, marked[0].Name,
 				"the models of this package are for GORM version 1 (%s), so they are not checked or previewed", versionOnePath))
 		default:
 			batches = append(batches, batch{pkg: pkg, marked: marked, home: r.homeOf(pkg)})

@@ -70,12 +70,12 @@ func (b *shapeBuilder) mayEnter(f *field) bool {
 	case !isStruct:
 		return false
 	case slices.ContainsFunc(b.structs, func(t types.Type) bool { return types.Identical(t, f.goType) }):
-		b.findings = append(b.findings, finding.Errorf(tooComplex, f.Syntax.Name,
+		b.findings = append(b.findings, finding.Errorf(finding.TooComplex, f.Syntax.Name,
 			"%s embeds itself, so GORM recurses until the stack overflows; make the field a relation, or tag it gorm:\"-\"", typeName(f.goType)))
 	case b.count+b.measure(fields, len(b.structs)) <= maxFields && len(b.structs) <= maxDepth:
 		return true
 	case !b.incomplete:
-		b.findings = append(b.findings, finding.Errorf(tooComplex, f.Syntax.Name,
+		b.findings = append(b.findings, finding.Errorf(finding.TooComplex, f.Syntax.Name,
 			"%s brings in more than %d fields or %d levels of embedding, so it is not read", f.name(), maxFields, maxDepth))
 	}
 	b.incomplete = true

@@ -100,9 +100,9 @@ func (l *link) validJoinNames(own, target []string) bool {
 		}
 		switch {
 		case !token.IsIdentifier(name) || !token.IsExported(name):
-			l.report(finding.Errorf(relationshipJoin, at, "GORM makes a Go field of %q, which is no exported name, so it panics", name))
+			l.report(finding.Errorf(finding.RelationshipJoin, at, "GORM makes a Go field of %q, which is no exported name, so it panics", name))
 		case name == holder || i < len(own) && slices.Contains(own[:i], name):
-			l.report(finding.Errorf(relationshipJoin, at, "the join table would have two fields called %s, so GORM panics; choose another name", name))
+			l.report(finding.Errorf(finding.RelationshipJoin, at, "the join table would have two fields called %s, so GORM panics; choose another name", name))
 		default:
 			continue
 		}

@@ -61,7 +61,7 @@ func (r *reading) setUpJoin(n *node, join customJoin) {
 		return
 	}
 	at := join.call.Arguments[1].Span
-	f := finding.Errorf(unknownField, at, "%s has no many2many relation called %q, so SetupJoinTable fails", n.name, join.field)
+	f := finding.Errorf(finding.UnknownField, at, "%s has no many2many relation called %q, so SetupJoinTable fails", n.name, join.field)
 	if nearest, ok := spell.Nearest(join.field, candidates); ok {
 		f = f.WithFix("Change to "+nearest, finding.Edit{Span: at, Text: strconv.Quote(nearest)})
 	}

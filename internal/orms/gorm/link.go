@@ -85,7 +85,7 @@ func (l *link) resolve(prog *program.Program) {
 	case options.get("MANY2MANY") != "":
 		l.resolveJoin(prog)
 	case isArray:
-		l.report(finding.Errorf(relationshipShape, l.field.Syntax.Type, "GORM fails on an array of models; use a slice"))
+		l.report(finding.Errorf(finding.RelationshipShape, l.field.Syntax.Type, "GORM fails on an array of models; use a slice"))
 	default:
 		l.resolveByGuessing(prog)
 	}
@@ -150,7 +150,7 @@ func (l *link) resolveByGuessing(prog *program.Program) {
 			l.refer(name, primary[i])
 		}
 		if len(foreign) > len(primary) {
-			l.report(finding.Errorf(relationshipJoin, l.field.at("REFERENCES"),
+			l.report(finding.Errorf(finding.RelationshipJoin, l.field.at("REFERENCES"),
 				"foreignKey names %d fields and references %d, so GORM panics; name as many in each", len(foreign), len(primary)))
 			return
 		}

@@ -17,10 +17,10 @@ func (l *link) checkGuess(g guess, primary []*field, keys, references []tag.Text
 	case len(l.pairs) < len(primary) && len(keys) == 0:
 		l.reportPartialKey(g, primary)
 	case len(l.pairs) < len(primary):
-		l.report(finding.Warningf(relationshipJoin, l.field.at("REFERENCES"), "references names %s and foreignKey %s, so GORM drops the rest; name as many in each",
+		l.report(finding.Warningf(finding.RelationshipJoin, l.field.at("REFERENCES"), "references names %s and foreignKey %s, so GORM drops the rest; name as many in each",
 			countFields(len(primary)), countFields(len(l.pairs))))
 	case len(l.pairs) == 1 && first.foreign == first.primary && l.own.soleKey(first.primary):
-		l.report(finding.Warningf(relationshipJoin, l.field.at("FOREIGNKEY"), "this joins %s to itself, so %s is the row that holds it; name the field that holds the other row's key",
+		l.report(finding.Warningf(finding.RelationshipJoin, l.field.at("FOREIGNKEY"), "this joins %s to itself, so %s is the row that holds it; name the field that holds the other row's key",
 			first.primary.name(), l.field.name()))
 	case g.kind == has && !l.collection() && !l.self():
 		l.checkFlip(keys, references)
@@ -37,7 +37,7 @@ func (l *link) checkKeyToKey(g guess) {
 	if meant == first.foreign || meant == nil && !l.collection() {
 		return
 	}
-	f := finding.Warningf(relationshipJoin, l.field.at("FOREIGNKEY"), "%s is the primary key of %s, so this loads the one row that has the same %s; name the field of %[2]s that refers to %[4]s",
+	f := finding.Warningf(finding.RelationshipJoin, l.field.at("FOREIGNKEY"), "%s is the primary key of %s, so this loads the one row that has the same %s; name the field of %[2]s that refers to %[4]s",
 		first.foreign.name(), l.target.name, first.primary.name(), l.own.name).See(first.foreign.Syntax.Name, "GORM takes this for the foreign key")
 	if option := l.field.own.find("FOREIGNKEY"); option != nil && meant != nil {
 		f = l.field.withReplacement(f, option, "foreignKey:"+meant.name())
@@ -65,7 +65,7 @@ func (l *link) reportPartialKey(g guess, primary []*field) {
 		foreign, referred = append(foreign, found.name()), append(referred, key.name())
 	}
 	first := l.pairs[0]
-	f := finding.Errorf(relationshipJoin, l.field.Syntax.Name, "%s has no %s, so GORM joins on a part of the key of %s and pairs %s with %s; name all its fields with foreignKey and references",
+	f := finding.Errorf(finding.RelationshipJoin, l.field.Syntax.Name, "%s has no %s, so GORM joins on a part of the key of %s and pairs %s with %s; name all its fields with foreignKey and references",
 		g.foreign.name, strings.Join(missing, " or "), g.primary.name, first.foreign.name(), first.primary.name()).See(first.foreign.Syntax.Name, "the only part that it finds")
 	if len(foreign) == len(primary) && !l.field.settings.has("REFERENCES") {
 		f = l.field.WithOption(f, "foreignKey:"+strings.Join(foreign, ",")+";references:"+strings.Join(referred, ","))
@@ -95,7 +95,7 @@ func (l *link) checkFlip(keys, references []tag.Text) {
 	if len(foreign) == 0 || len(primary) == 0 || foreign[0] == first.primary || len(keys) > 0 && strings.HasPrefix(first.foreign.name(), l.own.name) {
 		return
 	}
-	f := finding.Warningf(relationshipJoin, l.field.at("FOREIGNKEY"), "%s has a field %s too, so GORM reads %s as has-one and joins %[1]s.%[2]s to %[4]s.%[5]s, not %[4]s.%[6]s to %[1]s.%[7]s",
+	f := finding.Warningf(finding.RelationshipJoin, l.field.at("FOREIGNKEY"), "%s has a field %s too, so GORM reads %s as has-one and joins %[1]s.%[2]s to %[4]s.%[5]s, not %[4]s.%[6]s to %[1]s.%[7]s",
 		l.target.name, first.foreign.name(), l.field.name(), l.own.name, first.primary.name(), foreign[0].name(), primary[0].name()).
 		See(first.foreign.Syntax.Name, "GORM takes this for the key")
 	if len(keys) == 0 {
@@ -115,13 +115,13 @@ func (l *link) checkKeyFields() {
 	for _, p := range slices.Concat(l.pairs, l.targetKeys) {
 		for _, f := range []*field{p.foreign, p.primary, l.typeField} {
 			if f != nil && f.column == "" && !f.unknown {
-				l.report(finding.Errorf(relationshipJoin, l.field.at("FOREIGNKEY"), "GORM joins %s over %s, which has no column, so queries on it fail", l.field.name(), f.name()).
+				l.report(finding.Errorf(finding.RelationshipJoin, l.field.at("FOREIGNKEY"), "GORM joins %s over %s, which has no column, so queries on it fail", l.field.name(), f.name()).
 					See(f.Syntax.Name, "%s is declared here", f.name()))
 				return
 			}
 		}
 		if l.kind != manyToMany && keysDisagree(p.foreign, p.primary) && !l.reversed() {
-			f := finding.Warningf(foreignKeyType, p.foreign.Syntax.Type, "%s is %s, but holds the key %s, which is %s, and GORM gives its column that key's type",
+			f := finding.Warningf(finding.ForeignKeyType, p.foreign.Syntax.Type, "%s is %s, but holds the key %s, which is %s, and GORM gives its column that key's type",
 				p.foreign.name(), p.foreign.typeName(), p.primary.name(), p.primary.typeName()).
 				See(l.field.Syntax.Name, "the relation").See(p.primary.Syntax.Name, "the key")
 			l.report(p.foreign.WithType(f, p.primary.goType, isPointer(p.foreign.Var.Type())))
@@ -149,7 +149,7 @@ func (l *link) checkOptions() {
 	ignore := func(reason string, keys ...string) {
 		for _, key := range keys {
 			if option := l.field.own.find(key); option != nil && option.option.HasValue {
-				l.report(l.field.withRemoval(finding.Warningf(ineffectiveOption, option.option.Span, "GORM ignores %s %s", option.option.Key.S, reason), key))
+				l.report(l.field.withRemoval(finding.Warningf(finding.IneffectiveOption, option.option.Span, "GORM ignores %s %s", option.option.Key.S, reason), key))
 			}
 		}
 	}

@@ -43,7 +43,7 @@ func (l *link) explainTag() bool {
 		option := &f.own[i]
 		if nearest, evident := spell.Evident(option.option.Key.S, []string{"foreignKey", "references", "many2many", "polymorphic"}); evident && option.option.Spec == nil && findOldOption(option.key) == nil {
 			at := option.option.Key.Span()
-			l.report(finding.Errorf(unknownOption, at, "GORM has no option %q, and fails on %s without it; did you mean %q?", option.option.Key.S, f.name(), nearest).
+			l.report(finding.Errorf(finding.UnknownOption, at, "GORM has no option %q, and fails on %s without it; did you mean %q?", option.option.Key.S, f.name(), nearest).
 				WithSafeFix("Change to "+nearest, f.Tag.Replace(at, nearest)))
 			return true
 		}
@@ -54,7 +54,7 @@ func (l *link) explainTag() bool {
 			key, _, hasValue := strings.Cut(name.S, ":")
 			if comma := strings.LastIndexByte(option.text()[:max(strings.Index(option.text(), name.S), 0)], ','); hasValue && comma >= 0 && Grammar.Find(key, onRelation) != nil {
 				repaired := option.text()[:comma] + ";" + strings.TrimSpace(option.text()[comma+1:])
-				l.report(finding.Errorf(malformedTag, option.option.Span, `only ";" separates options, so GORM looks for a field called %q and fails; write %s`, name.S, repaired).
+				l.report(finding.Errorf(finding.MalformedTag, option.option.Span, `only ";" separates options, so GORM looks for a field called %q and fails; write %s`, name.S, repaired).
 					WithSafeFix("Change to "+repaired, f.Tag.Replace(option.option.Span, repaired)))
 				return true
 			}
@@ -82,7 +82,7 @@ func (l *link) reportMissing(name tag.Text, remark string, sides ...*shape) {
 	for _, side := range sides {
 		candidates, where = append(candidates, side.columnFields()...), append(where, side.name)
 	}
-	f := finding.Errorf(unknownField, name.Span().Or(l.field.Syntax.Name), "%q is no field of %s, so GORM fails on %s%s", name.S, strings.Join(where, " or "), l.field.name(), remark)
+	f := finding.Errorf(finding.UnknownField, name.Span().Or(l.field.Syntax.Name), "%q is no field of %s, so GORM fails on %s%s", name.S, strings.Join(where, " or "), l.field.name(), remark)
 	nearest, evident := spell.Evident(name.S, candidates)
 	if conventional := l.own.lookup(l.field.name() + "ID"); nearest == "" && conventional != nil && !l.collection() && l.field.own.span("FOREIGNKEY").Contains(f.Span) {
 		nearest = conventional.name()
@@ -111,19 +111,19 @@ func (l *link) explainNames(keys, references []tag.Text) {
 	}
 	switch {
 	case len(keys) == 0:
-		f := finding.Errorf(relationshipJoin, at, "GORM finds no field that holds the key of %s, and fails; name it with foreignKey", l.field.name())
+		f := finding.Errorf(finding.RelationshipJoin, at, "GORM finds no field that holds the key of %s, and fails; name it with foreignKey", l.field.name())
 		if swapped && referenceOption != nil {
 			f = l.field.withReplacement(f, referenceOption, "foreignKey:"+referenceOption.value)
 		}
 		l.report(f)
 	case swapped && keyOption != nil && referenceOption != nil && len(keys) == len(references):
-		l.report(finding.Errorf(relationshipJoin, at, "foreignKey names the field that holds the key, and references the one referred to; these are the wrong way round, so GORM fails").
+		l.report(finding.Errorf(finding.RelationshipJoin, at, "foreignKey names the field that holds the key, and references the one referred to; these are the wrong way round, so GORM fails").
 			WithFix("Swap foreignKey and references", l.field.Tag.Replace(keyOption.option.Value.Span(), referenceOption.value), l.field.Tag.Replace(referenceOption.option.Value.Span(), keyOption.value)))
 	case l.collection() && missingInTarget != nil && missingInOwn == nil:
-		l.report(finding.Errorf(relationshipShape, at, "for a slice GORM looks for %s in %s, and fails; a key in %s refers to one row, so drop the slice or move the key",
+		l.report(finding.Errorf(finding.RelationshipShape, at, "for a slice GORM looks for %s in %s, and fails; a key in %s refers to one row, so drop the slice or move the key",
 			keys[0].S, l.target.name, l.own.name))
 	case missingInOwn != nil && missingInTarget != nil:
-		l.report(finding.Errorf(relationshipJoin, at, "the fields of foreignKey must all be in one struct, so GORM fails on %s", l.field.name()))
+		l.report(finding.Errorf(finding.RelationshipJoin, at, "the fields of foreignKey must all be in one struct, so GORM fails on %s", l.field.name()))
 	case len(references) > 0:
 		if _, missing := referred.lookupAll(references); missing != nil {
 			l.reportMissing(*missing, "; references names a field of the struct that does not hold the key", referred)
@@ -131,7 +131,7 @@ func (l *link) explainNames(keys, references []tag.Text) {
 	case len(referred.keys) == 0:
 		l.reportKeyless(referred, "references")
 	default:
-		l.report(finding.Errorf(relationshipJoin, at, "foreignKey names %s and the primary key of %s has %s, so GORM fails; name as many, or add references",
+		l.report(finding.Errorf(finding.RelationshipJoin, at, "foreignKey names %s and the primary key of %s has %s, so GORM fails; name as many, or add references",
 			countFields(len(keys)), referred.name, countFields(len(referred.keys))).See(referred.keys[0].Syntax.Name, "the primary key"))
 	}
 }
@@ -148,7 +148,7 @@ func (l *link) reportNoKey() {
 		return
 	}
 	var expected []string
-	failure := finding.Errorf(relationshipJoin, f.Syntax.Name, "")
+	failure := finding.Errorf(finding.RelationshipJoin, f.Syntax.Name, "")
 	offer := func(holder, referred *shape, stem string) {
 		if len(referred.keys) == 0 {
 			return
@@ -196,7 +196,7 @@ func (s *shape) likelyKey(stem string, referred *shape) (string, bool) {
 }
 
 func (l *link) reportKeyless(side *shape, option string) {
-	l.report(finding.Errorf(missingPrimaryKey, l.field.Syntax.Name, "%s has no primary key for %s to refer to; add one, or name a field with %s", side.name, l.field.name(), option).
+	l.report(finding.Errorf(finding.MissingPrimaryKey, l.field.Syntax.Name, "%s has no primary key for %s to refer to; add one, or name a field with %s", side.name, l.field.name(), option).
 		See(side.decl.Name, "%s is declared here", side.name))
 }
 

@@ -21,7 +21,7 @@ func (l *link) resolvePolymorphic() {
 		l.explainPolymorphic(id)
 		return
 	case len(keys) > 1:
-		l.report(finding.Errorf(polymorphicAssociation, l.field.at("FOREIGNKEY"), "a polymorphic relation has one key, so GORM fails on this list; name one field of %s", l.own.name))
+		l.report(finding.Errorf(finding.PolymorphicAssociation, l.field.at("FOREIGNKEY"), "a polymorphic relation has one key, so GORM fails on this list; name one field of %s", l.own.name))
 		return
 	case len(keys) == 1:
 		if key = l.own.lookup(keys[0].S); key == nil {
@@ -67,7 +67,7 @@ func (l *link) explainPolymorphic(id *field) {
 	idName, kindName := l.polymorphicName("POLYMORPHICID", "ID"), l.polymorphicName("POLYMORPHICTYPE", "Type")
 	at := l.field.at("POLYMORPHIC", "POLYMORPHICTYPE")
 	if l.own.byName[idName] != nil && l.own.byName[kindName] != nil && id == nil && l.typeField == nil {
-		l.report(finding.Errorf(polymorphicAssociation, at, "GORM has no polymorphic belongs-to: it looks for %s and %s in %s, and fails; declare the relation in %[3]s instead",
+		l.report(finding.Errorf(finding.PolymorphicAssociation, at, "GORM has no polymorphic belongs-to: it looks for %s and %s in %s, and fails; declare the relation in %[3]s instead",
 			idName, kindName, l.target.name))
 		return
 	}
@@ -85,7 +85,7 @@ func (l *link) explainPolymorphic(id *field) {
 		missing, additions = append(missing, kindName), append(additions, l.target.newField(kindName, types.Typ[types.String]))
 		at = l.field.at("POLYMORPHICTYPE", "POLYMORPHIC")
 	}
-	f := finding.Errorf(polymorphicAssociation, at, "%s has no field %s, so GORM fails on this polymorphic relation", l.target.name, strings.Join(missing, " or ")).
+	f := finding.Errorf(finding.PolymorphicAssociation, at, "%s has no field %s, so GORM fails on this polymorphic relation", l.target.name, strings.Join(missing, " or ")).
 		See(l.target.decl.Name, "%s is declared here", l.target.name)
 	if given := l.field.own.find("POLYMORPHIC"); given != nil && given.option.HasValue && len(missing) == 2 {
 		if stem, ok := spell.Nearest(given.value, l.target.polymorphicStems()); ok {
@@ -116,7 +116,7 @@ func (l *link) checkPolymorphic() {
 	if kind.initial.portable == gormschema.String || !isBasic(kind.goType) || kind.valuer != nil || l.field.settings.has("POLYMORPHICVALUE") {
 		return
 	}
-	l.report(finding.Errorf(polymorphicAssociation, l.field.at("POLYMORPHICTYPE", "POLYMORPHIC"),
+	l.report(finding.Errorf(finding.PolymorphicAssociation, l.field.at("POLYMORPHICTYPE", "POLYMORPHIC"),
 		"GORM stores the owner's table name in %s, which is %s; make it a string, or give a polymorphicValue that it can hold", kind.name(), kind.typeName()).
 		See(kind.Syntax.Name, "%s is declared here", kind.name()))
 }
@@ -134,13 +134,13 @@ func (r *reading) checkOwner(rel *relation) {
 	if n.source == byRunning && !rel.field.settings.has("POLYMORPHICVALUE") {
 		value = n.name
 	} else if size := rel.typeField.initial.size; rel.typeField.initial.dataType == gormschema.String && size > 0 && size < len([]rune(value)) {
-		n.report(finding.Errorf(polymorphicAssociation, at, "%q does not fit in %s, whose size is %d; widen it, or give a shorter polymorphicValue", value, rel.typeField.name(), size).
+		n.report(finding.Errorf(finding.PolymorphicAssociation, at, "%q does not fit in %s, whose size is %d; widen it, or give a shorter polymorphicValue", value, rel.typeField.name(), size).
 			See(rel.typeField.at("SIZE"), "the size is given here"))
 	}
 	if first := r.keyOwners[id]; first == nil {
 		r.keyOwners[id] = rel
 	} else if a, b := first.pairs[0].primary, rel.pairs[0].primary; keysDisagree(a, b) {
-		n.report(finding.Warningf(polymorphicAssociation, at, "%s.%s must hold both this model's %s key and the %s key of %s, and its column gets the type of whichever GORM reads last",
+		n.report(finding.Warningf(finding.PolymorphicAssociation, at, "%s.%s must hold both this model's %s key and the %s key of %s, and its column gets the type of whichever GORM reads last",
 			rel.to.name, id.name(), b.typeName(), a.typeName(), first.from.name).See(first.field.Syntax.Name, "the other relation"))
 	}
 	key := ownerKind{rel.to.counterpart(rel.typeField), value}
@@ -154,7 +154,7 @@ func (r *reading) checkOwner(rel *relation) {
 	} else if first.from != n && first.from.table == n.table || first.pairs[0].foreign.name() != id.name() {
 		return
 	}
-	f := finding.Warningf(polymorphicAssociation, at, "%s.%s has the polymorphic value %q too, so each loads the other's rows; give them different values",
+	f := finding.Warningf(finding.PolymorphicAssociation, at, "%s.%s has the polymorphic value %q too, so each loads the other's rows; give them different values",
 		first.from.name, first.field.name(), value).See(first.field.Syntax.Name, "the other relation")
 	if distinct := n.namer.ColumnName("", n.name+rel.field.name()); !rel.field.settings.has("POLYMORPHICVALUE") {
 		f = f.WithFix("Add polymorphicValue:"+distinct, rel.field.Tag.Add("polymorphicValue:"+distinct))

@@ -95,7 +95,7 @@ func (n *node) weigh(f finding.Finding) finding.Finding {
 	case f.Severity == finding.Hint:
 	case n.Doubtful:
 		f.Severity, f.Message = finding.Hint, "if "+n.name+" is a table: "+f.Message
-	case n.external && f.Code == missingColumn:
+	case n.external && f.Code == finding.MissingColumn:
 		f.Severity = finding.Hint
 	}
 	return f

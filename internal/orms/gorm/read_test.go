@@ -201,7 +201,7 @@ func TestDoublingMixinsEndWithAFinding(t *testing.T) {
 	snapshot := read(t, map[string]string{"models.go": text + "type Top struct { ID uint 'gorm:\"primaryKey\"'; M40 }"})
 	var codes []string
 	for _, f := range snapshot.Findings {
-		codes = append(codes, f.Code)
+		codes = append(codes, string(f.Code))
 	}
 	if !slices.Contains(codes, "too-complex") {
 		t.Errorf("the findings are %v", codes)

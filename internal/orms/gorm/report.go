@@ -8,32 +8,6 @@ import (
 	"github.com/ormls/ormls/internal/source/finding"
 )
 
-// The codes of the findings that this reader reports.
-const (
-	autoIncrement          = "auto-increment"
-	defaultValue           = "default-value"
-	duplicateName          = "duplicate-name"
-	foreignKeyType         = "foreign-key-type"
-	hookSignature          = "hook-signature"
-	ineffectiveOption      = "ineffective-option"
-	malformedTag           = "malformed-tag"
-	missingColumn          = "missing-column"
-	missingPrimaryKey      = "missing-primary-key"
-	nullabilityMismatch    = "nullability-mismatch"
-	polymorphicAssociation = "polymorphic-association"
-	relationshipJoin       = "relationship-join"
-	relationshipShape      = "relationship-shape"
-	softDelete             = "soft-delete"
-	tableName              = "table-name"
-	tooComplex             = "too-complex"
-	typeMismatch           = "type-mismatch"
-	unknownField           = "unknown-field"
-	unknownOption          = "unknown-option"
-	unmappedField          = "unmapped-field"
-	unmappedType           = "unmapped-type"
-	unsupportedVersion     = "unsupported-version"
-)
-
 func (d *declaration) reportTag(f finding.Finding) { d.tagFindings = append(d.tagFindings, f) }
 
 func (d *declaration) reportInModel(f finding.Finding) { d.modelFindings = append(d.modelFindings, f) }

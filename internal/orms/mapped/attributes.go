@@ -49,10 +49,10 @@ func (r *reader) original(a *attribute) *attribute {
 	name := a.options.value("synonym")
 	switch a.resolving {
 	case running:
-		r.report(finding.Errorf(tooComplex, name.Span(), "the synonym %s leads back to itself, so it stands for nothing; name a field that is stored", a.Name))
+		r.report(finding.Errorf(finding.TooComplex, name.Span(), "the synonym %s leads back to itself, so it stands for nothing; name a field that is stored", a.Name))
 	case pending:
 		a.resolving = running
-		named := r.findField(a.owner, a.options, "synonym", name, unknownField)
+		named := r.findField(a.owner, a.options, "synonym", name, finding.UnknownField)
 		if a.stands = r.original(named); a.stands != nil {
 			a.Synonym = &named.Field
 		}
@@ -80,9 +80,9 @@ func (r *reader) storedIn(a *attribute) []*schema.Column {
 
 // findColumns returns the columns of the field that an option names. If there are none, it reports that.
 func (r *reader) findColumns(n *node, o options, option string, name tag.Text) []*schema.Column {
-	a := r.original(r.findField(n, o, option, name, unknownField))
+	a := r.original(r.findField(n, o, option, name, finding.UnknownField))
 	if a != nil && (a.Kind == schema.RelationshipField || a.Kind == schema.ExpressionField) {
-		r.report(finding.Errorf(unknownField, name.Span(), "%s names %s, which has no column; name a field that has one",
+		r.report(finding.Errorf(finding.UnknownField, name.Span(), "%s names %s, which has no column; name a field that has one",
 			option, a.title()).See(a.span(), "the field"))
 	}
 	return r.storedIn(a)
@@ -113,7 +113,7 @@ func (r *reader) resolveVersion(n *node) {
 	t, span := sqltype.Of(c.Type, dialect.Generic), o.span("version_id_col")
 	switch {
 	case c.Nullable:
-		f := finding.Errorf(versionCounter, span, "column %q may be NULL, which equals no version, so such a row could never be updated; make it NOT NULL",
+		f := finding.Errorf(finding.VersionCounter, span, "column %q may be NULL, which equals no version, so such a row could never be updated; make it NOT NULL",
 			c.Name)
 		if own := stateOf(c); own.options.has("nullable") || own.value == nil {
 			f = f.WithFix("Make it NOT NULL", setOption(own.member, "nullable", "nullable:false"))
@@ -122,7 +122,7 @@ func (r *reader) resolveVersion(n *node) {
 		}
 		r.report(f.See(a.span(), "the counter"))
 	case !n.VersionExternal && !o.garbled() && t != nil && t.Family() != sqltype.Integer && t.Name != "":
-		r.report(finding.Errorf(versionCounter, span,
+		r.report(finding.Errorf(finding.VersionCounter, span,
 			"column %q is %s, so it cannot be counted up; make it an integer, or add version_id_generator:false and set it yourself", c.Name, t).
 			See(a.span(), "the counter").WithFix("Add version_id_generator:false", setOption(n.home, "version_id_generator", "version_id_generator:false")))
 	}

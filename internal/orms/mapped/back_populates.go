@@ -45,7 +45,7 @@ func (r *reader) pairRelationships(n *node) {
 
 // mismatch describes why back is not the other side of a, if it is not.
 func (r *reader) mismatch(a, back *attribute, name tag.Text) (finding.Finding, bool) {
-	f := finding.Finding{Code: backPopulates, Severity: finding.Error, Span: name.Span()}
+	f := finding.Finding{Code: finding.BackPopulates, Severity: finding.Error, Span: name.Span()}
 	owner := a.owner
 	if owner.extends != nil {
 		owner = owner.extends
@@ -121,7 +121,7 @@ func (r *reader) otherSides(a *attribute) []string {
 }
 
 func (r *reader) reportNoOtherSide(a *attribute, target *node, name tag.Text) {
-	f := finding.Errorf(backPopulates, name.Span(), "%s has no field %q to lead back here", target.Name(), Unquote(name.S))
+	f := finding.Errorf(finding.BackPopulates, name.Span(), "%s has no field %q to lead back here", target.Name(), Unquote(name.S))
 	if others := r.otherSides(a); others != nil {
 		r.report(suggest(f, a.options, "back_populates", name.S, others))
 		return

@@ -34,7 +34,7 @@ func (r *reader) bindFields(n *node) {
 		}
 		for _, c := range a.Columns {
 			if first := claimed[c]; first != nil && first != a {
-				r.report(finding.Errorf(columnConflict, a.optionSpan("column"), "column %q is already mapped by %s; for a second name, write synonym:%s",
+				r.report(finding.Errorf(finding.ColumnConflict, a.optionSpan("column"), "column %q is already mapped by %s; for a second name, write synonym:%s",
 					c.Name, first.title(), first.Name).See(first.span(), "first mapped here"))
 			} else {
 				claimed[c] = a
@@ -51,7 +51,7 @@ func (r *reader) checkBound(n *node, a *attribute) {
 		return
 	}
 	if a.OuterJoined = true; !a.Optional && a.value != nil && !undecided(a.value) {
-		r.report(finding.Warningf(nullabilityMismatch, a.span(),
+		r.report(finding.Warningf(finding.NullabilityMismatch, a.span(),
 			"the outer join leaves %s NULL where it finds no row, which %s cannot hold; make the type optional",
 			stateOf(a.Columns[0]).title(), program.TypeString(a.value, a.Var.Pkg())).WithFix("Make the type optional", fix.MakeOptional(&a.Field)))
 	}
@@ -100,7 +100,7 @@ func (r *reader) bindName(a *attribute, m *member, name dottedName, in sources) 
 		}
 	case in.incomplete || m.options.garbled():
 	case len(from) == 0:
-		f := finding.Errorf(unknownField, name.table.Span(), "%s does not select from %q", a.owner.Name(), Unquote(name.table.S))
+		f := finding.Errorf(finding.UnknownField, name.table.Span(), "%s does not select from %q", a.owner.Name(), Unquote(name.table.S))
 		r.report(suggest(f, m.options, "column", name.table.S, sourceNames(in.list)))
 	default:
 		r.reportUnbound(a, m, name.last, from)
@@ -112,7 +112,7 @@ func (r *reader) reportUnbound(a *attribute, m *member, name tag.Text, from []ro
 	if slices.ContainsFunc(from, func(s rowSource) bool { return s.mayLack(Unquote(name.S)) }) {
 		return
 	}
-	f := finding.Errorf(unknownField, name.Span().Or(a.span()), "there is no column %q in %s for %s to bind to",
+	f := finding.Errorf(finding.UnknownField, name.Span().Or(a.span()), "there is no column %q in %s for %s to bind to",
 		Unquote(name.S), listWords(sourceNames(from)), a.Name)
 	if name.Span().Valid() {
 		r.report(suggest(f, m.options, "column", name.S, columnNames(from)))
@@ -130,7 +130,7 @@ func (r *reader) reportUnbound(a *attribute, m *member, name tag.Text, from []ro
 func (r *reader) reportAmbiguous(a *attribute, m *member, columns []*schema.Column) {
 	a.owner.Incomplete = true
 	first := stateOf(columns[0]).title()
-	f := finding.Warningf(implicitCombine, a.optionSpan("column"), "%s could be %s or %s, which the join does not equate; choose one, as in column:%[2]s",
+	f := finding.Warningf(finding.ImplicitCombine, a.optionSpan("column"), "%s could be %s or %s, which the join does not equate; choose one, as in column:%[2]s",
 		a.Name, first, stateOf(columns[1]).title())
 	for _, c := range columns {
 		option := "column:" + Quote(stateOf(c).sourceName()) + "." + Quote(c.Name)
@@ -192,7 +192,7 @@ func (r *reader) checkUnmapped(n *node) {
 	if missing == nil {
 		return
 	}
-	f := finding.Warningf(unmappedColumn, n.Decl.Name,
+	f := finding.Warningf(finding.UnmappedColumn, n.Decl.Name,
 		"%s leaves out %s, so its rows cannot be inserted; give each NOT NULL column a field here, or a server_default",
 		n.Name(), listColumns(missing))
 	var fields []fix.Code

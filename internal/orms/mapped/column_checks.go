@@ -33,7 +33,7 @@ func (n *node) sharesTable() bool {
 }
 
 func (r *reader) reportRequired(n *node, c *column) {
-	f := finding.Warningf(singleTableNotNull, c.attribute.span(),
+	f := finding.Warningf(finding.SingleTableNotNull, c.attribute.span(),
 		"column %q is NOT NULL in the shared table %q, so rows of models without it cannot be inserted; make it optional, or add nullable or a server_default",
 		c.Name, n.table.Name)
 	if !c.options.has("nullable") {
@@ -68,7 +68,7 @@ func (r *reader) checkColumnOptions(c *column) {
 	case c.Identity != nil:
 		r.rejectOptions(o, []string{"server_default"}, "the database numbers an identity column")
 		if t := sqltype.Of(c.Type, dialect.Generic); t != nil && t.Family() != sqltype.Integer && t.Family() != sqltype.Decimal && t.Family() != sqltype.Other {
-			r.report(finding.Errorf(autoIncrement, c.Identity.Span,
+			r.report(finding.Errorf(finding.AutoIncrement, c.Identity.Span,
 				"the database numbers only integers, and column %q is %s; remove the option, or change the type", c.Name, t))
 		}
 		fallthrough

@@ -101,7 +101,7 @@ func (r *reader) referredType(c *column) typing {
 		return unknown
 	}
 	if target.typing == running {
-		r.report(finding.Errorf(tooComplex, c.key.Span,
+		r.report(finding.Errorf(finding.TooComplex, c.key.Span,
 			"column %q takes its type from %s, whose foreign key leads back here, so none of them has one; add a type option to one, or remove a key",
 			c.Name, target.title()).
 			See(target.attribute.span(), "the column that it refers to"))
@@ -145,7 +145,7 @@ func (r *reader) completeEnum(c *column, t *sqltype.Type, goType types.Type) *sq
 		return &completed
 	}
 	if goType == nil || !undecided(goType) {
-		r.report(finding.Errorf(unmappedType, c.attribute.optionSpan("type"),
+		r.report(finding.Errorf(finding.UnmappedType, c.attribute.optionSpan("type"),
 			"the Enum of column %q has no labels, and its Go type has no string constants to take them from; list them, as in Enum('a','b')", c.Name))
 	}
 	return nil
@@ -157,11 +157,11 @@ func (r *reader) reportUnmappedType(c *column) {
 		return
 	}
 	if c.value == nil {
-		r.report(finding.Errorf(unmappedType, a.span(), "an orm.Column has no Go type to take its SQL type from; add a type or a foreign_key option"))
+		r.report(finding.Errorf(finding.UnmappedType, a.span(), "an orm.Column has no Go type to take its SQL type from; add a type or a foreign_key option"))
 		return
 	}
 	name := program.TypeString(c.bare, a.Var.Pkg())
-	f := finding.Errorf(unmappedType, a.span(), "there is no SQL type for %s; add a type option, or an orm.TypeMap entry to the registry", name)
+	f := finding.Errorf(finding.UnmappedType, a.span(), "there is no SQL type for %s; add a type option, or an orm.TypeMap entry to the registry", name)
 	switch {
 	case c.member != a.member:
 		f.Message = "there is no SQL type for " + name + ", the type of the member " + c.variable.Name() + "; tag it with a type option, or add an orm.TypeMap entry to the registry"

@@ -79,7 +79,7 @@ func (r *reader) columnName(m *member, otherwise string) string {
 		return otherwise
 	}
 	if items := List(value); len(items) > 1 {
-		r.report(finding.Errorf(malformedTag, m.options.span("column"),
+		r.report(finding.Errorf(finding.MalformedTag, m.options.span("column"),
 			"a new column has one name, and only a model over orm.From takes a list; put a name with a comma in single quotes, or separate options with ;"))
 		value = items[0]
 	}

@@ -28,7 +28,7 @@ func (r *reader) membersOf(a *attribute) []*member {
 		members = r.appendMembers(nil, a.bare, 0)
 	}
 	if members == nil {
-		r.report(finding.Errorf(compositeShape, a.optionSpan("composite"),
+		r.report(finding.Errorf(finding.Composite, a.optionSpan("composite"),
 			"a composite needs a struct with exported members, and %s has no such type; change the type, or remove composite", a.Name).
 			WithFix("Remove composite", a.options[:1].remove("composite")))
 	}
@@ -87,9 +87,9 @@ func (r *reader) resolveComposite(a *attribute) {
 	names := listOf(a.options, "composite")
 	parts := make([]*attribute, 0, len(names))
 	for _, name := range names {
-		part := r.original(r.findField(a.owner, a.options, "composite", name, unknownField))
+		part := r.original(r.findField(a.owner, a.options, "composite", name, finding.UnknownField))
 		if part != nil && part.Kind != schema.ColumnField {
-			r.report(finding.Errorf(compositeShape, name.Span(), "%s is not a column, so it cannot store a member of %s; name a field that is one",
+			r.report(finding.Errorf(finding.Composite, name.Span(), "%s is not a column, so it cannot store a member of %s; name a field that is one",
 				part.Name, a.Name).See(part.span(), "the field"))
 		} else if part != nil {
 			parts = append(parts, part)
@@ -105,14 +105,14 @@ func (r *reader) resolveComposite(a *attribute) {
 		for i, m := range members {
 			memberNames[i] = m.variable.Name()
 		}
-		r.report(finding.Errorf(compositeShape, a.optionSpan("composite"),
+		r.report(finding.Errorf(finding.Composite, a.optionSpan("composite"),
 			"the members of %s and the listed fields differ in number, %d against %d; list one field for each of %s",
 			structName, len(members), len(parts), listWords(memberNames)))
 		return
 	}
 	for i, m := range members {
 		if part := parts[i]; !a.canStore(m, part) {
-			r.report(finding.Errorf(compositeShape, names[i].Span(),
+			r.report(finding.Errorf(finding.Composite, names[i].Span(),
 				"%s is %s, so it cannot store %s.%s, which is %s; give both one type, or list the fields in the order of the members",
 				part.Name, program.TypeString(part.value, a.Var.Pkg()), structName, m.variable.Name(), program.TypeString(m.value, a.Var.Pkg())).See(m.syntax.Name, "the member"))
 			break

@@ -12,7 +12,7 @@ func (r *reader) checkConcrete(n *node) {
 		return
 	}
 	if !n.options.flag("concrete") && n.options.has("table") && !n.options.garbled() {
-		r.report(finding.Errorf(inheritJoin, n.Decl.Name, "%s is abstract_concrete, so it has no table for %s to be joined to; add concrete",
+		r.report(finding.Errorf(finding.InheritJoin, n.Decl.Name, "%s is abstract_concrete, so it has no table for %s to be joined to; add concrete",
 			n.parent.Name(), n.Name()).
 			WithSafeFix("Add concrete", setFlag(n.home, "concrete")))
 		return
@@ -27,7 +27,7 @@ func (r *reader) checkConcrete(n *node) {
 	if missing == nil || !n.options.has("table") && n.from == nil {
 		return
 	}
-	f := finding.Warningf(concreteColumn, n.Decl.Name,
+	f := finding.Warningf(finding.ConcreteColumn, n.Decl.Name,
 		"%s is concrete and does not declare %s of %s, so those values are promoted but never stored; declare each again in %[1]s",
 		n.Name(), listWords(names), n.parent.Name())
 	var fields []fix.Code

@@ -65,7 +65,7 @@ func compareFindings(t *testing.T, loaded *ormtest.Loaded) {
 					got, _ := f.At.File.Position(f.At.Start)
 					// A finding about a whole model may be at its name or at its embedded parent.
 					near := got == wanted || max(got, wanted)-min(got, wanted) == 1 && strings.HasPrefix(lines[min(got, wanted)], "type ")
-					return f.Code == match[1] && near && strings.HasSuffix(filepath.ToSlash(f.At.File.Path), name)
+					return string(f.Code) == match[1] && near && strings.HasSuffix(filepath.ToSlash(f.At.File.Path), name)
 				})
 				if i < 0 {
 					t.Errorf("%s:%d: no %s", name, wanted+1, match[1])

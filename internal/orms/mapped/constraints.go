@@ -25,13 +25,13 @@ func (r *reader) addConstraints(n *node) {
 		switch {
 		case n.Inheritance == schema.SingleTable:
 			if !n.options.garbled() {
-				r.report(finding.Errorf(singleTableOption, a.blame(a.Syntax.Type),
+				r.report(finding.Errorf(finding.SingleTableOption, a.blame(a.Syntax.Type),
 					"%s shares the table of %s, so it cannot add a table constraint; declare it there, or use the column options unique, index, check and foreign_key",
 					n.Name(), n.parent.Name()))
 			}
 		case n.from != nil, n.Role == schema.RoleSelectable, n.AbstractConcrete:
 			if a.depth == 0 {
-				r.report(finding.Warningf(ineffectiveOption, a.Syntax.Type, "%s creates no table, so this constraint has no effect; declare it with the table",
+				r.report(finding.Warningf(finding.IneffectiveOption, a.Syntax.Type, "%s creates no table, so this constraint has no effect; declare it with the table",
 					n.Name()))
 			}
 		case n.table != nil:
@@ -75,7 +75,7 @@ func (r *reader) rejectSingleTableKey(n *node, c *column) bool {
 		return false
 	}
 	c.PrimaryKey = false
-	f := finding.Errorf(singleTableOption, c.attribute.blame(c.attribute.optionSpan("primary_key")),
+	f := finding.Errorf(finding.SingleTableOption, c.attribute.blame(c.attribute.optionSpan("primary_key")),
 		"%s shares the table %q, so it cannot add a primary key; remove primary_key, or give the model a table of its own", n.Name(), n.table.Name)
 	if n.extends == nil && c.options.has("foreign_key") {
 		option := "table:" + Quote(SnakeCase(n.Name()))
@@ -123,7 +123,7 @@ func (r *reader) addTableConstraint(n *node, a *attribute) {
 // requireOption reports a constraint that lacks an option, and returns whether it has a value.
 func (r *reader) requireOption(a *attribute, name, example string) bool {
 	if !a.options.has(name) && !a.options.garbled() {
-		r.report(finding.Errorf(malformedTag, a.Syntax.Type, "orm.%s needs the option %s; write %[2]s:%s", a.marker, name, example))
+		r.report(finding.Errorf(finding.MalformedTag, a.Syntax.Type, "orm.%s needs the option %s; write %[2]s:%s", a.marker, name, example))
 	}
 	return a.options.value(name).S != ""
 }
@@ -149,7 +149,7 @@ func (r *reader) constraintParts(n *node, a *attribute) []schema.IndexPart {
 		complete = complete && columns != nil
 		for _, c := range columns {
 			if slices.ContainsFunc(parts, func(part schema.IndexPart) bool { return part.Column == c }) {
-				r.report(finding.Errorf(malformedTag, item.Span(), "%s is listed twice, which the database rejects; remove one", item.S))
+				r.report(finding.Errorf(finding.MalformedTag, item.Span(), "%s is listed twice, which the database rejects; remove one", item.S))
 				continue
 			}
 			parts = append(parts, schema.IndexPart{Column: c, Descending: descending})
@@ -163,7 +163,7 @@ func (r *reader) constraintParts(n *node, a *attribute) []schema.IndexPart {
 
 // columnsInTable returns the columns that a field has in the struct's own table, or nil.
 func (r *reader) columnsInTable(n *node, o options, name tag.Text) []*schema.Column {
-	a := r.findField(n, o, "fields", name, unknownField)
+	a := r.findField(n, o, "fields", name, finding.UnknownField)
 	if a == nil {
 		return nil
 	}
@@ -174,7 +174,7 @@ func (r *reader) columnsInTable(n *node, o options, name tag.Text) []*schema.Col
 		}
 	}
 	if columns == nil && !a.owner.Incomplete && (a.Kind == schema.ColumnField || a.Kind == schema.RelationshipField || a.Kind == schema.ExpressionField) {
-		r.report(finding.Errorf(unknownField, name.Span(),
+		r.report(finding.Errorf(finding.UnknownField, name.Span(),
 			"%s has no column in the table %q, so no constraint of that table can cover it; name a field that is stored there",
 			a.title(), n.table.Name).See(a.span(), "the field"))
 	}
@@ -196,7 +196,7 @@ func (r *reader) addPrimaryKey(n *node, a *attribute, span source.Span) {
 	}
 	if earlier := t.PrimaryKey; earlier != nil {
 		if len(earlier.Columns) != len(columns) || !containsAll(columns, earlier.Columns) {
-			r.report(finding.Warningf(ineffectiveOption, a.optionSpan("fields"),
+			r.report(finding.Warningf(finding.IneffectiveOption, a.optionSpan("fields"),
 				"the table %q already has the primary key %s, which this one would replace; declare the key once", t.Name, listColumns(earlier.Columns)).
 				See(earlier.Span, "the other key"))
 		}

@@ -73,9 +73,9 @@ func checkTypeOptions(t *tag.Tag) []finding.Finding {
 			continue
 		}
 		wrong := option.Value.Slice(err.Start, err.End)
-		f := finding.Errorf(malformedTag, wrong.Span(), "%s", err.Message)
+		f := finding.Errorf(finding.MalformedTag, wrong.Span(), "%s", err.Message)
 		if err.Unknown {
-			f.Code = unknownOption
+			f.Code = finding.UnknownOption
 		}
 		if err.Nearest != "" {
 			f = f.WithFix("Change to "+err.Nearest, t.Replace(f.Span, err.Nearest))

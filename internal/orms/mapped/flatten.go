@@ -49,7 +49,7 @@ func (r *reader) flatten(n *node) {
 				earlier.via.twice = earlier.via.twice || earlier.via.depth == a.depth
 			case count > maxFields || len(entered) > maxMixins || a.depth >= maxDepth:
 				if !n.Incomplete && n.stores() {
-					r.report(finding.Errorf(tooComplex, a.Outermost().Span(),
+					r.report(finding.Errorf(finding.TooComplex, a.Outermost().Span(),
 						"%s gets more than %d fields, %d mixins or %d levels of embedding from here, so the rest is not read; flatten the mixins",
 						n.Name(), maxFields, maxMixins, maxDepth))
 				}
@@ -158,7 +158,7 @@ func (r *reader) claimName(n *node, a *attribute) bool {
 		return false
 	}
 	if rival != nil && depth == a.depth && n.stores() && (a.Kind.Attribute() || rival.Kind.Attribute()) {
-		r.report(finding.Errorf(columnConflict, partingField(&a.Field, &rival.Field).Span(),
+		r.report(finding.Errorf(finding.ColumnConflict, partingField(&a.Field, &rival.Field).Span(),
 			"%s gets two fields named %s at one depth of embedding, so Go can select neither; declare %[2]s in %[1]s itself, or rename one",
 			n.Name(), a.Name).See(rival.span(), "the first").See(a.span(), "the second"))
 		if rival.owner != n && n.options.has("table") {
@@ -171,7 +171,7 @@ func (r *reader) claimName(n *node, a *attribute) bool {
 		return false
 	}
 	if a.twice && a.Kind.Attribute() && n.stores() {
-		r.report(finding.Errorf(columnConflict, a.Outermost().Span(),
+		r.report(finding.Errorf(finding.ColumnConflict, a.Outermost().Span(),
 			"%s gets the field %s by two paths of one length, so Go cannot select it; embed its struct only once", n.Name(), a.Name).
 			See(a.Span(), "the field"))
 	}
@@ -206,21 +206,21 @@ func (r *reader) checkMapped(n *node, a *attribute) {
 	switch {
 	case looksMapped && a.wrapped && a.Var.Embedded():
 		n.Incomplete, a.Kind = true, schema.IgnoredField
-		r.report(finding.Errorf(embeddedColumn, a.span(),
+		r.report(finding.Errorf(finding.EmbeddedColumn, a.span(),
 			"embedding %s makes %s take over its Scan, Value and JSON methods; give the field a name", a.Name, n.Name()).
 			WithFix("Give the field a name", finding.Edit{Span: a.Syntax.Type.Before(), Text: n.freeName(a) + " "}))
 	case looksMapped && !a.Var.Exported():
-		r.report(finding.Warningf(unmappedField, a.span(), `%s is unexported, so it is not mapped; export it, or tag it orm:"-"`, a.Name).
+		r.report(finding.Warningf(finding.UnmappedField, a.span(), `%s is unexported, so it is not mapped; export it, or tag it orm:"-"`, a.Name).
 			WithFix(`Leave it out with orm:"-"`, exclude(a.Tag)))
 	case a.form == plainForm && a.Var.Exported() && !undecided(a.Var.Type()) && !a.options.garbled():
-		f := finding.Warningf(unmappedField, a.span(),
+		f := finding.Warningf(finding.UnmappedField, a.span(),
 			`%s is neither an orm.Mapped nor tagged, so it is not stored; make it an orm.Mapped, or tag it orm:"-"`, a.Name)
 		if !a.Var.Embedded() && n.Role != schema.RoleTable && n.Role != schema.RoleSelectable {
 			f = f.WithFix("Make it an orm.Mapped", fix.SetType(&a.Field, fix.Mapped(fix.Code{Text: a.Syntax.Type.Text()})))
 		}
 		r.report(f.WithFix(`Leave it out with orm:"-"`, exclude(a.Tag)))
 	case a.form == directiveForm && a.marker == "TypeMap":
-		r.report(finding.Warningf(unmappedField, a.Syntax.Type,
+		r.report(finding.Warningf(finding.UnmappedField, a.Syntax.Type,
 			"%s is not a registry, so its type map entry has no effect; move it to a struct that embeds orm.Base and has no column", n.Name()))
 	}
 }

@@ -55,7 +55,7 @@ func (r *reader) addForeignKey(n *node, o options, option string, columns []*sch
 	}
 	if problem := key.problem(option); problem != "" {
 		n.table.lacksKey = true
-		r.report(finding.Errorf(malformedTag, key.Span, "%s", problem))
+		r.report(finding.Errorf(finding.MalformedTag, key.Span, "%s", problem))
 		return nil
 	}
 	key.TargetSchema, key.TargetName = cmp.Or(key.targets[0].schema, n.registry.Schema), Unquote(key.targets[0].table.S)

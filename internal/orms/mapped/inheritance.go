@@ -49,7 +49,7 @@ func (r *reader) reportInheritJoin(n *node, links []link) {
 	}
 	parentTable := listWords(sourceNames(n.parent.own.list))
 	if len(links) == 0 {
-		f := finding.Errorf(inheritJoin, n.Decl.Name,
+		f := finding.Errorf(finding.InheritJoin, n.Decl.Name,
 			"%s has a table of its own and no foreign key to %q, so its rows cannot be joined to those of %s; add one",
 			n.Name(), parentTable, n.parent.Name())
 		f = n.withParentKey(f)
@@ -57,7 +57,7 @@ func (r *reader) reportInheritJoin(n *node, links []link) {
 		r.report(f.See(n.parent.Decl.Name, "the parent"))
 		return
 	}
-	f := finding.Errorf(inheritJoin, n.Decl.Name, "%s has %d foreign keys to %q, so it is not clear which joins it to %s; say so with inherit_condition:",
+	f := finding.Errorf(finding.InheritJoin, n.Decl.Name, "%s has %d foreign keys to %q, so it is not clear which joins it to %s; say so with inherit_condition:",
 		n.Name(), len(links), parentTable, n.parent.Name())
 	likeliest := max(0, slices.IndexFunc(links, func(l link) bool { return l.holds[0].PrimaryKey }))
 	condition := conditionText(links[likeliest])
@@ -127,7 +127,7 @@ func (r *reader) combineFields(n *node, check bool) {
 		}
 		r.joinToParent(n.parent)
 		if check && !a.disputed && !n.Incomplete && !n.equates(a.Columns[0], inherited.Columns) {
-			r.report(finding.Warningf(implicitCombine, a.span(),
+			r.report(finding.Warningf(finding.ImplicitCombine, a.span(),
 				"%s repeats %s, so one value is written to both %s and %s, which no join equates; rename the field, or remove it to use the inherited one",
 				a.Name, inherited.title(), stateOf(a.Columns[0]).title(), stateOf(inherited.Columns[0]).title()).See(inherited.span(), "the inherited field"))
 		}

@@ -68,7 +68,7 @@ func (r *reader) reportNoSecondary(rel *relation) {
 	if name.S == "" {
 		return
 	}
-	f := finding.Errorf(relationshipJoin, name.Span(), "the registry has no table %q to link %s and %s", Unquote(name.S), rel.owner.Name(), rel.target.Name())
+	f := finding.Errorf(finding.RelationshipJoin, name.Span(), "the registry has no table %q to link %s and %s", Unquote(name.S), rel.owner.Name(), rel.target.Name())
 	var names []string
 	for key, t := range rel.owner.registry.byName {
 		if key.scope == (scope{}) || key.scope == rel.owner.scope() {
@@ -89,12 +89,12 @@ func (r *reader) reportNoSecondary(rel *relation) {
 func (r *reader) reportSecondaryKeys(rel *relation, option string, side *node, links []link) {
 	secondary := rel.Relationship.Secondary
 	if len(links) == 0 {
-		r.reportOnce(rel, finding.Errorf(relationshipJoin, rel.optionSpan("secondary"),
+		r.reportOnce(rel, finding.Errorf(finding.RelationshipJoin, rel.optionSpan("secondary"),
 			"the table %q has no foreign key to %s, so %s cannot be loaded; add one, or a %s",
 			secondary.Name, side.Name(), rel.Name, option).See(secondary.Span, "the table"))
 		return
 	}
-	f := finding.Errorf(relationshipJoin, rel.optionSpan("secondary"),
+	f := finding.Errorf(finding.RelationshipJoin, rel.optionSpan("secondary"),
 		"the table %q has %d foreign keys to %s, so it is not clear which one %s follows; say so with %s",
 		secondary.Name, len(links), side.Name(), rel.Name, option)
 	needsBoth := option == "primaryjoin" && len(links) == 2 && !rel.options.has("secondaryjoin") && rel.remote.has(links[0].refers[0]) &&

@@ -32,7 +32,7 @@ func cutDirection(item tag.Text) (rest tag.Text, descending bool) {
 
 // findField returns the attribute of a model that an option names. If there is none, it reports
 // that under a code.
-func (r *reader) findField(n *node, o options, option string, name tag.Text, code string) *attribute {
+func (r *reader) findField(n *node, o options, option string, name tag.Text, code finding.Code) *attribute {
 	a := n.lookup(Unquote(name.S))
 	if a != nil {
 		r.refer(nameSpan(name), a.Span())
@@ -53,7 +53,7 @@ func (a *attribute) hasOwnFinding() bool {
 }
 
 // noSuchField describes a name that is no attribute of some models. unmapped is the field of that name, if any.
-func noSuchField(o options, option string, name tag.Text, code string, unmapped *attribute, models ...*node) finding.Finding {
+func noSuchField(o options, option string, name tag.Text, code finding.Code, unmapped *attribute, models ...*node) finding.Finding {
 	f := finding.Errorf(code, name.Span(), "%s names %q, but %s has no such field", option, Unquote(name.S), models[0].Name())
 	if len(models) > 1 && models[0] != models[1] {
 		f.Message = fmt.Sprintf("%s names %q, but neither %s nor %s has such a field", option, Unquote(name.S), models[0].Name(), models[1].Name())
@@ -65,7 +65,7 @@ func noSuchField(o options, option string, name tag.Text, code string, unmapped 
 	var names []string
 	for _, n := range models {
 		for _, a := range n.visible() {
-			if (a.Kind == schema.RelationshipField) == (code == backPopulates) && !slices.Contains(a.options, o[0]) {
+			if (a.Kind == schema.RelationshipField) == (code == finding.BackPopulates) && !slices.Contains(a.options, o[0]) {
 				names = append(names, a.Name)
 			}
 		}

@@ -68,7 +68,7 @@ func (r *reader) setDiscriminator(n *node) {
 	o := n.options
 	if first := n.family.declarer; first != nil {
 		if o.span("polymorphic_on") != first.options.span("polymorphic_on") { // else one abstract struct gave it to both
-			r.report(finding.Errorf(discriminator, o.span("polymorphic_on"),
+			r.report(finding.Errorf(finding.Discriminator, o.span("polymorphic_on"),
 				"%s already sets the discriminator of this hierarchy, which has only one; remove this polymorphic_on", first.Name()).
 				See(first.options.span("polymorphic_on"), "first set here").WithFix("Remove polymorphic_on", o.remove("polymorphic_on")))
 		}
@@ -76,9 +76,9 @@ func (r *reader) setDiscriminator(n *node) {
 	}
 	n.family.declarer = n
 	name := o.value("polymorphic_on")
-	a := r.original(r.findField(n, o, "polymorphic_on", name, discriminator))
+	a := r.original(r.findField(n, o, "polymorphic_on", name, finding.Discriminator))
 	if a != nil && a.Kind != schema.ColumnField && a.Kind != schema.ExpressionField {
-		r.report(finding.Errorf(discriminator, name.Span(), "%s is neither a column nor an expr field, so it cannot tell rows apart; name one that is",
+		r.report(finding.Errorf(finding.Discriminator, name.Span(), "%s is neither a column nor an expr field, so it cannot tell rows apart; name one that is",
 			a.Name).See(a.span(), "the field"))
 	} else if a != nil {
 		n.Discriminator = &a.Field
@@ -94,7 +94,7 @@ func (r *reader) checkIdentity(n *node) {
 		first = known[identityKey{identity: n.Identity}]
 	}
 	if first != nil {
-		f := finding.Errorf(polymorphicIdentity, span, "%q is already the identity of %s, so their rows cannot be told apart; give %s its own",
+		f := finding.Errorf(finding.PolymorphicIdentity, span, "%q is already the identity of %s, so their rows cannot be told apart; give %s its own",
 			n.Identity, first.Name(), n.Name())
 		if free := n.freeIdentity(); free != "" {
 			f = f.WithFix("Change it to "+free, setOption(n.home, "polymorphic_identity", "polymorphic_identity:"+free))
@@ -104,7 +104,7 @@ func (r *reader) checkIdentity(n *node) {
 	}
 	known[identityKey{n.scope(), n.Identity}] = n
 	if problem := n.cannotHold(n.Identity); problem != "" && !n.options.garbled() {
-		f := finding.Errorf(polymorphicIdentity, span, "the discriminator %s cannot hold %q, so no %s could be stored: %s",
+		f := finding.Errorf(finding.PolymorphicIdentity, span, "the discriminator %s cannot hold %q, so no %s could be stored: %s",
 			n.Discriminator.Name, n.Identity, n.Name(), problem)
 		if t := n.discriminatorType(); t.Enum != nil {
 			if nearest, ok := nearestName(n.Identity, t.Enum.Labels); ok {
@@ -177,13 +177,13 @@ func (r *reader) checkAbstract(n *node) {
 	switch {
 	case !n.PolymorphicAbstract:
 	case n.HasIdentity:
-		r.report(finding.Errorf(polymorphicAbstract, o.span("polymorphic_abstract"),
+		r.report(finding.Errorf(finding.PolymorphicAbstract, o.span("polymorphic_abstract"),
 			"%s has an identity, which says that it has rows, and polymorphic_abstract, which says that it has none; remove one", n.Name()).
 			See(o.span("polymorphic_identity"), "the identity").
 			WithFix("Remove polymorphic_abstract", o.remove("polymorphic_abstract")).WithFix("Remove polymorphic_identity", o.remove("polymorphic_identity")))
 	case n.Discriminator == nil && !n.family.excused && !n.family.union && !n.AbstractConcrete:
 		n.family.excused = true
-		r.report(finding.Errorf(polymorphicAbstract, o.span("polymorphic_abstract"),
+		r.report(finding.Errorf(finding.PolymorphicAbstract, o.span("polymorphic_abstract"),
 			"polymorphic_abstract selects the rows of descendants by their discriminator, and this hierarchy has none; add polymorphic_on to %s, or remove this option", n.family.root.Name()).
 			WithFix("Remove polymorphic_abstract", o.remove("polymorphic_abstract")))
 	}
@@ -203,7 +203,7 @@ func (r *reader) checkDiscriminated(n *node) {
 	case concrete || n.family.excused:
 	case n.Inheritance == schema.SingleTable || n.HasIdentity || root.WithPolymorphic:
 		n.family.excused = true
-		f := finding.Warningf(discriminator, n.Decl.Name,
+		f := finding.Warningf(finding.Discriminator, n.Decl.Name,
 			"nothing marks a row as that of %s, so it would be read back as %s; add a column to %[2]s and name it with polymorphic_on", n.Name(), root.Name())
 		if n.family.declarer == nil {
 			f = root.withDiscriminator(f)
@@ -213,7 +213,7 @@ func (r *reader) checkDiscriminated(n *node) {
 }
 
 func (r *reader) reportMissingIdentity(n *node) {
-	f := finding.Warningf(polymorphicIdentity, n.Decl.Name, "%s has no identity, so its rows cannot be told from others; add polymorphic_identity:", n.Name())
+	f := finding.Warningf(finding.PolymorphicIdentity, n.Decl.Name, "%s has no identity, so its rows cannot be told from others; add polymorphic_identity:", n.Name())
 	if free := n.freeIdentity(); free != "" {
 		f.Message += free
 		f = f.WithFix("Add polymorphic_identity:"+free, n.Tag.Add("polymorphic_identity:"+free))

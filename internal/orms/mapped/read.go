@@ -14,39 +14,6 @@ import (
 	"github.com/ormls/ormls/internal/source/finding"
 )
 
-// The codes that this reader reports.
-const (
-	autoIncrement       = "auto-increment"
-	backPopulates       = "back-populates"
-	columnConflict      = "column-conflict"
-	compositeShape      = "composite"
-	concreteColumn      = "concrete-column"
-	discriminator       = "discriminator"
-	embeddedColumn      = "embedded-column"
-	implicitCombine     = "implicit-combine"
-	ineffectiveOption   = "ineffective-option"
-	inheritJoin         = "inherit-join"
-	malformedTag        = "malformed-tag"
-	missingTable        = "missing-table"
-	multipleParents     = "multiple-parents"
-	nullabilityMismatch = "nullability-mismatch"
-	polymorphicAbstract = "polymorphic-abstract"
-	polymorphicIdentity = "polymorphic-identity"
-	relationshipJoin    = "relationship-join"
-	relationshipShape   = "relationship-shape"
-	selectableJoin      = "selectable-join"
-	singleTableNotNull  = "single-table-not-null"
-	singleTableOption   = "single-table-option"
-	tooComplex          = "too-complex"
-	typeArgument        = "type-argument"
-	unknownField        = "unknown-field"
-	unknownOption       = "unknown-option"
-	unmappedColumn      = "unmapped-column"
-	unmappedField       = "unmapped-field"
-	unmappedType        = "unmapped-type"
-	versionCounter      = "version-counter"
-)
-
 // The limits, far above real use, past which a declaration is too-complex.
 const (
 	maxDepth   = 256    // of embedding, inheritance, templates and selectables

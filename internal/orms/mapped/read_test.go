@@ -177,7 +177,7 @@ func TestLimits(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			findings := snapshotOf(t, c.declarations).Findings
-			if len(findings) != 1 || findings[0].Code != c.code {
+			if len(findings) != 1 || string(findings[0].Code) != c.code {
 				t.Errorf("got %d findings, want one %s", len(findings), c.code)
 				for _, f := range findings[:min(len(findings), 3)] {
 					t.Log(f.Code, f.Message)

@@ -27,7 +27,7 @@ func (r *reader) reportOnce(rel *relation, f finding.Finding) {
 }
 
 func (r *reader) reportNoKey(rel *relation) {
-	f := finding.Errorf(relationshipJoin, rel.span(), "no foreign key links %s and %s, so %s cannot be loaded", rel.owner.Name(), rel.target.Name(), rel.Name)
+	f := finding.Errorf(finding.RelationshipJoin, rel.span(), "no foreign key links %s and %s, so %s cannot be loaded", rel.owner.Name(), rel.target.Name(), rel.Name)
 	switch {
 	case rel.owner.registry != rel.target.registry:
 		f.Message += "; they belong to different registries, so move them into one"
@@ -98,7 +98,7 @@ func fieldNames(columns []*schema.Column, n *node) string {
 }
 
 func (r *reader) reportSeveralKeys(rel *relation, links []link) {
-	f := finding.Errorf(relationshipJoin, rel.span(), "%d foreign keys link %s and %s, so it is not clear which one %s follows",
+	f := finding.Errorf(finding.RelationshipJoin, rel.span(), "%d foreign keys link %s and %s, so it is not clear which one %s follows",
 		len(links), rel.owner.Name(), rel.target.Name(), rel.Name)
 	var choices []string
 	for _, l := range links {
@@ -128,7 +128,7 @@ func (r *reader) reportSeveralKeys(rel *relation, links []link) {
 }
 
 func (r *reader) reportUndirected(rel *relation, condition schema.Condition) {
-	f := finding.Errorf(relationshipJoin, rel.optionSpan("primaryjoin"),
+	f := finding.Errorf(finding.RelationshipJoin, rel.optionSpan("primaryjoin"),
 		"no column of primaryjoin is a foreign key to the other side, so it is not clear which side holds the key; name its field with foreign_keys:")
 	if len(condition.Pairs) == 1 && condition.Pairs[0].Left.PrimaryKey != condition.Pairs[0].Right.PrimaryKey {
 		name := fieldNames([]*schema.Column{condition.Pairs[0].Left}, rel.owner)
@@ -151,14 +151,14 @@ func (r *reader) checkRemoteSide(rel *relation, l link) bool {
 	switch {
 	case rel.remoteSide != nil && !slices.ContainsFunc(rel.remoteSide, inJoin):
 		option := remoteSide()
-		r.report(finding.Errorf(relationshipJoin, rel.optionSpan("remote_side"),
+		r.report(finding.Errorf(finding.RelationshipJoin, rel.optionSpan("remote_side"),
 			"remote_side names no column of the join, so the direction of %s is not clear; write %s", rel.Name, option).
 			WithFix("Write "+option, setOption(rel.member, "remote_side", option)))
 		return false
 	case rel.remoteSide == nil && !rel.Relationship.Collection && !rel.options.has("back_populates") &&
 		l.holds[0].Field.Name == rel.Name+l.refers[0].Field.Name:
 		option := remoteSide()
-		r.report(finding.Hintf(relationshipShape, rel.span(), "%s is a row whose %s refers to this one, not the row that this one refers to; for that, add %s",
+		r.report(finding.Hintf(finding.RelationshipShape, rel.span(), "%s is a row whose %s refers to this one, not the row that this one refers to; for that, add %s",
 			rel.Name, l.holds[0].Name, option).
 			WithFix("Add "+option, rel.Tag.Add(option)))
 	}
@@ -166,7 +166,7 @@ func (r *reader) checkRemoteSide(rel *relation, l link) bool {
 }
 
 func (r *reader) reportShape(rel *relation, l link) {
-	f := finding.Errorf(relationshipShape, rel.span(), "%s holds the key %s, so it has at most one %s, not a collection; make the type *%[3]s",
+	f := finding.Errorf(finding.RelationshipShape, rel.span(), "%s holds the key %s, so it has at most one %s, not a collection; make the type *%[3]s",
 		rel.owner.Name(), listColumns(l.holds), rel.target.Name())
 	f = f.WithFix("Make it a single "+rel.target.Name(), fix.SetType(&rel.Field, fix.Type(types.NewPointer(rel.inner), rel.Var.Pkg())))
 	if rel.isReflexive(l) {

@@ -54,11 +54,11 @@ func (r *reader) rejectRelationship(a *attribute, target *node) {
 	switch {
 	case target == nil || target.Incomplete || a.owner.Incomplete || a.owner.Role == schema.RoleExtension && a.owner.extends == nil:
 	case target.Role != schema.RoleModel:
-		r.report(finding.Errorf(relationshipJoin, a.span(), "%s is not a model and has no rows, so no relationship can lead to it; name a model",
+		r.report(finding.Errorf(finding.RelationshipJoin, a.span(), "%s is not a model and has no rows, so no relationship can lead to it; name a model",
 			target.Name()).
 			See(target.Decl.Name, "declared here"))
 	default:
-		r.report(finding.Warningf(unmappedField, a.span(), "only a model has relationships, so %s is not mapped; declare it in a model over orm.From[%s]",
+		r.report(finding.Warningf(finding.UnmappedField, a.span(), "only a model has relationships, so %s is not mapped; declare it in a model over orm.From[%s]",
 			a.Name, a.owner.Name()))
 	}
 }
@@ -75,9 +75,9 @@ func (r *reader) relatedSources(n *node) sources {
 func (r *reader) readOrder(rel *relation) {
 	for _, item := range listOf(rel.options, "order_by") {
 		name, descending := cutDirection(item)
-		a := r.original(r.findField(rel.target, rel.options, "order_by", name, unknownField))
+		a := r.original(r.findField(rel.target, rel.options, "order_by", name, finding.UnknownField))
 		if a != nil && a.Kind == schema.RelationshipField {
-			r.report(finding.Errorf(unknownField, name.Span(), "order_by names %s, which is a relationship and has no order; name a column or an expr field",
+			r.report(finding.Errorf(finding.UnknownField, name.Span(), "order_by names %s, which is a relationship and has no order; name a column or an expr field",
 				a.title()))
 		} else if a != nil {
 			rel.Relationship.OrderBy = append(rel.Relationship.OrderBy, schema.Order{Field: &a.Field, Descending: descending})
@@ -123,7 +123,7 @@ func (r *reader) readSides(rel *relation) bool {
 		if len(found) > 0 {
 			r.refer(nameSpan(name), found[0].Span())
 		} else if sound = false; !excused {
-			r.report(noSuchField(o, "foreign_keys", name, unknownField, nil, sides...))
+			r.report(noSuchField(o, "foreign_keys", name, finding.UnknownField, nil, sides...))
 		}
 	}
 	return sound

@@ -64,14 +64,14 @@ func (r *reader) isBase(n *node, m *member) bool {
 		r.reportCycle(m, n.Name())
 	case base.level >= maxDepth:
 		n.Incomplete = true
-		r.report(finding.Errorf(tooComplex, m.syntax.Name, "%s inherits through more than %d structs, so it is not read; flatten the hierarchy",
+		r.report(finding.Errorf(finding.TooComplex, m.syntax.Name, "%s inherits through more than %d structs, so it is not read; flatten the hierarchy",
 			n.Name(), maxDepth))
 	case base.Role == schema.RoleRegistry, base.Role == schema.RoleAbstract, base.Role == schema.RoleModel:
 		return true
 	case base.Incomplete:
 		n.Incomplete = true
 	case len(m.tag.Options) > 0:
-		r.report(finding.Warningf(unmappedField, m.syntax.Name,
+		r.report(finding.Warningf(finding.UnmappedField, m.syntax.Name,
 			"%s only wraps a model, so embedding it does not make %s one and this tag is ignored; embed the model itself, or give %[1]s an orm tag",
 			base.Name(), n.Name()).See(base.Decl.Name, "the wrapper"))
 	}
@@ -79,7 +79,7 @@ func (r *reader) isBase(n *node, m *member) bool {
 }
 
 func (r *reader) reportCycle(m *member, outer string) {
-	r.report(finding.Errorf(tooComplex, m.syntax.Name, "embedding %s makes %s a part of itself, so its fields never end; remove it, or tag it orm:\"-\"",
+	r.report(finding.Errorf(finding.TooComplex, m.syntax.Name, "embedding %s makes %s a part of itself, so its fields never end; remove it, or tag it orm:\"-\"",
 		m.variable.Name(), outer).WithFix(`Leave it out with orm:"-"`, exclude(m.tag)))
 }
 
@@ -182,7 +182,7 @@ func (r *reader) inherit(n *node, bases []*member) {
 
 func (r *reader) reportSecondBase(n *node, first, second *member, format string) {
 	n.Incomplete = true
-	r.report(finding.Errorf(multipleParents, n.Decl.Name, format, n.Name(), first.variable.Name(), second.variable.Name()).
+	r.report(finding.Errorf(finding.MultipleParents, n.Decl.Name, format, n.Name(), first.variable.Name(), second.variable.Name()).
 		See(first.syntax.Name, "the first").See(second.syntax.Name, "the second").
 		WithFix("Leave "+second.variable.Name()+` out with orm:"-"`, exclude(second.tag)))
 }

@@ -19,7 +19,7 @@ func (r *reader) argumentNode(m *member, t types.Type, wanted string, roles ...s
 		return n
 	}
 	if !undecided(t) && (n == nil || !n.Incomplete) {
-		r.report(finding.Errorf(typeArgument, m.syntax.Type, "orm.%s needs %s, and %s is none; name one",
+		r.report(finding.Errorf(finding.TypeArgument, m.syntax.Type, "orm.%s needs %s, and %s is none; name one",
 			m.marker, wanted, program.TypeString(t, m.variable.Pkg())))
 	}
 	return nil
@@ -79,7 +79,7 @@ func (r *reader) selectable(m *member, t types.Type, depth int) (*schema.Selecta
 	case marker == "Join" || marker == "OuterJoin":
 		return r.join(m, nil, marker, arguments, depth)
 	case marker == "Select":
-		r.report(finding.Errorf(typeArgument, m.syntax.Type,
+		r.report(finding.Errorf(finding.TypeArgument, m.syntax.Type,
 			"a subquery needs a name and columns; declare a struct that embeds orm.Select, and name that here"))
 		return nil, unknownSources
 	}
@@ -88,7 +88,7 @@ func (r *reader) selectable(m *member, t types.Type, depth int) (*schema.Selecta
 		return nil, unknownSources
 	}
 	if n.beingSelected() {
-		r.report(finding.Errorf(tooComplex, m.syntax.Type, "%s is selected from itself, so it has no rows to start from; name a table here",
+		r.report(finding.Errorf(finding.TooComplex, m.syntax.Type, "%s is selected from itself, so it has no rows to start from; name a table here",
 			n.Name()))
 		return nil, unknownSources
 	}
@@ -100,7 +100,7 @@ func (r *reader) selectable(m *member, t types.Type, depth int) (*schema.Selecta
 		return n.From, n.sources
 	}
 	if n.AbstractConcrete {
-		r.report(finding.Errorf(typeArgument, m.syntax.Type, "%s is abstract_concrete and has no table to select from; name one of its children", n.Name()))
+		r.report(finding.Errorf(finding.TypeArgument, m.syntax.Type, "%s is abstract_concrete and has no table to select from; name one of its children", n.Name()))
 	}
 	if len(n.sources.list) == 0 || n.from != nil && n.From == nil {
 		return nil, unknownSources
@@ -132,7 +132,7 @@ func (n *node) joinedSources() sources {
 }
 
 func (r *reader) tooLarge(m *member) (*schema.Selectable, sources) {
-	r.report(finding.Errorf(tooComplex, m.syntax.Type, "this selects from more than %d tables or levels, so it is not read; join fewer", maxSources))
+	r.report(finding.Errorf(finding.TooComplex, m.syntax.Type, "this selects from more than %d tables or levels, so it is not read; join fewer", maxSources))
 	return nil, unknownSources
 }
 
@@ -144,7 +144,7 @@ func (r *reader) resolveSelectable(n *node) {
 		for _, a := range n.attributes {
 			if a.Kind.Attribute() {
 				a.Kind = schema.IgnoredField
-				r.report(finding.Warningf(unmappedField, a.span(),
+				r.report(finding.Warningf(finding.UnmappedField, a.span(),
 					"a join has the columns of its sides, so %s is not mapped; declare it in a model over orm.From[%s]", a.Name, n.Name()))
 			}
 		}
@@ -171,7 +171,7 @@ func (r *reader) join(m *member, o options, marker string, arguments *types.Type
 	}
 	for _, s := range rightSources.list {
 		if slices.ContainsFunc(leftSources.list, func(other rowSource) bool { return other.table == s.table && other.subquery == s.subquery }) {
-			r.report(finding.Errorf(selectableJoin, m.syntax.Type,
+			r.report(finding.Errorf(finding.SelectableJoin, m.syntax.Type,
 				"%s is on both sides of the join, so its columns cannot be told apart; put one side in an orm.Select", s.name()))
 			return nil, unknownSources
 		}
@@ -212,9 +212,9 @@ func (r *reader) joinByKey(m *member, o options, left, right sources) []schema.P
 	if o == nil {
 		advice = "declare a struct that embeds the join, with on:<condition> in its tag"
 	}
-	f := finding.Errorf(selectableJoin, m.syntax.Type, "no foreign key links %s, so there is nothing to join them on; add one, or %s", sides, advice)
+	f := finding.Errorf(finding.SelectableJoin, m.syntax.Type, "no foreign key links %s, so there is nothing to join them on; add one, or %s", sides, advice)
 	if len(links) > 1 {
-		f = finding.Errorf(selectableJoin, m.syntax.Type, "%d foreign keys link %s, so the join is ambiguous; %s", len(links), sides, advice)
+		f = finding.Errorf(finding.SelectableJoin, m.syntax.Type, "%d foreign keys link %s, so the join is ambiguous; %s", len(links), sides, advice)
 	}
 	for _, l := range links {
 		if f = f.See(l.key.Span, "one of the keys"); o != nil {

@@ -84,7 +84,7 @@ func noSuchColumn(t *tag.Tag, text tag.Text, name sqltext.Column, from []rowSour
 		wrong, candidates = name.Table, sourceNames(in.list)
 		message = fmt.Sprintf("this SQL can name only %s, and %q is none of them", listWords(candidates), wrong.Name())
 	}
-	f := finding.Errorf(unknownField, tokenText(text, wrong).Span(), "%s", message)
+	f := finding.Errorf(finding.UnknownField, tokenText(text, wrong).Span(), "%s", message)
 	if nearest, ok := nearestName(wrong.Name(), candidates); ok {
 		f.Message += fmt.Sprintf("; did you mean %q?", nearest)
 		if wrong.Kind != sqltext.Quoted {

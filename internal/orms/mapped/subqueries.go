@@ -36,7 +36,7 @@ func (r *reader) resolveSubquery(n *node) {
 	}
 	if len(aliases) == 0 && !n.Incomplete {
 		n.Incomplete = true
-		r.report(finding.Errorf(typeArgument, n.Decl.Name, "the subquery %s selects nothing; give it a field of type orm.Column", n.Name()))
+		r.report(finding.Errorf(finding.TypeArgument, n.Decl.Name, "the subquery %s selects nothing; give it a field of type orm.Column", n.Name()))
 	}
 	r.checkSQL(n.options, "where", in, aliases...)
 	r.checkSQL(n.options, "group_by", in, aliases...)

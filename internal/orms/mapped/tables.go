@@ -91,7 +91,7 @@ func (r *reader) declareTable(n *node) {
 func (r *reader) declareExtension(n, target *node) {
 	if target.table == nil {
 		if !target.uncertain() {
-			r.report(finding.Errorf(typeArgument, n.home.syntax.Type, "%s has no table of its own to append columns to; extend a model that has one",
+			r.report(finding.Errorf(finding.TypeArgument, n.home.syntax.Type, "%s has no table of its own to append columns to; extend a model that has one",
 				target.Name()))
 		}
 		return
@@ -172,7 +172,7 @@ func (r *reader) newTable(n *node) {
 
 func (r *reader) reportMissingTable(n *node, name string) {
 	option := "table:" + Quote(name)
-	f := finding.Errorf(missingTable, n.Decl.Name, "%s names no table, so its rows have nowhere to go; add %s to the tag of %s",
+	f := finding.Errorf(finding.MissingTable, n.Decl.Name, "%s names no table, so its rows have nowhere to go; add %s to the tag of %s",
 		n.Name(), option, n.home.variable.Name())
 	f = f.WithFix("Add "+option, n.Tag.Add(option))
 	if n.Role == schema.RoleModel && n.parent == nil {
@@ -190,7 +190,7 @@ func (r *reader) shareTable(n *node) {
 	own := options{n.Tag}
 	for _, name := range append([]string{"primary_key"}, tableOptions...) {
 		if own.has(name) && !own.garbled() {
-			r.report(finding.Errorf(singleTableOption, own.span(name),
+			r.report(finding.Errorf(finding.SingleTableOption, own.span(name),
 				"%s shares the table of %s, so it cannot set %s; move the option there, or add table:%s",
 				n.Name(), n.parent.Name(), name, Quote(SnakeCase(n.Name()))).
 				WithFix("Remove "+name, own.remove(name)))
@@ -223,7 +223,7 @@ func (r *reader) rejectOptions(o options, names []string, because string) {
 	own := o[:1]
 	for _, name := range names {
 		if own.has(name) {
-			r.report(finding.Warningf(ineffectiveOption, own.span(name), "%s has no effect, because %s; remove it", name, because).
+			r.report(finding.Warningf(finding.IneffectiveOption, own.span(name), "%s has no effect, because %s; remove it", name, because).
 				WithFix("Remove "+name, own.remove(name)))
 		}
 	}

@@ -30,7 +30,7 @@ func (r *reader) readTypeMap(g *registry) {
 			continue
 		}
 		if a.marker != "TypeMap" {
-			r.report(finding.Warningf(unmappedField, a.Syntax.Type,
+			r.report(finding.Warningf(finding.UnmappedField, a.Syntax.Type,
 				"%s is a registry, whose constraints no table gets; move this one to a model or an abstract struct", g.node.Name()))
 			continue
 		}
@@ -43,7 +43,7 @@ func (r *reader) readTypeMap(g *registry) {
 		} else if a.depth < earlier.depth {
 			earlier.attribute = a
 		} else if a.depth == earlier.depth && !program.Unknown(key) {
-			r.report(finding.Warningf(ineffectiveOption, a.Syntax.Type, "the type map already has an entry for %s, so this one has no effect; remove one",
+			r.report(finding.Warningf(finding.IneffectiveOption, a.Syntax.Type, "the type map already has an entry for %s, so this one has no effect; remove one",
 				program.TypeString(key, g.node.pkg())).See(earlier.Syntax.Type, "the first entry"))
 		}
 	}

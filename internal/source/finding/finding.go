@@ -4,6 +4,8 @@ package finding
 import (
 	"fmt"
 	"go/types"
+	"slices"
+	"strings"
 
 	"github.com/ormls/ormls/internal/source"
 )
@@ -19,11 +21,20 @@ const (
 	Error                   // it will fail
 )
 
-func (s Severity) String() string { return [...]string{"off", "hint", "warning", "error"}[s] }
+// SeverityNames has the name of each severity, mildest first.
+var SeverityNames = []string{"off", "hint", "warning", "error"}
+
+func (s Severity) String() string { return SeverityNames[s] }
+
+// ParseSeverity returns the severity with a name, in any letter case.
+func ParseSeverity(name string) (Severity, bool) {
+	i := slices.Index(SeverityNames, strings.ToLower(name))
+	return Severity(max(i, 0)), i >= 0
+}
 
 // A Finding is one mistake.
 type Finding struct {
-	Code     string
+	Code     Code
 	Severity Severity
 	Span     source.Span
 	Message  string // lower case, no full stop, no line numbers: what is wrong, what follows, what to type
@@ -56,17 +67,17 @@ type Edit struct {
 }
 
 // Errorf returns a finding for something that will fail.
-func Errorf(code string, at source.Span, format string, args ...any) Finding {
+func Errorf(code Code, at source.Span, format string, args ...any) Finding {
 	return Finding{Code: code, Severity: Error, Span: at, Message: fmt.Sprintf(format, args...)}
 }
 
 // Warningf returns a finding for something that will surprise.
-func Warningf(code string, at source.Span, format string, args ...any) Finding {
+func Warningf(code Code, at source.Span, format string, args ...any) Finding {
 	return Finding{Code: code, Severity: Warning, Span: at, Message: fmt.Sprintf(format, args...)}
 }
 
 // Hintf returns a finding for something harmless or uncertain.
-func Hintf(code string, at source.Span, format string, args ...any) Finding {
+func Hintf(code Code, at source.Span, format string, args ...any) Finding {
 	return Finding{Code: code, Severity: Hint, Span: at, Message: fmt.Sprintf(format, args...)}
 }
 
