@@ -16,10 +16,11 @@ type Entry struct {
 
 // ParseLiteral reads the string literal at span, quotes included.
 func ParseLiteral(span source.Span) Literal {
-	return splitEntries(decodeLiteral(span))
+	return splitEntries(Unquote(span))
 }
 
-func decodeLiteral(span source.Span) Text {
+// Unquote returns the value of the string literal at span, quotes included.
+func Unquote(span source.Span) Text {
 	text := NewText(span)
 	if len(text.S) < 2 {
 		return Text{}
@@ -71,7 +72,7 @@ func nextEntry(text Text) (entry Entry, rest Text, ok bool) {
 
 // Lookup is reflect.StructTag.Lookup on the string literal at span.
 func Lookup(span source.Span, key string) (Text, bool) {
-	for rest := decodeLiteral(span); ; {
+	for rest := Unquote(span); ; {
 		entry, tail, ok := nextEntry(rest)
 		if !ok || entry.Key.S == key && entry.Invalid {
 			return Text{}, false
