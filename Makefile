@@ -4,18 +4,23 @@ LINTER := $(CURDIR)/bin/golangci-lint
 
 # The race detector needs a C compiler, which a user's machine may lack and CI must have.
 RACE := $(if $(or $(CI),$(filter 1,$(shell go env CGO_ENABLED))),-race)
-CONCURRENT := ./internal/lsp/...
 
-.PHONY: build test lint bench completions
+.PHONY: build test test-long lint bench completions
 
 build:
 	go build -o bin/ ./cmd/ormls
 
+# The quick suite, to run before a commit. It has every conformance case, and needs no server.
 test: build
 	go -C testdata/module mod download
-	go test -timeout 20m $$(go list ./... | grep -vxF "$$(go list $(CONCURRENT))")
-	go test -timeout 30m $(RACE) $(CONCURRENT)
-	set -e; for module in $(filter-out .,$(MODULES)); do go -C $$module test -timeout 30m -p 1 ./...; done
+	go test -timeout 20m -skip '^TestTyping' ./...
+	set -e; for module in orm examples; do go -C $$module test ./...; done
+
+# The rest: the race detector, the typing replay, and real databases, ORMs, editors and linters.
+test-long: build
+	go -C testdata/module mod download
+	go test -timeout 30m $(RACE) ./internal/lsp/...
+	go -C integration test -timeout 30m -p 1 ./...
 
 lint:
 	@unformatted=$$(git ls-files -z '*.go' | xargs -0 gofmt -l); test -z "$$unformatted" || { echo "not gofmt-clean: $$unformatted"; exit 1; }
