@@ -54,7 +54,7 @@ type checker struct {
 	dialect dialect.Dialect
 	hints   bool
 	rules   map[finding.Code]finding.Severity
-	witness witness
+	module  moduleCheck
 }
 
 func (c *checker) setDialect(name string) (err error) {
@@ -64,8 +64,9 @@ func (c *checker) setDialect(name string) (err error) {
 
 func newAnalyzer(c *checker) *analysis.Analyzer {
 	a := &analysis.Analyzer{
-		Name:             "ormls",
-		Doc:              "check orm, GORM and Bun database models\n\nIt reports tags that do nothing, columns that collide, keys and relations that do not hold, and DDL that the database would reject.",
+		Name: "ormls",
+		Doc: "check orm, GORM and Bun database models\n\n" +
+			"It reports tags that do nothing, columns that collide, keys and relations that do not hold, and DDL that the database would reject.",
 		URL:              "https://github.com/ormls/ormls/blob/main/docs/ci.md",
 		Run:              func(pass *analysis.Pass) (any, error) { return nil, c.run(pass) },
 		RunDespiteErrors: true,
@@ -99,7 +100,7 @@ func (c *checker) run(pass *analysis.Pass) error {
 	}
 	v := newView(own, built, module.Requires)
 	findings := c.wanted(engine.Analyze(v.program, settings).Report(v.files))
-	for _, f := range c.wanted(c.witness.confirm(findings, settings)) {
+	for _, f := range c.wanted(c.module.confirm(findings, settings)) {
 		pass.Report(v.diagnostic(f))
 	}
 	return nil

@@ -10,17 +10,17 @@ import (
 	"github.com/ormls/ormls/internal/source/finding"
 )
 
-// A witness knows what "ormls check" says. Nearly any finding can be made untrue by a package that
+// A moduleCheck knows what "ormls check" says. Nearly any finding can be made untrue by a package that
 // a pass does not see: an extension adds the missing column, a gorm.Config renames the table. So
 // before a package with findings is failed, its module is asked, at about the cost of reading it.
-type witness struct {
+type moduleCheck struct {
 	mutex    sync.Mutex
 	snapshot *engine.Snapshot // the last that was needed; drivers go from package to package
 }
 
 // confirm returns the findings that hold for the whole workspace, in its words. Those in a file that
 // the workspace does not have, as the driver has it, are all kept.
-func (w *witness) confirm(findings []finding.Located, settings engine.Settings) []finding.Located {
+func (m *moduleCheck) confirm(findings []finding.Located, settings engine.Settings) []finding.Located {
 	if len(findings) == 0 {
 		return nil
 	}
@@ -28,15 +28,15 @@ func (w *witness) confirm(findings []finding.Located, settings engine.Settings) 
 	if !inModule {
 		return findings
 	}
-	w.mutex.Lock()
-	defer w.mutex.Unlock()
+	m.mutex.Lock()
+	defer m.mutex.Unlock()
 	unknown := func(f finding.Located) bool {
-		file := w.snapshot.File(f.At.File.Path)
+		file := m.snapshot.File(f.At.File.Path)
 		return file == nil || file.Text != f.At.File.Text
 	}
-	if w.snapshot == nil || w.snapshot.Root != root || w.snapshot.Override != settings.Override || slices.ContainsFunc(findings, unknown) {
+	if m.snapshot == nil || m.snapshot.Root != root || m.snapshot.Override != settings.Override || slices.ContainsFunc(findings, unknown) {
 		var err error
-		if w.snapshot, err = engine.Open(root).Snapshot(context.Background(), engine.Options{Dialect: settings.Override}); err != nil {
+		if m.snapshot, err = engine.Open(root).Snapshot(context.Background(), engine.Options{Dialect: settings.Override}); err != nil {
 			return findings
 		}
 	}
@@ -45,9 +45,9 @@ func (w *witness) confirm(findings []finding.Located, settings engine.Settings) 
 		code  finding.Code
 		start int
 	}
-	whole, checked := *w.snapshot.Analysis, map[identity]finding.Located{}
+	whole, checked := *m.snapshot.Analysis, map[identity]finding.Located{}
 	whole.Config = settings.Config
-	for _, f := range whole.Report(w.snapshot.Files) {
+	for _, f := range whole.Report(m.snapshot.Files) {
 		checked[identity{f.At.File.Path, f.Code, f.At.Start}] = f
 	}
 	var confirmed []finding.Located

@@ -8,7 +8,8 @@ func TestBun(t *testing.T) {
 	open(t, "bun").run(t, []tagCase{
 		{name: "model", fields: `bun.BaseModel ~bun:"‸"~`, only: "table | alias | select"},
 		{name: "table name", fields: `bun.BaseModel ~bun:"table:‸"~`, only: "users"},
-		{name: "a first flag needs its comma", fields: bunModel + `FullName string ~bun:"‸"~`, first: "full_name", has: ",notnull | type | -", lacks: "notnull | rel"},
+		{name: "a first flag needs its comma", fields: bunModel + `FullName string ~bun:"‸"~`, first: "full_name",
+			has: ",notnull | type | -", lacks: "notnull | rel"},
 		{name: "Bun's own name", fields: bunModel + `TagIDs string ~bun:"‸"~`, first: "tag_i_ds"},
 		{name: "collection", fields: bunModel + `Items []Item ~bun:"‸"~`, has: "rel | m2m | type", lacks: ",embed | ,extend"},
 		{name: "column", fields: bunModel + `Name string ~bun:"name,notnull,‸"~`, has: "unique | default", lacks: "notnull | rel | table"},

@@ -61,7 +61,8 @@ func (s *site) writtenMembers(owner string, body int) []member {
 		}
 		for _, id := range field.Names {
 			if ast.IsExported(id.Name) {
-				members = append(members, member{name: id.Name, owner: owner, column: mapped.SnakeCase(id.Name), goType: types.ExprString(field.Type), kind: kind, key: id.Name == "ID"})
+				members = append(members, member{name: id.Name, owner: owner, column: mapped.SnakeCase(id.Name),
+					goType: types.ExprString(field.Type), kind: kind, key: id.Name == "ID"})
 			}
 		}
 	}

@@ -14,7 +14,8 @@ const (
 
 func TestMappedOptions(t *testing.T) {
 	open(t, "mapped").run(t, []tagCase{
-		{name: "column", fields: userModel + `Name orm.Mapped[string] ~orm:"‸"~`, first: "primary_key | column | type | nullable | nullable:false", has: "foreign_key | type.mysql", lacks: "table | back_populates | fields"},
+		{name: "column", fields: userModel + `Name orm.Mapped[string] ~orm:"‸"~`, first: "primary_key | column | type | nullable | nullable:false",
+			has: "foreign_key | type.mysql", lacks: "table | back_populates | fields"},
 		{name: "half-typed", fields: userModel + `Name orm.Mapped[string] ~orm:"index; uni‸"~`, has: "unique", lacks: "index"},
 		{name: "set later, in any case", fields: userModel + `Name orm.Mapped[string] ~orm:"‸;UNIQUE"~`, has: "index", lacks: "unique"},
 		{name: "after another entry", fields: userModel + `Name orm.Mapped[string] ~json:"name" orm:"‸"~`, has: "unique"},
@@ -38,7 +39,8 @@ func TestMappedValues(t *testing.T) {
 		{name: "action", fields: userModel + `CompanyID orm.Mapped[int] ~orm:"foreign_key:company.id;on_delete:‸"~`, only: actions},
 		{name: "flag", fields: userModel + `Name orm.Mapped[string] ~orm:"nullable:‸"~`, only: "true | false"},
 		{name: "dialect", fields: `orm.Base ~orm:"dialect:‸"~`, first: "postgresql | mysql | sqlite | mssql"},
-		{name: "tables of the registry", fields: userModel + `CompanyID orm.Mapped[int] ~orm:"foreign_key:‸"~`, first: "company", has: "employee | logs.audit | user", lacks: "archive"},
+		{name: "tables of the registry", fields: userModel + `CompanyID orm.Mapped[int] ~orm:"foreign_key:‸"~`, first: "company",
+			has: "employee | logs.audit | user", lacks: "archive"},
 		{name: "columns, keys first", fields: userModel + `CompanyID orm.Mapped[int] ~orm:"foreign_key:company.‸"~`, only: "id | code | name"},
 		{name: "columns in a schema", fields: userModel + `AuditID orm.Mapped[int] ~orm:"foreign_key:logs.audit.i‸"~`, only: "id"},
 		{name: "the parent's table", fields: "Employee ~orm:\"table:user\"~\n" + `ID orm.Mapped[int] ~orm:"primary_key;foreign_key:‸"~`, first: "employee"},
@@ -46,7 +48,8 @@ func TestMappedValues(t *testing.T) {
 		{name: "polymorphic_on", fields: `Base ~orm:"table:user;polymorphic_on:‸"~` + "\n" + userKey + "Type orm.Mapped[string]", only: "Type | ID"},
 		{name: "free identities", fields: `Employee ~orm:"polymorphic_identity:‸"~`, only: "engineer | manager"},
 		{name: "fields not yet listed", fields: userModel + companyID + `_ orm.Unique ~orm:"fields:ID,‸"~`, only: "CompanyID"},
-		{name: "back_populates", fields: userModel + "BossID orm.Mapped[*int] ~orm:\"foreign_key:user.id\"~\nBoss orm.Mapped[*User] ~orm:\"remote_side:ID\"~\n" +
+		{name: "back_populates", fields: userModel +
+			"BossID orm.Mapped[*int] ~orm:\"foreign_key:user.id\"~\nBoss orm.Mapped[*User] ~orm:\"remote_side:ID\"~\n" +
 			companyID + "Company orm.Mapped[*Company]\n" + `Staff orm.Mapped[[]*User] ~orm:"back_populates:‸"~`, only: "Boss"},
 		{name: "foreign_keys", fields: userModel + companyID + `Company orm.Mapped[*Company] ~orm:"foreign_keys:‸"~`, first: "CompanyID"},
 		{name: "order_by", fields: userModel + `Companies orm.Mapped[[]*Company] ~orm:"order_by:‸"~`, only: "Name | ID | Code"},
@@ -63,7 +66,8 @@ func TestMappedValues(t *testing.T) {
 func TestMappedTypes(t *testing.T) {
 	e := open(t, "mapped")
 	e.run(t, []tagCase{
-		{name: "registry's dialect", fields: userModel + `Name orm.Mapped[string] ~orm:"type:‸"~`, first: "String", has: "JSONB | Integer", lacks: "MEDIUMTEXT"},
+		{name: "registry's dialect", fields: userModel + `Name orm.Mapped[string] ~orm:"type:‸"~`, first: "String", has: "JSONB | Integer",
+			lacks: "MEDIUMTEXT"},
 		{name: "by Go type", fields: userModel + `Age orm.Mapped[*int] ~orm:"type:‸"~`, first: "Integer"},
 		{name: "variant", fields: userModel + `Name orm.Mapped[string] ~orm:"type.mysql:‸"~`, has: "MEDIUMTEXT", lacks: "JSONB"},
 		{name: "argument", fields: userModel + `At orm.Mapped[time.Time] ~orm:"type:DateTime(‸)"~`, has: "timezone"},

@@ -81,7 +81,8 @@ func (r *request) snippetsOf(orm schema.ORM, neighbours []*schema.Model) []Item 
 				identity = ""
 			}
 			if key := joinedKey(parent, qualifier); key != nil {
-				add(label+" (joined-table)", "joins "+parent.Table.Name, "Child", append([]string{parent.Name() + " `orm:\"table:${2:child}" + identity + "\"`"}, key...)...)
+				add(label+" (joined-table)", "joins "+parent.Table.Name, "Child",
+					append([]string{parent.Name() + " `orm:\"table:${2:child}" + identity + "\"`"}, key...)...)
 			}
 		}
 	}
@@ -129,7 +130,8 @@ func joinedKey(parent *schema.Model, qualifier string) []string {
 		names, references = append(names, column.Field.Name), append(references, reference)
 	}
 	if len(columns) > 1 {
-		fields = append(fields, fmt.Sprintf("_ %sForeignKey `orm:\"fields:%s;references:%s\"`", qualifier, strings.Join(names, ","), strings.Join(references, ",")))
+		fields = append(fields, fmt.Sprintf("_ %sForeignKey `orm:\"fields:%s;references:%s\"`", qualifier, strings.Join(names, ","),
+			strings.Join(references, ",")))
 	}
 	return fields
 }

@@ -90,7 +90,8 @@ func (s *site) tableColumn(typed string) []Item {
 	stem := strings.TrimSuffix(mapped.SnakeCase(s.name), "_id")
 	var items []Item
 	for _, table := range preferring(tables, func(table *schema.Table) bool {
-		return stem != "" && strings.HasPrefix(table.Name, strings.TrimSuffix(stem, "y")) || s.model != nil && s.model.Parent != nil && s.model.Parent.Table == table
+		return stem != "" && strings.HasPrefix(table.Name, strings.TrimSuffix(stem, "y")) ||
+			s.model != nil && s.model.Parent != nil && s.model.Parent.Table == table
 	}) {
 		item := s.tableItem(table)
 		item.Edit.Text = item.Label + "."

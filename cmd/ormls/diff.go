@@ -26,7 +26,8 @@ func diffCommand() *cobra.Command {
 	models := addSelectionFlags(command)
 	_ = command.Flags().MarkHidden("dialect") // the URL decides; it fails only for a flag that does not exist
 	command.Flags().BoolVar(&options.DropTables, "drop-tables", false, "also drop the tables that no model mentions, in the schemas that the models use")
-	command.Flags().StringSliceVar((*[]string)(&options.Exclude), "exclude", nil, "leave alone the tables that match these `patterns`, as in migrations,audit.*")
+	command.Flags().StringSliceVar((*[]string)(&options.Exclude), "exclude", nil,
+		"leave alone the tables that match these `patterns`, as in migrations,audit.*")
 	command.MarkFlagsMutuallyExclusive("model", "drop-tables")
 	connect(command, func(c *connection, targets []string) error {
 		groups, err := modelsToCompare(command, models, c, targets)

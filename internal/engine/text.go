@@ -2,9 +2,9 @@ package engine
 
 import (
 	"strings"
-	"unicode"
 
 	"github.com/ormls/ormls/internal/schema"
+	"github.com/ormls/ormls/internal/source"
 )
 
 // SQLText returns statements as a script, with each one's notes as comments above it.
@@ -23,14 +23,7 @@ func SQLText(statements []schema.Statement) string {
 }
 
 // SQLComment returns any text as one comment line, from which nothing can escape.
-func SQLComment(text string) string {
-	return "-- " + strings.Map(func(r rune) rune {
-		if unicode.In(r, unicode.Cc, unicode.Zl, unicode.Zp, unicode.Bidi_Control) {
-			return ' '
-		}
-		return r
-	}, text) + "\n"
-}
+func SQLComment(text string) string { return "-- " + source.OneLine(text) + "\n" }
 
 // Title names the group among others.
 func (g *Group) Title() string {

@@ -44,7 +44,7 @@ func hint(s *engine.Snapshot, field *schema.Field) string {
 	if field.Kind != schema.ColumnField || len(field.Columns) == 0 || field.Columns[0].Type == nil {
 		return ""
 	}
-	return oneLine(typeAndNullability(s, field.Columns[0], field.Model))
+	return source.OneLine(typeAndNullability(s, field.Columns[0], field.Model))
 }
 
 // commonHint returns the hint of a mixin's field, if it is the same in every model.

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/ormls/ormls/internal/schema"
+	"github.com/ormls/ormls/internal/source"
 	"github.com/ormls/ormls/internal/sql/sqltype"
 )
 
@@ -15,7 +16,7 @@ func (h *hover) columns(columns []*schema.Column, model *schema.Model) {
 
 // definition returns a column's name, type and nullability.
 func (h *hover) definition(column *schema.Column, model *schema.Model) string {
-	return oneLine(columnName(column) + " " + typeAndNullability(h.snapshot, column, model))
+	return source.OneLine(columnName(column) + " " + typeAndNullability(h.snapshot, column, model))
 }
 
 func (h *hover) column(field *schema.Field) {

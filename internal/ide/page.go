@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"strings"
 	"unicode"
+
+	"github.com/ormls/ormls/internal/source"
 )
 
 // A Format is the markup that a client can show.
@@ -88,7 +90,7 @@ func (p *page) sprintf(format string, args []any) string {
 }
 
 func (p *page) code(text string) string {
-	text = oneLine(text)
+	text = source.OneLine(text)
 	if p.format == PlainText {
 		return text
 	}
@@ -102,7 +104,7 @@ func (p *page) code(text string) string {
 // prose sets as code each word that Markdown could take for markup or a link. Backslashes would do
 // too, but editors in a terminal show them.
 func (p *page) prose(text string) string {
-	words := strings.Fields(oneLine(text))
+	words := strings.Fields(source.OneLine(text))
 	for i, word := range words {
 		word = strings.TrimRight(word, ".,;:")
 		if looksLikeMarkup(word) {
@@ -135,16 +137,6 @@ func (p *page) names(list names) string {
 		return fmt.Sprintf("%s and %d more", strings.Join(shown, ", "), len(list)-maxNames)
 	}
 	return strings.Join(shown, ", ")
-}
-
-// oneLine replaces line breaks and other control characters with spaces.
-func oneLine(text string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) || unicode.In(r, unicode.Zl, unicode.Zp) {
-			return ' '
-		}
-		return r
-	}, text)
 }
 
 func longestBackquotes(text string) int {

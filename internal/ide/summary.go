@@ -5,6 +5,7 @@ import (
 
 	"github.com/ormls/ormls/internal/engine"
 	"github.com/ormls/ormls/internal/schema"
+	"github.com/ormls/ormls/internal/source"
 	"github.com/ormls/ormls/internal/sql/dialect"
 )
 
@@ -39,7 +40,7 @@ func Summary(model *schema.Model) string {
 	if model.Parent != nil {
 		text = fmt.Sprintf("%s, %s child of %s", text, model.Inheritance, model.Parent.Name())
 	}
-	return oneLine(text)
+	return source.OneLine(text)
 }
 
 func selectableName(from *schema.Selectable) string {

@@ -41,7 +41,8 @@ func TestCompletionWritesATag(t *testing.T) {
 	}{
 		{
 			name: "orm",
-			models: "import \"github.com/ormls/ormls/orm\"\n\ntype Team struct {\n\torm.Base `orm:\"table:team\"`\n\tID orm.Mapped[int] `orm:\"primary_key\"`\n}\n\n" +
+			models: "import \"github.com/ormls/ormls/orm\"\n\ntype Team struct {\n\torm.Base `orm:\"table:team\"`\n" +
+				"\tID orm.Mapped[int] `orm:\"primary_key\"`\n}\n\n" +
 				"type User struct {\n\torm.Base `orm:\"table:users\"`\n\tID orm.Mapped[int] `orm:\"primary_key\"`\n",
 			field:   "TeamID orm.Mapped[int] /* 😀 */ `orm:\"",
 			choices: []string{"foreign_key", "team", "id", ";", "on_delete", "CASCADE"},

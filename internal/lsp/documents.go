@@ -127,7 +127,8 @@ func (s *server) didChange(params *protocol.DidChangeTextDocumentParams) {
 		return
 	}
 	if params.TextDocument.Version < previous.version {
-		s.logf(protocol.MessageTypeWarning, "ignored version %d of %s, which came after version %d", params.TextDocument.Version, previous.uri, previous.version)
+		s.logf(protocol.MessageTypeWarning, "ignored version %d of %s, which came after version %d", params.TextDocument.Version,
+			previous.uri, previous.version)
 		return
 	}
 	doc := *previous

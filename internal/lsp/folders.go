@@ -11,6 +11,7 @@ import (
 	"go.lsp.dev/protocol"
 
 	"github.com/ormls/ormls/internal/engine"
+	"github.com/ormls/ormls/internal/source"
 )
 
 func initialFolders(params *protocol.InitializeParams) []string {
@@ -44,14 +45,8 @@ var _ = onNotification(protocol.MethodWorkspaceDidChangeWorkspaceFolders, func(s
 	s.arrange()
 })
 
-// within reports whether path is dir or lies below it.
-func within(path, dir string) bool {
-	rest, ok := strings.CutPrefix(path, dir)
-	return ok && (rest == "" || os.IsPathSeparator(rest[0]) || os.IsPathSeparator(dir[len(dir)-1]))
-}
-
 func withinAny(path string, dirs []string) bool {
-	return slices.ContainsFunc(dirs, func(dir string) bool { return within(path, dir) })
+	return slices.ContainsFunc(dirs, func(dir string) bool { return source.Within(path, dir) })
 }
 
 // arrange starts and stops projects, so that there is one for each module of the folders and for
@@ -98,7 +93,7 @@ func (s *server) folderProjects() map[projectKey]bool {
 	wanted := map[projectKey]bool{}
 	for _, folder := range s.folders {
 		s.scan(folder)
-		dirs := slices.DeleteFunc(slices.Collect(maps.Keys(s.tree.modules)), func(dir string) bool { return !within(dir, folder) })
+		dirs := slices.DeleteFunc(slices.Collect(maps.Keys(s.tree.modules)), func(dir string) bool { return !source.Within(dir, folder) })
 		found := false
 		for _, dir := range append(dirs, folder) {
 			if root, ok := engine.Root(dir); ok {
@@ -124,7 +119,7 @@ func (s *server) projectOf(doc *document, known map[projectKey]bool) projectKey 
 		return projectKey{root: root}
 	}
 	for _, folder := range s.folders {
-		if within(doc.Path, folder) && known[projectKey{root: folder}] {
+		if source.Within(doc.Path, folder) && known[projectKey{root: folder}] {
 			return projectKey{root: folder}
 		}
 	}

@@ -115,7 +115,8 @@ func TestFileThatThePatternSkips(t *testing.T) {
 	files := map[string]string{"testdata/notes.go": misspelled, "notes.txt": misspelled}
 	c := lsptest.Start(t, ormtest.Module(t, files), lsptest.Options{})
 	c.Open("testdata/notes.go")
-	c.Notify(protocol.MethodTextDocumentDidOpen, object{"textDocument": object{"uri": c.URI("notes.txt"), "languageId": "text", "version": 1, "text": misspelled}})
+	c.Notify(protocol.MethodTextDocumentDidOpen,
+		object{"textDocument": object{"uri": c.URI("notes.txt"), "languageId": "text", "version": 1, "text": misspelled}})
 	askEverything(c, "testdata/notes.go", c.Offset("testdata/notes.go", "uniqe"))
 	wantSame(t, published(c), freshCheck(t, c.Dir))
 }

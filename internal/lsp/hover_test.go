@@ -31,11 +31,13 @@ func TestHover(t *testing.T) {
 		{internFile, "Intern", "Intern", []string{"single-table child of Employee", "CREATE TABLE employee ("}},
 		{baseFile, "Base struct", "Base", []string{"a registry", "`department`, `employee`, `engineer`", "!CREATE"}},
 		{baseFile, "Stamps struct", "Stamps", []string{"a mixin", "Embedded by `Department`, `Employee`"}},
-		{gormFile, "Customer struct", "Customer", []string{"GORM model", `CREATE TABLE "customers"`, `CREATE TABLE "customer_labels"`, "CREATE INDEX", "PostgreSQL"}},
+		{gormFile, "Customer struct", "Customer",
+			[]string{"GORM model", `CREATE TABLE "customers"`, `CREATE TABLE "customer_labels"`, "CREATE INDEX", "PostgreSQL"}},
 		{bunFile, "Post struct", "Post", []string{"Bun model", `CREATE TABLE "posts"`}},
 
 		// Fields.
-		{employeeFile, "\t‸Name ", "Name", []string{"employee.name VARCHAR(50) NOT NULL", "`VARCHAR(50)` because", "type map", "(`base.go:11`)", "`NOT NULL` because"}},
+		{employeeFile, "\t‸Name ", "Name",
+			[]string{"employee.name VARCHAR(50) NOT NULL", "`VARCHAR(50)` because", "type map", "(`base.go:11`)", "`NOT NULL` because"}},
 		{employeeFile, "DepartmentID", "DepartmentID", []string{"`INTEGER` because", "`NULL` because", "Refers to `department.id`, `ON DELETE SET NULL`"}},
 		{baseFile, "Code    orm.‸Mapped", "orm.Mapped[string]", []string{"`CHAR(4)` because", "- Unique", "!base.go"}},
 		{baseFile, "ID ", "ID", []string{"- Primary key", "Numbered by the database"}},
@@ -51,7 +53,8 @@ func TestHover(t *testing.T) {
 		{baseFile, "orm.‸TypeMap", "orm.TypeMap[string]", []string{"Applies to `employee.name`", "!department.code"}},
 
 		// Relationships.
-		{baseFile, "Members", "Members", []string{"one-to-many", "department.id = employee.department_id", "other side is `Employee.Department`", "`Name desc`"}},
+		{baseFile, "Members", "Members",
+			[]string{"one-to-many", "department.id = employee.department_id", "other side is `Employee.Department`", "`Name desc`"}},
 		{employeeFile, "\t‸Department ", "Department", []string{"many-to-one", "The key is `employee.department_id`"}},
 		{gormFile, "Orders", "Orders", []string{"one-to-many (has many)", "customers.id = orders.buyer_id"}},
 		{gormFile, "\t‸Carrier ", "Carrier", []string{"many-to-one (belongs to)", "orders.carrier_id = carriers.id"}},

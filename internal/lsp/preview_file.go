@@ -75,7 +75,8 @@ func (s *server) writePreview(shown *preview) (path string, err error) {
 func (s *server) showFile(path string) {
 	var result protocol.ShowDocumentResult
 	if s.client.showsDocuments {
-		_ = s.call(protocol.MethodWindowShowDocument, &protocol.ShowDocumentParams{URI: uri.File(path), TakeFocus: new(true)}, &result) // an error is no success
+		_ = s.call(protocol.MethodWindowShowDocument, &protocol.ShowDocumentParams{URI: uri.File(path), TakeFocus: new(true)},
+			&result) // an error is no success
 	}
 	if !result.Success {
 		s.say(protocol.MessageTypeInfo, "the preview is in "+path)

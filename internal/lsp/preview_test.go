@@ -27,11 +27,15 @@ func TestPreview(t *testing.T) {
 		title, dialect string
 		parts          []string
 	}{
-		{at(employeeFile, "Language", object{}), "Engineer", "generic", []string{"CREATE TABLE employee (", "CREATE TABLE engineer (", "!CREATE TABLE department", "!SELECT", "-- no dialect is set"}},
-		{at(employeeFile, "type Manager", object{"dialect": "postgres"}), "Manager", "postgresql", []string{"id SERIAL NOT NULL", "budget BIGINT", "!-- no dialect"}},
-		{at(employeeFile, "Language", object{"queries": true}), "Engineer", "generic", []string{"CREATE TABLE engineer", "SELECT", "INSERT INTO engineer", "DELETE FROM"}},
+		{at(employeeFile, "Language", object{}), "Engineer", "generic",
+			[]string{"CREATE TABLE employee (", "CREATE TABLE engineer (", "!CREATE TABLE department", "!SELECT", "-- no dialect is set"}},
+		{at(employeeFile, "type Manager", object{"dialect": "postgres"}), "Manager", "postgresql",
+			[]string{"id SERIAL NOT NULL", "budget BIGINT", "!-- no dialect"}},
+		{at(employeeFile, "Language", object{"queries": true}), "Engineer", "generic",
+			[]string{"CREATE TABLE engineer", "SELECT", "INSERT INTO engineer", "DELETE FROM"}},
 		{at(baseFile, "package", object{"scope": "file"}), "base.go", "generic", []string{"CREATE TABLE department", "!CREATE TABLE employee"}},
-		{at(gormFile, "Email", object{"dialect": "mysql"}), "Customer", "mysql", []string{"CREATE TABLE `customers`", "CREATE TABLE `customer_labels`", "!CREATE TABLE `carriers`"}},
+		{at(gormFile, "Email", object{"dialect": "mysql"}), "Customer", "mysql",
+			[]string{"CREATE TABLE `customers`", "CREATE TABLE `customer_labels`", "!CREATE TABLE `carriers`"}},
 		{at(bunFile, "AuthorID", object{"dialect": "sqlite"}), "Post", "sqlite", []string{`CREATE TABLE "posts"`, `!CREATE TABLE "authors"`}},
 		{object{"textDocument": c.Document(bunFile)}, "blog.go", "postgresql", []string{`CREATE TABLE "posts"`, `CREATE TABLE "authors"`}},
 		{object{"dialect": "mssql"}, "workspace", "mssql", []string{"CREATE TABLE engineer", `CREATE TABLE "orders"`, `CREATE TABLE "posts"`}},

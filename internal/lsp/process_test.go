@@ -50,7 +50,8 @@ func (p *process) wantExit(t *testing.T, status int) {
 }
 
 // A model whose import only the go command can find.
-const importsTheUnknown = "package notes\n\nimport \"example.com/money\"\n\ntype Note struct {\n\tID uint `gorm:\"primaryKey;uniqe\"`\n\tPrice money.Amount\n}\n"
+const importsTheUnknown = "package notes\n\nimport \"example.com/money\"\n\ntype Note struct {\n" +
+	"\tID uint `gorm:\"primaryKey;uniqe\"`\n\tPrice money.Amount\n}\n"
 
 func moduleThatNeedsGo(t *testing.T) string {
 	return ormtest.Module(t, map[string]string{"go.mod": "module notes\n\nrequire example.com/money v1.0.0\n", "notes.go": importsTheUnknown})

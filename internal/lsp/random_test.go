@@ -33,8 +33,10 @@ var snippets = []string{
 var newFiles = []string{
 	misspelled,
 	"//go:build ignore\n\n" + misspelled,
-	"package staff\n\nimport \"github.com/ormls/ormls/orm\"\n\ntype Temp struct {\n\tEmployee `orm:\"polymorphic_identity:intern\"`\n\tSchool orm.Mapped[*int]\n}\n",
-	"package more\n\nimport (\n\t\"example.com/app/staff\"\n\t\"github.com/ormls/ormls/orm\"\n)\n\ntype Chief struct {\n\tstaff.Manager\n\tBudget orm.Mapped[int]\n}\n",
+	"package staff\n\nimport \"github.com/ormls/ormls/orm\"\n\ntype Temp struct {\n\tEmployee `orm:\"polymorphic_identity:intern\"`\n" +
+		"\tSchool orm.Mapped[*int]\n}\n",
+	"package more\n\nimport (\n\t\"example.com/app/staff\"\n\t\"github.com/ormls/ormls/orm\"\n)\n\ntype Chief struct {\n" +
+		"\tstaff.Manager\n\tBudget orm.Mapped[int]\n}\n",
 	"package more\n\nimport \"example.com/app/store\"\n\ntype Refund struct {\n\tID uint `gorm:\"primaryKey\"`\n\tOrder store.Order\n}\n",
 }
 

@@ -73,7 +73,8 @@ func TestRequestSeesNoLaterEdit(t *testing.T) {
 	w.send(notification("textDocument/didOpen", `{"textDocument":{"uri":"untitled:1","languageId":"go","text":""}}`))
 	<-started
 	change := func(version int, text string) string {
-		return notification("textDocument/didChange", fmt.Sprintf(`{"textDocument":{"uri":"untitled:1","version":%d},"contentChanges":[{"text":%q}]}`, version, text))
+		return notification("textDocument/didChange",
+			fmt.Sprintf(`{"textDocument":{"uri":"untitled:1","version":%d},"contentChanges":[{"text":%q}]}`, version, text))
 	}
 	w.send(change(1, misspelled), call(1, "textDocument/hover", `{"textDocument":{"uri":"untitled:1"},"position":{"line":2,"character":6}}`),
 		change(2, "package gone\n"), call(2, "what", "{}"))

@@ -11,6 +11,7 @@ import (
 	"github.com/fsnotify/fsnotify"
 
 	"github.com/ormls/ormls/internal/load/config"
+	"github.com/ormls/ormls/internal/source"
 )
 
 // maxDirectories bounds the scan of an editor that was opened in a home directory.
@@ -69,7 +70,7 @@ func (s *server) scan(root string) {
 
 // forget drops what is known of the directories at and below one.
 func (t *tree) forget(root string) {
-	t.forgetWhere(func(dir string) bool { return within(dir, root) })
+	t.forgetWhere(func(dir string) bool { return source.Within(dir, root) })
 }
 
 func (t *tree) forgetWhere(gone func(dir string) bool) {
@@ -86,7 +87,7 @@ func (t *tree) forgetWhere(gone func(dir string) bool) {
 
 func (t *tree) hasGoFiles(root string) bool {
 	for dir, found := range t.dirs {
-		if found && within(dir, root) {
+		if found && source.Within(dir, root) {
 			return true
 		}
 	}
@@ -104,7 +105,7 @@ func (s *server) watchRoots(projects map[projectKey]bool) {
 	}
 	for _, p := range s.projects {
 		if !p.single && !projects[p.projectKey] {
-			s.tree.forgetWhere(func(dir string) bool { return within(dir, p.root) && !withinAny(dir, roots) })
+			s.tree.forgetWhere(func(dir string) bool { return source.Within(dir, p.root) && !withinAny(dir, roots) })
 		}
 	}
 }

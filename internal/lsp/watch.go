@@ -14,6 +14,7 @@ import (
 
 	"github.com/ormls/ormls/internal/engine"
 	"github.com/ormls/ormls/internal/load/config"
+	"github.com/ormls/ormls/internal/source"
 )
 
 // settingFiles are the files besides Go source that an analysis depends on.
@@ -99,7 +100,8 @@ func (s *server) watch(dir string) {
 	case err == nil:
 		t.watched[dir] = true
 	case t.notice == "" && !errors.Is(err, fs.ErrNotExist) && !errors.Is(err, fs.ErrPermission):
-		t.notice = fmt.Sprintf("changes that other programs make to %s go unnoticed, because the system refuses to watch it (%v); raise its limit on watches", dir, err)
+		t.notice = fmt.Sprintf("changes that other programs make to %s go unnoticed, "+
+			"because the system refuses to watch it (%v); raise its limit on watches", dir, err)
 	}
 }
 
@@ -112,7 +114,7 @@ func (s *server) watchInputs(snapshot *engine.Snapshot) {
 		s.watch(filepath.Dir(mistake.Path))
 	}
 	for layout := range snapshot.Layouts() {
-		if path := layout.File.Path; !within(path, snapshot.Root) && !inModuleCache(path) {
+		if path := layout.File.Path; !source.Within(path, snapshot.Root) && !inModuleCache(path) {
 			s.watch(filepath.Dir(path))
 		}
 	}

@@ -132,7 +132,8 @@ func TestBadMessagesAreAnswered(t *testing.T) {
 		"initialize again": {call(1, "initialize", "{}"), 1, jsonrpc2.InvalidRequest},
 		"wrong params":     {call(1, "textDocument/definition", `{"position":"here"}`), 1, jsonrpc2.InvalidParams},
 		"null params":      {call(1, "textDocument/definition", "null"), 1, jsonrpc2.InvalidParams},
-		"negative line":    {call(1, "textDocument/definition", `{"textDocument":{"uri":"file:///a.go"},"position":{"line":-1,"character":0}}`), 1, jsonrpc2.InvalidParams},
+		"negative line": {call(1, "textDocument/definition",
+			`{"textDocument":{"uri":"file:///a.go"},"position":{"line":-1,"character":0}}`), 1, jsonrpc2.InvalidParams},
 		"unknown document": {call(1, "textDocument/definition", `{"textDocument":{"uri":"file:///a.go"},"position":{"line":0,"character":0}}`), 1, 0},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -151,7 +152,8 @@ func TestBadNotificationsAreDropped(t *testing.T) {
 		"textDocument/didOpen", "textDocument/didChange", "textDocument/didClose", "textDocument/didSave",
 		"workspace/didChangeConfiguration", "workspace/didChangeWatchedFiles", "workspace/didChangeWorkspaceFolders",
 	} {
-		for _, params := range []string{"null", "{}", "[1]", `{"textDocument":7,"id":{},"settings":null}`, `{"textDocument":{"uri":"file:///unopened.go"},"contentChanges":[{"text":""}]}`} {
+		for _, params := range []string{"null", "{}", "[1]", `{"textDocument":7,"id":{},"settings":null}`,
+			`{"textDocument":{"uri":"file:///unopened.go"},"contentChanges":[{"text":""}]}`} {
 			w.send(notification(method, params))
 		}
 	}

@@ -6,6 +6,8 @@ import (
 	"sync"
 	"unicode/utf16"
 	"unicode/utf8"
+
+	"github.com/ormls/ormls/internal/source/memo"
 )
 
 // BOM is the UTF-8 byte-order mark. Editors do not count it as a column.
@@ -16,6 +18,7 @@ const BOM = "\uFEFF"
 type File struct {
 	Path string
 	Text string
+	Memo memo.Table
 
 	once  sync.Once
 	lines []int // offset of each line's first character

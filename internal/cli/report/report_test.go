@@ -13,7 +13,8 @@ import (
 func TestUnderlineFollowsTheTerminalsCells(t *testing.T) {
 	file := source.NewFile("/app/a.go", "x\r\n\t幅 e\u0301 wrong\x1b[2J\r\n")
 	start := strings.Index(file.Text, "wrong")
-	located := finding.Located{Finding: finding.Warningf("code", source.Span{}, "two\nlines\u202e"), At: source.Location{File: file, Start: start, End: start + len("wrong")}}
+	located := finding.Located{Finding: finding.Warningf("code", source.Span{}, "two\nlines\u202e"),
+		At: source.Location{File: file, Start: start, End: start + len("wrong")}}
 	var got strings.Builder
 	if err := (Style{Source: true}).Write(&got, "/app", Entries(source.NewFiles(nil), []finding.Located{located})); err != nil {
 		t.Fatal(err)
@@ -39,7 +40,8 @@ func TestGitHubLeavesOutColumnsAcrossLines(t *testing.T) {
 	t.Setenv("GITHUB_WORKSPACE", "")
 	at := source.Location{File: source.NewFile("/app/a.go", "one\ntwo\n"), Start: 1, End: 6}
 	var got strings.Builder
-	if err := GitHub(&got, "/app", Entries(source.NewFiles(nil), []finding.Located{{Finding: finding.Hintf("code", source.Span{}, "text"), At: at}})); err != nil {
+	if err := GitHub(&got, "/app", Entries(source.NewFiles(nil),
+		[]finding.Located{{Finding: finding.Hintf("code", source.Span{}, "text"), At: at}})); err != nil {
 		t.Fatal(err)
 	}
 	if want := "::notice file=a.go,line=1,endLine=2,title=code::text\n"; got.String() != want {

@@ -100,7 +100,7 @@ func (s Style) excerpt(out io.Writer, at source.Location, colour, stroke string)
 func printable(text string) string {
 	var safe strings.Builder
 	for _, r := range text {
-		if unicode.In(r, unicode.Cc, unicode.Zl, unicode.Zp, unicode.Bidi_Control) {
+		if source.Unsafe(r) {
 			safe.WriteString(strings.Trim(strconv.QuoteRuneToASCII(r), "'"))
 		} else {
 			safe.WriteRune(r)

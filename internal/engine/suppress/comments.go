@@ -7,11 +7,11 @@ import (
 	"strconv"
 	"strings"
 	"sync"
-	"sync/atomic"
 
 	"github.com/ormls/ormls/internal/schema/fix"
 	"github.com/ormls/ormls/internal/source"
 	"github.com/ormls/ormls/internal/source/finding"
+	"github.com/ormls/ormls/internal/source/memo"
 	"github.com/ormls/ormls/internal/source/spell"
 )
 
@@ -21,30 +21,18 @@ type Comments struct {
 	used   map[*code]bool
 }
 
-// lastRead has the directives of every file of the latest snapshot, so that a keystroke scans only
-// the file that it changed.
-var lastRead atomic.Pointer[map[*source.File][]directive]
+type directivesKey struct{}
 
 // Read finds the comments in the user's own files.
 func Read(files *source.Files) *Comments {
-	var known map[*source.File][]directive
-	if last := lastRead.Load(); last != nil {
-		known = *last
-	}
-	c, all := &Comments{byFile: map[*source.File][]directive{}, used: map[*code]bool{}}, make(map[*source.File][]directive, len(known))
+	c := &Comments{byFile: map[*source.File][]directive{}, used: map[*code]bool{}}
 	for layout := range files.Layouts() {
-		if !layout.Editable {
-			continue
-		}
-		directives, ok := known[layout.File]
-		if !ok {
-			directives = scan(layout.File)
-		}
-		if all[layout.File] = directives; len(directives) > 0 {
-			c.byFile[layout.File] = directives
+		if file := layout.File; layout.Editable {
+			if directives := memo.Get(&file.Memo, directivesKey{}, func() []directive { return scan(file) }); len(directives) > 0 {
+				c.byFile[file] = directives
+			}
 		}
 	}
-	lastRead.Store(&all)
 	return c
 }
 
@@ -85,9 +73,11 @@ func (c *Comments) Unused(allCodes func() []string, certain func(code finding.Co
 	}
 }
 
-func (c *Comments) unusedIn(file *source.File, chunk *source.Chunk, d directive, known func() []string, certain func(finding.Code, source.Location) bool) (unused []finding.Finding) {
+func (c *Comments) unusedIn(file *source.File, chunk *source.Chunk, d directive, known func() []string,
+	certain func(finding.Code, source.Location) bool) (unused []finding.Finding) {
 	if len(d.codes) == 0 {
-		f := finding.Warningf(finding.UnusedIgnore, source.Span{Chunk: chunk, Start: d.start, End: d.end}, "this comment names no finding, so it suppresses nothing; write %s CODE reason", prefix)
+		f := finding.Warningf(finding.UnusedIgnore, source.Span{Chunk: chunk, Start: d.start, End: d.end},
+			"this comment names no finding, so it suppresses nothing; write %s CODE reason", prefix)
 		return []finding.Finding{f.WithFix("Remove the comment", d.removal(chunk))}
 	}
 	text, start := file.Line(d.line)

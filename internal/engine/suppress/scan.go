@@ -27,24 +27,24 @@ type code struct {
 	start, end int
 }
 
-// A word is a token with its place.
-type word struct {
+// A lexeme is a token with its place.
+type lexeme struct {
 	kind   token.Token
 	text   string
 	offset int
 	line   int
 }
 
-// words yields a file's tokens and comments, whether or not it parses.
-func words(file *source.File) iter.Seq[word] {
-	return func(yield func(word) bool) {
+// lexemes yields a file's tokens and comments, whether or not it parses.
+func lexemes(file *source.File) iter.Seq[lexeme] {
+	return func(yield func(lexeme) bool) {
 		var s scanner.Scanner
 		positions := token.NewFileSet().AddFile("", -1, len(file.Text))
 		s.Init(positions, []byte(file.Text), nil, scanner.ScanComments)
 		for {
 			pos, kind, text := s.Scan()
 			line, _ := file.Position(positions.Offset(pos))
-			if kind == token.EOF || !yield(word{kind, text, positions.Offset(pos), line}) {
+			if kind == token.EOF || !yield(lexeme{kind, text, positions.Offset(pos), line}) {
 				return
 			}
 		}
@@ -61,7 +61,7 @@ func scan(file *source.File) []directive {
 	var types typeLines
 	stringEnds := map[int]int{} // the last line of each raw string that has several, by its first
 	waiting, codeLine, commentLine := 0, -1, -1
-	for w := range words(file) {
+	for w := range lexemes(file) {
 		if w.kind == token.SEMICOLON && w.text == "\n" {
 			types.see(w)
 			continue
@@ -98,7 +98,7 @@ func scan(file *source.File) []directive {
 }
 
 // parse reads a directive that is a whole comment, or that follows other text in one.
-func parse(comment word) (directive, bool) {
+func parse(comment lexeme) (directive, bool) {
 	at := strings.Index(comment.text, prefix)
 	// Documentation shows examples after a tab.
 	if at < 0 || !strings.HasPrefix(comment.text, "//") || at > 0 && (comment.text[at-1] != ' ' || comment.text[2] == '\t') {
@@ -138,7 +138,7 @@ type openType struct {
 	group       bool // type ( … )
 }
 
-func (t *typeLines) see(w word) {
+func (t *typeLines) see(w lexeme) {
 	switch w.kind {
 	case token.LPAREN, token.LBRACE, token.LBRACK:
 		if t.previous == token.TYPE {
@@ -173,7 +173,7 @@ func (t *typeLines) close(depth, line int) {
 // commentableLine returns the line of an offset, or the first line of the raw string that holds it.
 func commentableLine(file *source.File, offset int) int {
 	line, _ := file.Position(offset)
-	for w := range words(file) {
+	for w := range lexemes(file) {
 		if w.line >= line {
 			break
 		}

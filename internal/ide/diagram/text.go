@@ -4,6 +4,8 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+
+	"github.com/ormls/ormls/internal/source"
 )
 
 // quote returns any text as a Mermaid string that shows just that text. Mermaid reads directives,
@@ -29,9 +31,7 @@ func quote(text string) string {
 	return `"` + quoted.String() + `"`
 }
 
-func invisible(r rune) bool {
-	return unicode.IsSpace(r) || unicode.In(r, unicode.Cc, unicode.Bidi_Control)
-}
+func invisible(r rune) bool { return unicode.IsSpace(r) || source.Unsafe(r) }
 
 // ligature starts the form in which Mermaid keeps an entity code while it parses.
 const ligature = 'ﬂ'

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"maps"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -45,7 +46,7 @@ func (d *decoder) document(text []byte) *yaml.Node {
 			}
 			if lines := bytes.Split(toUTF8(text), []byte("\n")); line <= len(lines) && bytes.HasPrefix(bytes.TrimLeft(lines[line-1], " "), []byte("\t")) {
 				message += "; indent with spaces, not tabs"
-			} else if strings.Contains(message, "expected alphabetic or numeric") || strings.Contains(message, "unknown anchor") {
+			} else if regexp.MustCompile(`(?m)^[^#"'\n]*[-:,\[]\s*\*`).Match(toUTF8(text)) { // YAML takes that for an alias
 				message += "; put a pattern that starts with * in quotes"
 			}
 			d.fail(&yaml.Node{Line: line, Column: 1}, "this is not valid YAML: %s", message)

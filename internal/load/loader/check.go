@@ -14,7 +14,7 @@ import (
 // A checked is a type-checked unit, with all that it was made from.
 type checked struct {
 	pkg   *program.Package
-	hefts map[string]heft
+	sizes map[string]nameSize
 	inputs
 }
 
@@ -77,12 +77,12 @@ func (l *Loader) checkUnit(u *unit, done map[string]*checked) *checked {
 	if earlier := l.checked[u.path]; earlier != nil && earlier.equal(in) {
 		return earlier
 	}
-	weighed := weigh(in.decls, u.importedHefts(done))
-	pkg := typeCheck(u, in, weighed, func(path string) *program.Package { return done[path].program() })
+	measured := measure(in.decls, u.importedSizes(done))
+	pkg := typeCheck(u, in, measured, func(path string) *program.Package { return done[path].program() })
 	if pkg.Requires = l.modules.requires; pkg.Workspace {
 		pkg.Requires = u.dir.module.Requires
 	}
-	return &checked{pkg, weighed.hefts, in}
+	return &checked{pkg, measured.sizes, in}
 }
 
 func (c *checked) program() *program.Package {
@@ -92,13 +92,13 @@ func (c *checked) program() *program.Package {
 	return c.pkg
 }
 
-// importedHefts returns what the names weigh that a unit takes from others. With no qualifier, it
+// importedSizes returns the sizes of the names that a unit takes from others. With no qualifier, it
 // looks in the dot imports.
-func (u *unit) importedHefts(done map[string]*checked) func(*file, string, string) (heft, bool) {
-	return func(f *file, qualifier, name string) (found heft, ok bool) {
+func (u *unit) importedSizes(done map[string]*checked) func(*file, string, string) (nameSize, bool) {
+	return func(f *file, qualifier, name string) (found nameSize, ok bool) {
 		look := func(b binding) {
 			if p := u.bindings[b]; !ok && p != nil && done[p.path] != nil {
-				found, ok = done[p.path].hefts[name]
+				found, ok = done[p.path].sizes[name]
 			}
 		}
 		if qualifier != "" {

@@ -75,8 +75,8 @@ func ShowsORM(text string) bool {
 // Searchable reports whether a function or a variable may hold local models, or calls and literals
 // that configure an ORM.
 func Searchable(text string) bool {
-	return hasCallWord(text) ||
-		strings.Contains(text, "struct") && (hasTag(text) || strings.Contains(text, "orm.") && strings.Contains(text, "type ") || strings.Contains(text, "BaseModel"))
+	return hasCallWord(text) || strings.Contains(text, "struct") &&
+		(hasTag(text) || strings.Contains(text, "orm.") && strings.Contains(text, "type ") || strings.Contains(text, "BaseModel"))
 }
 
 // isRoot reports whether a declaration is loaded for its own sake. ormName is the file's name for

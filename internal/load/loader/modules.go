@@ -1,6 +1,7 @@
 package loader
 
 import (
+	"cmp"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -135,6 +136,7 @@ func readModules(root string) *modules {
 		m.add(dir)
 	}
 	m.addReplaces(root, workReplaces)
+	m.followReplaces()
 	if m.found = len(dirs) > 0; !m.found {
 		m.main = []Module{{Path: filepath.Base(root), Dir: root}}
 	}
@@ -191,11 +193,22 @@ func (m *modules) addReplaces(dir string, replaces []*modfile.Replace) {
 	}
 }
 
+// followReplaces gives each module the versions that it is built with.
+func (m *modules) followReplaces() {
+	for _, main := range m.main {
+		for path := range main.Requires {
+			required := module.Version{Path: path, Version: m.requires[path]}
+			main.Requires[path] = cmp.Or(cmp.Or(m.replaces[required], m.replaces[module.Version{Path: path}]).Version, required.Version)
+		}
+	}
+}
+
 // ReadModule returns what the go.mod at or above a directory says, and false when there is none.
 func ReadModule(dir string) (Module, bool) {
 	m := &modules{requires: map[string]string{}, replaces: map[module.Version]module.Version{}}
 	if dir = above(dir, "go.mod"); dir != "" {
 		m.add(dir)
+		m.followReplaces()
 	}
 	if len(m.main) == 0 {
 		return Module{}, false

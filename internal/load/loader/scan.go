@@ -9,6 +9,8 @@ import (
 	"strings"
 
 	"github.com/sourcegraph/conc/iter"
+
+	"github.com/ormls/ormls/internal/source"
 )
 
 // scan walks the workspace and reads every Go file in it.
@@ -120,7 +122,7 @@ func (l *Loader) extraDirs() []string {
 func (l *Loader) moduleOf(path string) *Module {
 	var nearest *Module
 	for i := range l.modules.main {
-		if module := &l.modules.main[i]; within(path, module.Dir) && (nearest == nil || len(module.Dir) > len(nearest.Dir)) {
+		if module := &l.modules.main[i]; source.Within(path, module.Dir) && (nearest == nil || len(module.Dir) > len(nearest.Dir)) {
 			nearest = module
 		}
 	}
@@ -130,7 +132,7 @@ func (l *Loader) moduleOf(path string) *Module {
 // inScope reports whether the walk would come to a directory.
 func (l *Loader) inScope(dir string) bool {
 	module := l.moduleOf(dir)
-	if module == nil || slices.ContainsFunc(l.nested, func(nested string) bool { return within(dir, nested) }) {
+	if module == nil || slices.ContainsFunc(l.nested, func(nested string) bool { return source.Within(dir, nested) }) {
 		return false
 	}
 	for ; dir != module.Dir; dir = filepath.Dir(dir) {
@@ -139,9 +141,4 @@ func (l *Loader) inScope(dir string) bool {
 		}
 	}
 	return true
-}
-
-func within(path, dir string) bool {
-	rest, ok := strings.CutPrefix(path, dir)
-	return ok && (rest == "" || os.IsPathSeparator(rest[0]) || os.IsPathSeparator(dir[len(dir)-1]))
 }

@@ -33,7 +33,7 @@ func (i importer) declare(name string, imported *types.Package) ast.Spec {
 
 // typeCheck checks a unit's declarations. Errors are expected, as most of the package is absent;
 // the compiler and gopls report the real ones.
-func typeCheck(u *unit, in inputs, weighed *scale, checkedPackage func(path string) *program.Package) *program.Package {
+func typeCheck(u *unit, in inputs, measured *sizer, checkedPackage func(path string) *program.Package) *program.Package {
 	own := types.NewPackage(u.path, u.name)
 	imports := importer{}
 	var files []*ast.File
@@ -53,10 +53,11 @@ func typeCheck(u *unit, in inputs, weighed *scale, checkedPackage func(path stri
 		for _, d := range decls {
 			context := &program.Context{Chunk: d.chunk, Base: chunkBase, Package: own, Imports: fileImports}
 			if d.syntax.decl != nil {
-				checked, blamed := weighed.lighten(d)
+				checked, blamed := measured.withoutTooLarge(d)
 				for _, name := range blamed {
 					findings = append(findings, finding.Errorf(finding.TooComplex, context.Span(name),
-						"written out, %s has more than %d parts or %d levels, so ormls takes it as unknown; hold some of its parts by pointer", name.Name, maxParts, maxNesting))
+						"written out, %s has more than %d parts or %d levels, so ormls takes it as unknown; hold some of its parts by pointer",
+						name.Name, maxParts, maxNesting))
 				}
 				tree.Decls = append(tree.Decls, checked...)
 				sources = append(sources, program.Source{Decl: d.syntax.decl, Broken: d.syntax.problem != nil, Search: d.search, Context: context})

@@ -5,10 +5,10 @@ package program
 
 import (
 	"go/types"
-	"sync"
 
 	"github.com/ormls/ormls/internal/source"
 	"github.com/ormls/ormls/internal/source/finding"
+	"github.com/ormls/ormls/internal/source/memo"
 )
 
 // A Program holds the packages that can declare models, and what their declarations refer to.
@@ -39,19 +39,20 @@ type Package struct {
 	Types     *types.Package
 	Workspace bool // the user's own code, not a dependency
 
-	Requires map[string]string // the versions in the go.mod that it is built with, by module path
+	Requires map[string]string // the versions that it is built with, by module path; see ModuleVersion
 
 	Decls    []*TypeDecl // in source order, files by name; local and test types too
 	Calls    []*Call
 	Literals []*Literal
 	Findings []finding.Finding // about source that could not be read
 
+	Memo memo.Table // lasts until the package or one of its imports changes
+
 	types  map[*types.TypeName]*TypeDecl
 	fields map[*types.Var]*Field
 	labels map[*types.TypeName][]Label
 	funcs  map[*types.Func]*Func
 	vars   map[*types.Var]*Var
-	memo   sync.Map
 }
 
 // A TypeDecl is the declaration of a defined type or an alias.
@@ -81,7 +82,8 @@ type Label struct {
 // Package returns the package that declares an object, or nil.
 func (p *Program) Package(object types.Object) *Package { return p.byTypes[object.Pkg()] }
 
-// ModuleVersion returns the version of a module that a package is built with, or "".
+// ModuleVersion returns the version of a module that a package is built with, or "". It follows
+// replace directives. One that leads to a directory leaves the version that is required.
 func (p *Program) ModuleVersion(pkg *types.Package, module string) string {
 	if known := p.byTypes[pkg]; known != nil {
 		return known.Requires[module]
@@ -123,10 +125,5 @@ func Memo[K comparable, V any](pkg *Package, key K, compute func() V) V {
 	if pkg == nil {
 		return compute()
 	}
-	value, ok := pkg.memo.Load(key)
-	if !ok {
-		value, _ = pkg.memo.LoadOrStore(key, compute())
-	}
-	result, _ := value.(V)
-	return result
+	return memo.Get(&pkg.Memo, key, compute)
 }

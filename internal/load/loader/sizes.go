@@ -11,48 +11,49 @@ import (
 // maxParts bounds the fields of one type, with those of the structs that it holds by value.
 const maxParts = 100_000
 
-// maxDepthAboveCut keeps a chain that was cut from growing heavy again.
+// maxDepthAboveCut keeps a chain that was cut from growing too large again.
 const maxDepthAboveCut = 8
 
-// A weight is the size of a type with all that it holds written out, or the length of a string
+// A size counts the parts of a type with all that it holds written out, or the bytes of a string
 // constant. go/types does write them out, so a few lines that double at each level would never end.
-type weight struct {
+type size struct {
 	parts     int
 	arguments int // how often a generic type holds its arguments
 	depth     int
-	cut       bool // something in it was too heavy, which has been said
+	cut       bool // something in it was too large, which has been said
 }
 
-func (w weight) plus(other weight, times int) weight {
+func (w size) plus(other size, times int) size {
 	const ceiling = 1 << 30
 	sum := func(a, b int) int { return int(min(int64(a)+int64(b)*int64(times), ceiling)) }
-	return weight{sum(w.parts, other.parts), sum(w.arguments, other.arguments), max(w.depth, other.depth), w.cut || other.cut}
+	return size{sum(w.parts, other.parts), sum(w.arguments, other.arguments), max(w.depth, other.depth), w.cut || other.cut}
 }
 
-// A heft is what a name weighs.
-type heft struct {
-	held, pointedAt weight // an alias is written out behind a pointer too
+// A nameSize is the size that a name stands for.
+type nameSize struct {
+	held, pointedAt size // an alias is written out behind a pointer too
 }
 
-// A scale weighs the types and constants of one package, or of one function.
-type scale struct {
-	outer    *scale
-	specs    map[string]weighable
-	hefts    map[string]heft
-	imported func(f *file, qualifier, name string) (heft, bool)
+// A sizer measures the types and constants of one package, or of one function.
+type sizer struct {
+	outer    *sizer
+	specs    map[string]sizedSpec
+	sizes    map[string]nameSize
+	imported func(f *file, qualifier, name string) (nameSize, bool)
 
-	heavy map[ast.Spec]bool // what must not be checked; true unless it merely follows from another
+	tooLarge map[ast.Spec]bool // what must not be checked; true unless it merely follows from another
 }
 
-type weighable struct {
+type sizedSpec struct {
 	file  *file
 	spec  ast.Spec
 	value ast.Expr // of a constant
 }
 
-// weigh returns the scale of a package, after use.
-func weigh(decls []*decl, imported func(f *file, qualifier, name string) (heft, bool)) *scale {
-	s := &scale{specs: make(map[string]weighable, len(decls)), hefts: make(map[string]heft, len(decls)), imported: imported, heavy: map[ast.Spec]bool{}}
+// measure returns the sizer of a package, after use.
+func measure(decls []*decl, imported func(f *file, qualifier, name string) (nameSize, bool)) *sizer {
+	s := &sizer{imported: imported, tooLarge: map[ast.Spec]bool{}}
+	s.specs, s.sizes = make(map[string]sizedSpec, len(decls)), make(map[string]nameSize, len(decls))
 	var names []string
 	for _, d := range decls {
 		if group, ok := d.syntax.decl.(*ast.GenDecl); ok && group.Tok != token.VAR {
@@ -66,10 +67,10 @@ func weigh(decls []*decl, imported func(f *file, qualifier, name string) (heft, 
 	}
 	for _, d := range decls {
 		if d.search && d.syntax.decl != nil {
-			local := &scale{outer: s, specs: map[string]weighable{}, hefts: map[string]heft{}, imported: imported, heavy: s.heavy}
+			local := &sizer{outer: s, specs: map[string]sizedSpec{}, sizes: map[string]nameSize{}, imported: imported, tooLarge: s.tooLarge}
 			for _, spec := range program.LocalTypes(d.syntax.decl) {
 				local.declare(nil, d.file, spec)
-				delete(local.hefts, spec.Name.Name)
+				delete(local.sizes, spec.Name.Name)
 				local.named(spec.Name.Name)
 			}
 		}
@@ -77,10 +78,10 @@ func weigh(decls []*decl, imported func(f *file, qualifier, name string) (heft, 
 	return s
 }
 
-func (s *scale) declare(names []string, f *file, spec ast.Spec) []string {
+func (s *sizer) declare(names []string, f *file, spec ast.Spec) []string {
 	add := func(name string, value ast.Expr) {
 		if _, taken := s.specs[name]; !taken || s.outer != nil {
-			s.specs[name], names = weighable{f, spec, value}, append(names, name)
+			s.specs[name], names = sizedSpec{f, spec, value}, append(names, name)
 		}
 	}
 	switch spec := spec.(type) {
@@ -94,8 +95,8 @@ func (s *scale) declare(names []string, f *file, spec ast.Spec) []string {
 	return names
 }
 
-func (s *scale) named(name string) (heft, bool) {
-	if known, ok := s.hefts[name]; ok {
+func (s *sizer) named(name string) (nameSize, bool) {
+	if known, ok := s.sizes[name]; ok {
 		return known, true
 	}
 	declared, ok := s.specs[name]
@@ -103,12 +104,12 @@ func (s *scale) named(name string) (heft, bool) {
 		if s.outer != nil {
 			return s.outer.named(name)
 		}
-		return heft{}, false
+		return nameSize{}, false
 	}
-	result, limit := heft{weight{parts: 1}, weight{parts: 1}}, maxParts
-	s.hefts[name] = result // for a cycle, which the type checker deals with
+	result, limit := nameSize{size{parts: 1}, size{parts: 1}}, maxParts
+	s.sizes[name] = result // for a cycle, which the type checker deals with
 	if spec, ok := declared.spec.(*ast.TypeSpec); ok {
-		in := setting{declared.file, spec.TypeParams}
+		in := typeContext{declared.file, spec.TypeParams}
 		if result.held = s.ofType(in, spec.Type, true); spec.Assign.IsValid() {
 			result.pointedAt = s.ofType(in, spec.Type, false)
 		}
@@ -116,31 +117,31 @@ func (s *scale) named(name string) (heft, bool) {
 		result.held, limit = s.ofConstant(declared.file, declared.value), MaxFileSize
 	}
 	if w := result.held; w.parts+w.arguments > limit || w.depth > maxNesting || w.cut && w.depth > maxDepthAboveCut {
-		s.heavy[declared.spec] = !w.cut
-		result = heft{weight{parts: 1, cut: true}, weight{parts: 1}}
+		s.tooLarge[declared.spec] = !w.cut
+		result = nameSize{size{parts: 1, cut: true}, size{parts: 1}}
 	}
-	s.hefts[name] = result
+	s.sizes[name] = result
 	return result, true
 }
 
-func (s *scale) isDefined(name string) bool {
+func (s *sizer) isDefined(name string) bool {
 	spec, ok := s.specs[name].spec.(*ast.TypeSpec)
 	return ok && !spec.Assign.IsValid()
 }
 
-// A setting is where a type expression stands.
-type setting struct {
+// A typeContext is where a type expression stands.
+type typeContext struct {
 	file       *file
 	parameters *ast.FieldList
 }
 
-func (in setting) isParameter(name string) bool {
+func (in typeContext) isParameter(name string) bool {
 	return in.parameters != nil && slices.ContainsFunc(in.parameters.List, func(f *ast.Field) bool {
 		return slices.ContainsFunc(f.Names, func(parameter *ast.Ident) bool { return parameter.Name == name })
 	})
 }
 
-func (s *scale) lookUp(f *file, expr ast.Expr) (found heft, ok bool) {
+func (s *sizer) lookUp(f *file, expr ast.Expr) (found nameSize, ok bool) {
 	switch name := expr.(type) {
 	case *ast.Ident:
 		if found, ok = s.named(name.Name); !ok && name.IsExported() {
@@ -154,14 +155,14 @@ func (s *scale) lookUp(f *file, expr ast.Expr) (found heft, ok bool) {
 	return found, ok
 }
 
-func (s *scale) ofType(in setting, expr ast.Expr, held bool) weight {
-	w := weight{parts: 1}
+func (s *sizer) ofType(in typeContext, expr ast.Expr, held bool) size {
+	w := size{parts: 1}
 	switch expr := expr.(type) {
 	case *ast.Ident, *ast.SelectorExpr:
 		if name, ok := expr.(*ast.Ident); ok && in.isParameter(name.Name) {
-			return weight{arguments: 1}
+			return size{arguments: 1}
 		} else if ok && !held && s.isDefined(name.Name) {
-			return w // weighing it now could close a cycle that does not count, and leave it too light
+			return w // measuring it now could close a cycle that does not count, and leave it too small
 		}
 		if found, ok := s.lookUp(in.file, expr); ok && held {
 			return found.held
@@ -189,7 +190,7 @@ func (s *scale) ofType(in setting, expr ast.Expr, held bool) weight {
 	return w
 }
 
-func (s *scale) ofInstance(in setting, generic ast.Expr, arguments []ast.Expr, held bool) weight {
+func (s *sizer) ofInstance(in typeContext, generic ast.Expr, arguments []ast.Expr, held bool) size {
 	w := s.ofType(in, generic, held)
 	times, depth := max(w.arguments/len(arguments), 1), w.depth
 	w.arguments, w.depth = 0, 0
@@ -200,7 +201,7 @@ func (s *scale) ofInstance(in setting, generic ast.Expr, arguments []ast.Expr, h
 	return w
 }
 
-func (s *scale) ofConstant(f *file, value ast.Expr) (w weight) {
+func (s *sizer) ofConstant(f *file, value ast.Expr) (w size) {
 	ast.Inspect(value, func(node ast.Node) bool {
 		switch node := node.(type) {
 		case *ast.BasicLit:
@@ -218,20 +219,20 @@ func (s *scale) ofConstant(f *file, value ast.Expr) (w weight) {
 	return w
 }
 
-// lighten returns what the type checker gets for a declaration, with the heavy parts made unknown,
+// withoutTooLarge returns what the type checker gets for a declaration, with the parts that are too large made unknown,
 // and the names of those that deserve a finding.
-func (s *scale) lighten(d *decl) (checked []ast.Decl, blamed []*ast.Ident) {
-	if len(s.heavy) == 0 {
+func (s *sizer) withoutTooLarge(d *decl) (checked []ast.Decl, blamed []*ast.Ident) {
+	if len(s.tooLarge) == 0 {
 		return d.syntax.checked, nil
 	}
 	checked = slices.Clone(d.syntax.checked)
 	if group, ok := d.syntax.decl.(*ast.GenDecl); ok && group.Tok != token.VAR {
-		light := *group
-		light.Specs, checked[0] = slices.Clone(group.Specs), &light
+		smaller := *group
+		smaller.Specs, checked[0] = slices.Clone(group.Specs), &smaller
 		for i, spec := range group.Specs {
-			if first, heavy := s.heavy[spec]; heavy {
+			if first, tooLarge := s.tooLarge[spec]; tooLarge {
 				var name *ast.Ident
-				if light.Specs[i], name = madeUnknown(spec); first {
+				if smaller.Specs[i], name = madeUnknown(spec); first {
 					blamed = append(blamed, name)
 				}
 			}
@@ -239,7 +240,7 @@ func (s *scale) lighten(d *decl) (checked []ast.Decl, blamed []*ast.Ident) {
 		return checked, blamed
 	}
 	for _, spec := range program.LocalTypes(d.syntax.decl) {
-		if first, heavy := s.heavy[spec]; heavy {
+		if first, tooLarge := s.tooLarge[spec]; tooLarge {
 			if checked = checked[:1]; first { // without the function that holds the local types
 				blamed = append(blamed, spec.Name)
 			}
