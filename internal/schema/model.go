@@ -74,6 +74,12 @@ type Model struct {
 	Version         *Field // the counter, inherited too
 	VersionExternal bool   // version_id_generator:false
 
+	// NextVersion is the method that gives a version from the one before, in place of counting.
+	NextVersion *types.Func
+
+	OrderBy    []Order     // of a query that names no order, inherited too
+	Validators []Validator // of its own and its inherited fields
+
 	Detail any // the reader's own
 }
 
@@ -156,6 +162,9 @@ type Field struct {
 	Synonym       *Field
 	Deferred      bool
 	DeferredGroup string
+
+	// The program computes these: for an INSERT if the field was never set, and for an UPDATE if it did not change.
+	Default, OnUpdate *Generator
 
 	Detail any // the reader's own
 }

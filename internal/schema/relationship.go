@@ -30,7 +30,15 @@ type Relationship struct {
 	Lazy     string // select, joined, selectin or noload
 	ViewOnly bool
 	Back     *Field // back_populates
+
+	Cascade        Cascade
+	PassiveDeletes bool   // on_delete deals with the targets that are not loaded
+	PostUpdate     bool   // its key is written by an UPDATE after the INSERTs; set on both sides of back_populates
+	MapKey         *Field // of the target, for a map; nil when a finding says that none is known
 }
+
+// A Cascade says what a session passes on from an object to the targets of its relationship.
+type Cascade struct{ SaveUpdate, Delete, DeleteOrphan bool }
 
 // An Order is one item of order_by.
 type Order struct {
@@ -41,7 +49,10 @@ type Order struct {
 // A Condition joins two things.
 type Condition struct {
 	Pairs []Pair // the columns that it equates; of SQL, those that can be told for certain
-	SQL   string // as the user wrote it; empty when Pairs say everything
+	SQL   string // as the user wrote it, without foreign(…) and remote(…); empty when Pairs say everything
+
+	// Remote says, by its offset in SQL, whether a name that both sides have is the target's.
+	Remote map[int]bool
 }
 
 // A Pair is two equal columns.

@@ -68,6 +68,8 @@ type Column struct {
 	AutoIncrement bool // the database numbers it
 	System        bool // it exists already and is left out of the DDL
 
+	FetchedOnInsert, FetchedOnUpdate bool // a trigger may set it, so it is read back
+
 	Default     string // SQL text; for orm models, now(), true and false are yet to be rendered
 	DefaultSpan source.Span
 	Comment     string
@@ -157,4 +159,7 @@ type ForeignKey struct {
 
 	OnDelete, OnUpdate         string // as written
 	OnDeleteSpan, OnUpdateSpan source.Span
+
+	Deferrable        bool
+	InitiallyDeferred bool // it is checked at the commit
 }

@@ -36,6 +36,7 @@ func (r *reader) pairRelationships(n *node) {
 		}
 		if f, wrong := r.mismatch(a, back, name); !wrong {
 			a.Relationship.Back = &back.Field
+			a.Relationship.PostUpdate = a.Relationship.PostUpdate || back.options.flag("post_update")
 		} else if !back.disputed && !a.disputed {
 			a.disputed = true
 			r.report(f.See(back.span(), "the other side"))

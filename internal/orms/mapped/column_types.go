@@ -3,6 +3,7 @@ package mapped
 import (
 	"cmp"
 	"go/types"
+	"maps"
 	"slices"
 
 	"github.com/ormls/ormls/internal/load/program"
@@ -18,7 +19,9 @@ import (
 func (r *reader) typeColumns(n *node) {
 	for _, c := range n.columns {
 		r.typeColumn(c)
-		c.AutoIncrement = c.numbered()
+		if c.AutoIncrement = c.numbered(); c.AutoIncrement {
+			c.makeRowID()
+		}
 	}
 	for _, again := range n.shared {
 		if again.options.has("foreign_key") && again.declared.empty() {
@@ -41,7 +44,23 @@ func (c *column) numbered() bool {
 	if asked, given := c.options.truth("autoincrement"); given {
 		return asked
 	}
-	return c.Table.PrimaryKey != nil && len(c.Table.PrimaryKey.Columns) == 1 && !c.refers && c.Default == "" && c.Computed == nil
+	return c.isWholeKey() && !c.refers && c.Default == "" && c.Computed == nil
+}
+
+// makeRowID makes a numbered key INTEGER on SQLite, which numbers no other type and keeps 64 bits in it.
+func (c *column) makeRowID() {
+	declared, _ := c.Type.(*sqltype.Column)
+	if declared == nil || declared.Default == nil || declared.Variants[dialect.SQLite] != nil || !c.isWholeKey() ||
+		declared.Default.Family() != sqltype.Integer || declared.Default.SQL(dialect.SQLite) == "INTEGER" {
+		return
+	}
+	variants := map[dialect.Dialect]*sqltype.Type{dialect.SQLite: {Name: "Integer"}}
+	maps.Copy(variants, declared.Variants)
+	c.Type, c.inheritedType = &sqltype.Column{Default: declared.Default, Variants: variants}, declared
+}
+
+func (c *column) isWholeKey() bool {
+	return c.PrimaryKey && c.Table.PrimaryKey != nil && len(c.Table.PrimaryKey.Columns) == 1
 }
 
 func (r *reader) typeColumn(c *column) {
@@ -108,8 +127,8 @@ func (r *reader) referredType(c *column) typing {
 		return unknown
 	}
 	r.typeColumn(target)
-	referred, ok := target.Type.(*sqltype.Column)
-	if !ok {
+	referred, _ := target.Type.(*sqltype.Column)
+	if referred = cmp.Or(target.inheritedType, referred); referred == nil {
 		return unknown
 	}
 	return typing{declaredType{base: referred.Default, variants: referred.Variants, whole: referred}, schema.Reason{Text: "it refers to " + target.title(), Span: c.key.Span}}

@@ -7,6 +7,7 @@ import (
 	"github.com/ormls/ormls/internal/schema"
 	"github.com/ormls/ormls/internal/source"
 	"github.com/ormls/ormls/internal/source/finding"
+	"github.com/ormls/ormls/internal/sql/sqltype"
 )
 
 // A column is a schema.Column under construction.
@@ -17,6 +18,8 @@ type column struct {
 	key       *schema.ForeignKey // that gives it its type
 	refers    bool               // it is a part of a foreign key
 	selects   *column            // the column that it stands for, in a subquery or through use_existing_column
+
+	inheritedType *sqltype.Column // what the keys that refer to it get, where that is not its own type
 
 	itself [1]*schema.Column // saves an allocation for each list of this column alone
 	typing progress

@@ -19,6 +19,9 @@ const (
 
 var actions = []string{"CASCADE", "SET NULL", "SET DEFAULT", "RESTRICT", "NO ACTION"}
 
+// cascades has all of SQLAlchemy's. A session has no merge, expunge or expiry, so the last three ask for nothing.
+var cascades = []string{"all", "delete", "delete-orphan", "save-update", "none", "merge", "expunge", "refresh-expire"}
+
 var specs = []tag.Spec{
 	{Name: "table", Places: onTables, Value: tag.FreeText, Help: "The table's name. A child with a table is joined to its parent's; one without shares it."},
 	{Name: "schema", Places: onTables | tag.OnRegistry, Value: tag.FreeText, Help: "The database schema of the table; on a registry, of every table that names none."},
@@ -80,6 +83,13 @@ var specs = []tag.Spec{
 	{Name: "order_by", Places: tag.OnRelationship, Value: tag.TargetField, List: true, Help: "The target's fields that order the collection, each with an optional desc."},
 	{Name: "lazy", Places: tag.OnRelationship, Value: tag.Choice, Choices: []string{"select", "joined", "selectin", "noload"}, Help: "How the target is loaded: by a query of its own, in the model's SELECT, in a batch, or never."},
 	{Name: "viewonly", Places: tag.OnRelationship, Value: tag.Bool, Help: "The relationship is only read, never written."},
+	{Name: "cascade", Places: tag.OnRelationship, Value: tag.Choice, List: true, Choices: cascades,
+		Help: "What a session passes on to the targets: save-update by default; all adds delete."},
+	{Name: "passive_deletes", Places: tag.OnRelationship, Value: tag.Bool,
+		Help: "Deleting the owner leaves the targets that are not loaded to the key's on_delete."},
+	{Name: "post_update", Places: tag.OnRelationship, Value: tag.Bool,
+		Help: "The key is written by an UPDATE after the INSERTs, so that new rows may refer to each other."},
+	{Name: "map_key", Places: tag.OnRelationship, Value: tag.TargetField, Help: "The target's field whose value is its key in the map."},
 
 	{Name: "fields", Places: onFieldLists, Value: tag.OwnField, List: true, Help: "The constraint's fields, in order; in an index, each with an optional desc."},
 	{Name: "name", Places: onConstraints, Value: tag.FreeText, Help: "The name of the constraint or index in the database."},

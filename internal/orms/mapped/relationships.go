@@ -9,7 +9,10 @@ import (
 	"github.com/ormls/ormls/internal/source/finding"
 )
 
-var relationshipOptions = []string{"back_populates", "foreign_keys", "remote_side", "secondary", "primaryjoin", "secondaryjoin", "order_by", "lazy", "viewonly"}
+var relationshipOptions = []string{
+	"back_populates", "foreign_keys", "remote_side", "secondary", "primaryjoin", "secondaryjoin", "order_by", "lazy", "viewonly",
+	"cascade", "passive_deletes", "post_update", "map_key",
+}
 
 // A relation is a relationship whose join is being worked out.
 type relation struct {
@@ -38,6 +41,8 @@ func (r *reader) joinRelationships(n *node) {
 		}
 		rel := &relation{attribute: a, target: target, local: r.relatedSources(n), remote: r.relatedSources(target)}
 		r.readOrder(rel)
+		r.readCascade(rel)
+		r.readMapKey(rel)
 		if !r.readSides(rel) {
 			continue
 		}
