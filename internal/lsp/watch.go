@@ -51,6 +51,7 @@ func (s *server) startWatching() {
 	}
 	watchers := []protocol.FileSystemWatcher{
 		{GlobPattern: protocol.Pattern("**/*.go")},
+		{GlobPattern: protocol.Pattern("**/*.sql")},
 		// A directory that is moved or deleted comes as one event, which no narrower pattern matches.
 		{GlobPattern: protocol.Pattern("**/*"), Kind: protocol.WatchKindCreate | protocol.WatchKindDelete},
 	}

@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ormls/ormls/internal/load/program"
 	"github.com/ormls/ormls/internal/source"
 )
 
@@ -20,7 +21,8 @@ type directory struct {
 	module     *Module // nil outside the workspace
 	cause      string  // why its real files are not there
 
-	files    []*file // those that are built, by name
+	files    []*file           // those that are built, by name
+	scripts  []*program.Script // its .sql files
 	problems map[string]string
 	opened   bool
 	packages []*pkg // the importable one first; nil until they are needed
@@ -100,6 +102,9 @@ func (l *Loader) draft(d *directory, texts *scratch, path string, regular bool, 
 		return draft{}, false
 	}
 	f, extents := outline(path, text, d.inWorkspace())
+	if d.inWorkspace() && !f.test {
+		f.script = scriptIn(text, earlier)
+	}
 	return draft{f, earlier, text, overlaid, extents}, true
 }
 

@@ -20,6 +20,7 @@ type file struct {
 	evident    bool   // it has an ORM's tag or import
 	wanted     bool   // it may have a root or a directive, so it is worth opening
 	problem    string // why it does not parse, if skimming could tell
+	script     goScript
 
 	layout *source.Layout // nil until it is opened
 	decls  []*decl

@@ -10,6 +10,7 @@ import (
 	"context"
 	"fmt"
 	"maps"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -131,6 +132,7 @@ func (l *Loader) Load(ctx context.Context, tags []string) (*Result, error) {
 		}
 		l.undone, l.locator.offline = nothing, true
 	}
+	l.attachScripts()
 	return l.result(), nil
 }
 
@@ -165,6 +167,9 @@ func (l *Loader) applyChanges() {
 			l.modules = nil
 		case d != nil && (path == l.single || isGoFile(name) && (d.inWorkspace() || !strings.HasSuffix(name, "_test.go"))):
 			l.undone = max(l.refresh(d, path), l.undone)
+		case d != nil && d.inWorkspace() && isSQLFile(name):
+			entries, _ := os.ReadDir(dir) // a directory that is gone has none
+			d.scripts = sqlFiles(dir, entries)
 		case isGoFile(name):
 			l.scanned = l.scanned && !l.inScope(dir)
 		case l.dirs[path] != nil || slices.Contains(l.nested, path) || isDir(path) && l.inScope(path):

@@ -92,6 +92,7 @@ func (l *Loader) visit(ctx context.Context, d *directory) visited {
 		return visited{nested: true}
 	}
 	l.read(d, entries, false)
+	d.scripts = sqlFiles(d.path, entries)
 	if err != nil && !os.IsNotExist(err) {
 		d.complain(d.path, err)
 	}

@@ -22,6 +22,8 @@ type Program struct {
 
 	Summaries func(*types.Func) (any, bool) // see Summary; nil unless Partial
 
+	Scripts []*Script // none when Partial
+
 	byTypes map[*types.Package]*Package
 }
 

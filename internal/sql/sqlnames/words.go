@@ -17,7 +17,9 @@ func words(list string) wordSet {
 	return set
 }
 
-func (s wordSet) has(t sqltext.Token) bool { return t.Kind == sqltext.Word && s[strings.ToLower(t.Text)] }
+func (s wordSet) has(t sqltext.Token) bool {
+	return t.Kind == sqltext.Word && s[strings.ToLower(t.Text)]
+}
 
 var (
 	queryStarts     = words("select with values table")
