@@ -1,27 +1,30 @@
 package diagnostics
 
-// tagChecks run first, so that the others can keep quiet about what follows from a tag that does
-// not say what it was meant to.
-var tagChecks = []func(*pass){
-	perPackage(checkTagForms),
-	perPackage(checkOptionNames), perPackage(checkGoPGTags),
-}
+import (
+	"github.com/ormls/ormls/internal/schema/check"
+	"github.com/ormls/ormls/internal/source/finding"
+)
 
 // checks hold for every ORM. Those about one ORM's own behaviour are in its package.
-var checks = []func(*pass){
-	perPackage(checkBunNumbering), checkGORMNumbering,
-	perPackage(checkRivals), perPackage(checkColumnCase),
-	perPackage(checkDefaultsFit), perPackage(checkBunZeroDefaults),
-	perPackage(checkDialects), perPackage(checkBunUntyped), checkGORMDrivers, checkGORMTextKeys, checkGORMCycles,
-	perNamespace(checkDuplicateNames), perNamespace(checkEnumNames),
-	perNamespace(checkDuplicateTables),
-	checkKeyTargets,
-	perPackage(checkKeyTypes),
-	perPackage(checkIgnoredTableNames),
-	checkPrimaryKeys,
-	perPackage(checkNullability), perPackage(checkBunNullZero),
-	perPackage(checkSetNull),
-	perPackage(checkBunSoftDelete),
-	perPackage(checkTypeFamilies), perPackage(checkBunContainers), perPackage(checkBunDerivedTypes),
-	perPackage(checkBunCodecs),
+var checks = check.List{
+	Early: []check.Func{
+		check.PerPackage(checkTagForms), check.PerPackage(checkOptionNames),
+		check.PerPackage(checkNumberedValues), check.PerPackage(checkZeroDefaults), check.PerPackage(checkSoftDelete),
+	},
+	Late: []check.Func{
+		check.PerPackage(checkRivals), check.PerPackage(checkColumnCase),
+		check.PerPackage(checkDefaultsFit),
+		check.PerPackage(checkDialects),
+		check.PerNamespace(checkDuplicateNames), check.PerNamespace(checkEnumNames),
+		check.PerNamespace(checkDuplicateTables),
+		checkKeyTargets,
+		check.PerPackage(checkKeyTypes),
+		checkPrimaryKeys,
+		check.PerPackage(checkNullability),
+		check.PerPackage(checkSetNull),
+		check.PerPackage(checkTypeFamilies),
+	},
 }
+
+// Check runs every check. A mixin's mistake may come once for each model that embeds it.
+func Check(input *check.Input) []finding.Finding { return check.Run(input, checks) }

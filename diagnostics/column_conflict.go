@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/ormls/ormls/internal/schema"
+	"github.com/ormls/ormls/internal/schema/check"
 	"github.com/ormls/ormls/internal/schema/fix"
 	"github.com/ormls/ormls/internal/source"
 	"github.com/ormls/ormls/internal/source/finding"
@@ -13,16 +14,16 @@ import (
 
 const useExistingColumn = "use_existing_column"
 
-func checkRivals(p *pass) {
-	for table := range p.ownTables() {
+func checkRivals(p *check.Pass) {
+	for table := range p.OwnTables() {
 		for _, column := range table.Columns {
 			for _, rival := range column.Rivals {
 				switch owner := column.Field; {
-				case owner == nil || p.troubled(rival.Syntax.Span, finding.MalformedTag, finding.UnknownOption, finding.ColumnConflict):
+				case owner == nil || p.Troubled(rival.Syntax.Span, finding.MalformedTag, finding.UnknownOption, finding.ColumnConflict):
 				case rival.Model != owner.Model && rival.Model.Inheritance == schema.SingleTable:
-					p.report(siblingConflict(column, rival))
+					p.Report(siblingConflict(column, rival))
 				default:
-					p.report(fieldConflict(column, rival))
+					p.Report(fieldConflict(column, rival))
 				}
 			}
 		}
@@ -41,14 +42,15 @@ func siblingConflict(column *schema.Column, rival *schema.Field) finding.Finding
 		column.Name, owner.Model.Name(), where).See(first.Span(), "%s declares it here", owner.Model.Name())
 	sameType := fix.Type(owner.Type, nil).Text == fix.Type(rival.Type, nil).Text
 	if sharesColumn(rival) {
-		f = finding.Errorf(finding.ColumnConflict, second.Span(), "column %q has another type in %s%s, and the table has only that one; use the same type, or another column with column:name",
+		f = finding.Errorf(finding.ColumnConflict, second.Span(),
+			"column %q has another type in %s%s, and the table has only that one; use the same type, or another column with column:name",
 			column.Name, owner.Model.Name(), shownType(column)).See(first.Span(), "%s declares it here", owner.Model.Name())
-		if !sameType && typeText(owner) == typeText(rival) {
+		if !sameType && owner.Tag.ValueOf("type") == rival.Tag.ValueOf("type") {
 			f = f.WithFix("Use the type of "+describeField(owner), fix.SetType(rival, fix.Type(owner.Type, rival.Model.Decl.Object.Pkg())))
 		}
 		return withOwnColumn(f, column, rival)
 	}
-	if sameType && typeText(owner) == typeText(rival) {
+	if sameType && owner.Tag.ValueOf("type") == rival.Tag.ValueOf("type") {
 		edits := []finding.Edit{rival.Tag.Add(useExistingColumn)}
 		if both && owner.Syntax != rival.Syntax {
 			edits = append(edits, owner.Tag.Add(useExistingColumn))
@@ -59,13 +61,6 @@ func siblingConflict(column *schema.Column, rival *schema.Field) finding.Finding
 }
 
 func sharesColumn(field *schema.Field) bool { return field.Tag.Option(useExistingColumn) != nil }
-
-func typeText(field *schema.Field) string {
-	if option := field.Tag.Option("type"); option != nil {
-		return option.Value.S
-	}
-	return ""
-}
 
 func shownType(column *schema.Column) string {
 	if column.Type == nil {
@@ -102,7 +97,8 @@ func fieldConflict(column *schema.Column, rival *schema.Field) finding.Finding {
 	first, second := divergence(owner, rival)
 	if second != rival && orm != schema.Mapped {
 		prefix := [...]string{schema.GORM: "embeddedPrefix", schema.Bun: "embed"}[orm]
-		f := finding.Errorf(finding.ColumnConflict, second.Span(), "column %q of %s is already taken by %s, so only one of them is stored; give the columns of %s a prefix with %s",
+		f := finding.Errorf(finding.ColumnConflict, second.Span(),
+			"column %q of %s is already taken by %s, so only one of them is stored; give the columns of %s a prefix with %s",
 			column.Name, second.Name, describeField(owner), second.Name, prefix).See(first.Span(), "first declared here")
 		value := strings.ToLower(second.Name) + "_"
 		if option := second.Tag.Option(prefix); option != nil {
@@ -110,10 +106,11 @@ func fieldConflict(column *schema.Column, rival *schema.Field) finding.Finding {
 		}
 		return f.WithFix("Prefix the columns with "+value, second.Tag.Add(prefix+":"+value))
 	}
-	f := finding.Errorf(finding.ColumnConflict, spanOfColumnName(second, column.Name), "column %q is already declared by %s, so only one of the fields is stored; give %s another column",
+	f := finding.Errorf(finding.ColumnConflict, spanOfColumnName(second, column.Name),
+		"column %q is already declared by %s, so only one of the fields is stored; give %s another column",
 		column.Name, describeField(owner), rival.Name).See(spanOfColumnName(first, column.Name), "first declared here")
 	if option := rival.Tag.Option("column"); option != nil && second == rival && rival.Name != owner.Name && !sameWords(rival.Name, column.Name) {
-		return withRemoval(f, rival.Tag, option)
+		return fix.WithRemoval(f, rival.Tag, option)
 	}
 	return f
 }
@@ -143,10 +140,10 @@ func withOwnColumn(f finding.Finding, column *schema.Column, rival *schema.Field
 }
 
 // checkColumnCase finds the columns that only PostgreSQL tells apart.
-func checkColumnCase(p *pass) {
+func checkColumnCase(p *check.Pass) {
 	hasUpper := func(column *schema.Column) bool { return column.Name != strings.ToLower(column.Name) }
-	for table := range p.ownTables() {
-		d := p.dialectOf(table)
+	for table := range p.OwnTables() {
+		d := p.DialectOf(table)
 		if d == dialect.Unknown || d == dialect.PostgreSQL || !slices.ContainsFunc(table.Columns, hasUpper) {
 			continue
 		}
@@ -155,9 +152,10 @@ func checkColumnCase(p *pass) {
 			name := strings.ToLower(column.Name)
 			if earlier := first[name]; earlier == nil {
 				first[name] = column
-			} else if !p.troubledColumns(column, earlier) {
-				p.report(finding.Errorf(finding.ColumnConflict, optionOfColumn(column, "column"), "%s takes %q and %q for one column, and rejects the table; rename one",
-					d.Title(), earlier.Name, column.Name).See(optionOfColumn(earlier, "column"), "first declared here"))
+			} else if !p.TroubledColumns(column, earlier) {
+				p.Report(finding.Errorf(finding.ColumnConflict, column.OptionSpan("column"),
+					"%s takes %q and %q for one column, and rejects the table; rename one",
+					d.Title(), earlier.Name, column.Name).See(earlier.OptionSpan("column"), "first declared here"))
 			}
 		}
 	}

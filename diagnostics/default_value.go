@@ -2,9 +2,12 @@ package diagnostics
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/ormls/ormls/internal/schema"
+	"github.com/ormls/ormls/internal/schema/check"
+	"github.com/ormls/ormls/internal/schema/fix"
 	"github.com/ormls/ormls/internal/schema/tag"
 	"github.com/ormls/ormls/internal/source/finding"
 	"github.com/ormls/ormls/internal/source/spell"
@@ -13,37 +16,28 @@ import (
 	"github.com/ormls/ormls/internal/sql/sqltype"
 )
 
-func checkDefaultsFit(p *pass) {
-	for table := range p.ownTables() {
+func checkDefaultsFit(p *check.Pass) {
+	for table := range p.OwnTables() {
 		for _, column := range table.Columns {
 			if column.Default == "" {
 				continue
 			}
-			if f, ok := p.defaultMisfit(column, p.dialectOf(table)); ok && !p.troubledField(column.Field) && !p.troubled(column.DefaultSpan) {
-				p.report(f)
+			if f, ok := defaultMisfit(p, column, p.DialectOf(table)); ok && !p.TroubledField(column.Field) && !p.Troubled(column.DefaultSpan) {
+				p.Report(f)
 			}
 		}
 	}
 }
 
-// parsedDefault is coltype.ParseDefault, for the few texts that most defaults share.
-func (p *pass) parsedDefault(text string) coltype.Default {
-	value, ok := p.defaults[text]
-	if !ok {
-		value = coltype.ParseDefault(text)
-		p.defaults[text] = value
-	}
-	return value
-}
-
-func (p *pass) defaultMisfit(column *schema.Column, d dialect.Dialect) (finding.Finding, bool) {
-	value, mapped := p.parsedDefault(column.Default), column.Table.ORM == schema.Mapped
+func defaultMisfit(p *check.Pass, column *schema.Column, d dialect.Dialect) (finding.Finding, bool) {
+	value, mapped := p.ParsedDefault(column.Default), column.Table.ORM == schema.Mapped
 	misfit := func(problem, advice string) finding.Finding {
-		return finding.Warningf(finding.DefaultValue, column.DefaultSpan.Or(spanOfColumn(column)), "the default %s of column %q %s; %s", value.Text, column.Name, problem, advice)
+		return finding.Warningf(finding.DefaultValue, column.DefaultSpan.Or(column.Span()),
+			"the default %s of column %q %s; %s", value.Text, column.Name, problem, advice)
 	}
-	t := p.typeOf(column, d)
+	t := p.TypeOf(column, d)
 	if mapped && d == dialect.Unknown { // generic SQL makes a UUID a string
-		if richer := p.typeOf(column, dialect.PostgreSQL); richer != nil {
+		if richer := p.TypeOf(column, dialect.PostgreSQL); richer != nil {
 			t = richer
 		}
 	}
@@ -58,7 +52,7 @@ func (p *pass) defaultMisfit(column *schema.Column, d dialect.Dialect) (finding.
 			return withDefault(misfit("is not SQL", "write CURRENT_TIMESTAMP for the time of the INSERT"), column, "CURRENT_TIMESTAMP", false), true
 		}
 		f := misfit("has no quotes, so it is read as SQL and rejected", "write a string as "+quoted)
-		if t != nil && t.Misfit(p.parsedDefault(quoted), d) != "" || len(labels) > 0 && !slices.Contains(labels, value.Value) {
+		if t != nil && t.Misfit(p.ParsedDefault(quoted), d) != "" || len(labels) > 0 && !slices.Contains(labels, value.Value) {
 			return withoutDefault(misfit("is not a value of "+shownTypeName(t), "change it, or remove it"), column), true
 		}
 		return withDefault(f, column, quoted, false), true
@@ -76,7 +70,7 @@ func (p *pass) defaultMisfit(column *schema.Column, d dialect.Dialect) (finding.
 		return withoutDefault(f, column), true
 	case t != nil:
 		problem := t.Misfit(value, d)
-		if problem != "" && t.Family == coltype.Temporal && p.parsedDefault(strings.TrimSuffix(value.Value, "()")+"()").Form == coltype.Clock {
+		if problem != "" && t.Family == coltype.Temporal && p.ParsedDefault(strings.TrimSuffix(value.Value, "()")+"()").Form == coltype.Clock {
 			return withDefault(misfit(problem, "write CURRENT_TIMESTAMP without quotes"), column, "CURRENT_TIMESTAMP", false), true
 		}
 		if problem != "" {
@@ -133,12 +127,35 @@ func withDefault(f finding.Finding, column *schema.Column, text string, safe boo
 	if option == nil || text == "" || column.Table.ORM == schema.GORM && strings.Contains(text, ";") {
 		return f
 	}
-	return withRewrite(f, column.Field.Tag, option.Value.Span(), text, safe)
+	return fix.WithRewrite(f, column.Field.Tag, option.Value.Span(), text, safe)
 }
 
 func withoutDefault(f finding.Finding, column *schema.Column) finding.Finding {
 	if option := defaultOptionOf(column); option != nil {
-		return withRemoval(f, column.Field.Tag, option)
+		return fix.WithRemoval(f, column.Field.Tag, option)
 	}
 	return f
+}
+
+// checkZeroDefaults finds a default that takes the place of an ordinary value.
+func checkZeroDefaults(p *check.Pass) {
+	for column := range p.OwnColumns() {
+		if !column.DefaultReplacesZero {
+			continue
+		}
+		field, given := column.Field, strings.Trim(column.Default, "()'")
+		var f finding.Finding
+		if truth, _ := strconv.ParseBool(given); truth && column.Holds == schema.BoolValue {
+			f = finding.Warningf(finding.DefaultValue, column.DefaultSpan,
+				"%s puts the default in place of a zero value, so a row inserted with false is stored as true; make %s a pointer",
+				field.Model.ORM.Title(), field.Name)
+		} else if number, _ := strconv.ParseFloat(given, 64); number != 0 && (column.Holds == schema.IntegerValue || column.Holds == schema.FloatValue) {
+			// Most numbers with a default are never meant to be 0.
+			f = finding.Hintf(finding.DefaultValue, column.DefaultSpan,
+				"a row inserted with 0 is stored with %s; if 0 is a valid value, make %s a pointer", given, field.Name)
+		} else {
+			continue
+		}
+		p.ReportIn(column.Table, f.WithFix("Make "+field.Name+" a pointer", fix.MakeOptional(field)))
+	}
 }

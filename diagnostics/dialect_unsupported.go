@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/ormls/ormls/internal/schema"
+	"github.com/ormls/ormls/internal/schema/check"
 	"github.com/ormls/ormls/internal/source"
 	"github.com/ormls/ormls/internal/source/finding"
 	"github.com/ormls/ormls/internal/sql/coltype"
@@ -12,20 +13,21 @@ import (
 
 // A tableCheck holds one table against the database that was chosen for it.
 type tableCheck struct {
-	*pass
+	*check.Pass
 	table *schema.Table
+	orm   *check.ORM
 	d     dialect.Dialect
 
 	columnTypes map[*schema.Column]*coltype.Type
 	rejected    []*schema.Column // each column gets one finding
 }
 
-func checkDialects(p *pass) {
+func checkDialects(p *check.Pass) {
 	types := map[*schema.Column]*coltype.Type{}
-	for table := range p.ownTables() {
-		if d := p.dialectOf(table); d.Real() && !createdElsewhere(table) {
+	for table := range p.OwnTables() {
+		if d := p.DialectOf(table); d.Real() && !table.External {
 			clear(types)
-			c := &tableCheck{pass: p, table: table, d: d, columnTypes: types}
+			c := &tableCheck{Pass: p, table: table, orm: p.ORMs[table.ORM], d: d, columnTypes: types}
 			c.checkColumns()
 			c.checkNames()
 			c.checkKeys()
@@ -55,17 +57,17 @@ func fromRejection(at source.Span, r coltype.Rejection) finding.Finding {
 
 // sound reports whether some columns have no finding that a further one might follow from.
 func (c *tableCheck) sound(columns ...*schema.Column) bool {
-	return !c.troubledColumns(columns...) && !slices.ContainsFunc(columns, func(column *schema.Column) bool { return slices.Contains(c.rejected, column) })
+	return !c.TroubledColumns(columns...) && !slices.ContainsFunc(columns, func(column *schema.Column) bool { return slices.Contains(c.rejected, column) })
 }
 
 // reject reports a finding about some columns, if they are sound.
 func (c *tableCheck) reject(f finding.Finding, columns ...*schema.Column) {
-	if c.sound(columns...) && !c.troubled(f.Span) {
+	if c.sound(columns...) && !c.Troubled(f.Span) {
 		c.rejected = append(c.rejected, columns...)
 		if model := c.table.Model; !model.Decl.Span.Contains(f.Span) {
 			f = f.See(model.Decl.Name, "in the table of this model")
 		}
-		c.report(f)
+		c.Report(f)
 	}
 }
 
@@ -73,8 +75,8 @@ func (c *tableCheck) reject(f finding.Finding, columns ...*schema.Column) {
 func (c *tableCheck) typeOf(column *schema.Column) *coltype.Type {
 	t := c.columnTypes[column]
 	if t == nil {
-		if t = c.pass.typeOf(column, c.d); t == nil {
-			t = c.classify("", c.d)
+		if t = c.Pass.TypeOf(column, c.d); t == nil {
+			t = c.Classify("", c.d)
 		}
 		c.columnTypes[column] = t
 	}
@@ -91,7 +93,7 @@ func (c *tableCheck) checkSize() {
 	switch count := len(table.Columns); {
 	case count > columnLimits[c.d]:
 		c.reject(unsupported(name, "table %q has %d columns, and %s allows %d; split it", table.Name, count, c.d.Title(), columnLimits[c.d]))
-	case count == 0 && c.d != dialect.PostgreSQL && table.Model.Role == schema.RoleTable && !table.Incomplete && !c.troubled(table.Model.Decl.Span):
+	case count == 0 && c.d != dialect.PostgreSQL && table.Model.Role == schema.RoleTable && !table.Incomplete && !c.Troubled(table.Model.Decl.Span):
 		c.reject(unsupported(name, "%s takes no table without columns; add one", c.d.Title()))
 	case c.d == dialect.MySQL && len(c.rejected) == 0:
 		var widest *schema.Column
@@ -103,7 +105,8 @@ func (c *tableCheck) checkSize() {
 			}
 		}
 		if total > mysqlRowLimit {
-			c.reject(unsupported(spanOfType(widest, c.d), "a row of table %q may take %d bytes, and MySQL allows %d outside TEXT and BLOB columns; make %q shorter, or TEXT",
+			c.reject(unsupported(spanOfType(widest, c.d),
+				"a row of table %q may take %d bytes, and MySQL allows %d outside TEXT and BLOB columns; make %q shorter, or TEXT",
 				table.Name, total, mysqlRowLimit, widest.Name), widest)
 		}
 	}

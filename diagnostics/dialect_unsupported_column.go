@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ormls/ormls/internal/orms/mapped/ddl"
 	"github.com/ormls/ormls/internal/schema"
+	"github.com/ormls/ormls/internal/schema/fix"
 	"github.com/ormls/ormls/internal/source/finding"
 	"github.com/ormls/ormls/internal/sql/coltype"
 	"github.com/ormls/ormls/internal/sql/dialect"
@@ -32,26 +32,9 @@ func (c *tableCheck) checkColumns() {
 			numbered = cmp.Or(numbered, column)
 		}
 	}
-	if c.d == dialect.SQLite && c.table.ORM == schema.Mapped {
-		c.checkRowID(ddl.AutoincrementKey(c.table))
-	}
 	for _, check := range c.table.Checks {
 		c.checkCondition(check, numbered)
 	}
-}
-
-// checkRowID checks the key that gets SQLite's AUTOINCREMENT, if there is one.
-func (c *tableCheck) checkRowID(key *schema.Column) {
-	if key == nil || c.typeOf(key).Name == "integer" {
-		return
-	}
-	const variant = "type.sqlite:Integer"
-	f := unsupported(c.table.Model.Tag.Span("sqlite_autoincrement").Or(c.table.Span), "SQLite takes AUTOINCREMENT only on an INTEGER key, which has 64 bits, and %q is %s; add %s to it",
-		key.Name, c.typeOf(key).Text, variant).See(spanOfColumn(key), "the key")
-	if key.Field != nil && key.Field.Tag.Option("type.sqlite") == nil {
-		f = f.WithFix("Add "+variant, key.Field.Tag.Add(variant))
-	}
-	c.reject(f, key)
 }
 
 // checkCondition checks a CHECK constraint, given the table's numbered column if it has one.
@@ -59,7 +42,8 @@ func (c *tableCheck) checkCondition(check *schema.Check, numbered *schema.Column
 	at := check.Span.Or(c.table.Span)
 	if slices.ContainsFunc(sqltext.Tokens(check.SQL), func(t sqltext.Token) bool { return t.Is("select") }) {
 		c.reject(unsupported(at, "%s takes no subquery in a CHECK; use a foreign key or a trigger", c.d.Title()))
-	} else if c.d == dialect.MySQL && numbered != nil && slices.ContainsFunc(sqltext.Columns(check.SQL), func(column sqltext.Column) bool { return column.Name.Names(numbered.Name) }) {
+	} else if c.d == dialect.MySQL && numbered != nil &&
+		slices.ContainsFunc(sqltext.Columns(check.SQL), func(column sqltext.Column) bool { return column.Name.Names(numbered.Name) }) {
 		c.reject(unsupported(at, "MySQL takes no CHECK on column %q, which it numbers; leave that column out", numbered.Name))
 	}
 }
@@ -95,7 +79,7 @@ func (c *tableCheck) typeRejection(column *schema.Column) (finding.Finding, bool
 	option := typeOptionOf(field, c.d)
 	if option == nil && c.table.ORM == schema.Mapped {
 		// A type map entry or a template is one mistake for all its columns.
-		if decider := c.fieldAt(column.TypeReason.Span); typeOptionOf(decider, c.d) != nil {
+		if decider := c.FieldAt(column.TypeReason.Span); typeOptionOf(decider, c.d) != nil {
 			field, option = decider, typeOptionOf(decider, c.d)
 			f.Span = option.Span
 		}
@@ -103,7 +87,7 @@ func (c *tableCheck) typeRejection(column *schema.Column) (finding.Finding, bool
 	switch {
 	case r.Substitute == "":
 	case option != nil:
-		f = withRewrite(f, field.Tag, option.Value.Span(), r.Substitute, false)
+		f = fix.WithRewrite(f, field.Tag, option.Value.Span(), r.Substitute, false)
 	case c.table.ORM == schema.Mapped && field != nil && field.Kind == schema.ColumnField:
 		f = f.WithFix("Add type:"+r.Substitute, field.Tag.Add("type:"+r.Substitute))
 	}
@@ -139,10 +123,10 @@ func (c *tableCheck) takesTargetsType(column *schema.Column) bool {
 
 func (c *tableCheck) checkDefault(column *schema.Column) {
 	text := column.Default
-	if c.table.ORM == schema.Mapped {
-		text = ddl.Default(column, c.d)
+	if spell := c.orm.Default; spell != nil {
+		text = spell(column, c.d)
 	}
-	value := c.parsedDefault(text)
+	value := c.ParsedDefault(text)
 	// GORM writes a truth value as its driver does.
 	if c.table.ORM == schema.GORM && value.Form == coltype.Truth && c.d == dialect.MSSQL {
 		return
@@ -151,21 +135,23 @@ func (c *tableCheck) checkDefault(column *schema.Column) {
 	if !ok {
 		return
 	}
-	if _, misfit := c.defaultMisfit(column, c.d); !misfit {
-		f := fromRejection(column.DefaultSpan.Or(spanOfColumn(column)), r)
+	if _, misfit := defaultMisfit(c.Pass, column, c.d); !misfit {
+		f := fromRejection(column.DefaultSpan.Or(column.Span()), r)
 		c.reject(withoutDefault(withDefault(f, column, r.Substitute, false), column), column)
 	}
 }
 
 func (c *tableCheck) checkComputed(column *schema.Column) {
-	at, persisted := column.Computed.Span.Or(spanOfColumn(column)), column.Computed.Persisted
+	at, persisted := column.Computed.Span.Or(column.Span()), column.Computed.Persisted
 	switch stored := persisted != nil && *persisted; {
 	case c.table.ORM != schema.Mapped:
 	case column.Default != "" && c.d != dialect.MSSQL:
-		c.reject(withoutDefault(unsupported(column.DefaultSpan.Or(at), "%s takes no default for a computed column; remove it", c.d.Title()), column), column)
+		c.reject(withoutDefault(unsupported(column.DefaultSpan.Or(at),
+			"%s takes no default for a computed column; remove it", c.d.Title()), column), column)
 	case c.d == dialect.PostgreSQL && persisted != nil && !stored:
-		f := partlyUnsupported(optionOfColumn(column, "persisted"), "PostgreSQL has computed columns that are not stored only from version 18; remove persisted:false")
-		c.reject(withoutOption(f, column.Field.Tag, "persisted"), column)
+		f := partlyUnsupported(column.OptionSpan("persisted"),
+			"PostgreSQL has computed columns that are not stored only from version 18; remove persisted:false")
+		c.reject(fix.WithoutOption(f, column.Field.Tag, "persisted"), column)
 	case column.PrimaryKey && c.d == dialect.MySQL && stored:
 		c.reject(partlyUnsupported(at, "MariaDB takes no computed column in a primary key, though MySQL does; use a unique constraint"), column)
 	case column.PrimaryKey && (c.d == dialect.SQLite || c.d != dialect.PostgreSQL && !stored):
@@ -175,30 +161,35 @@ func (c *tableCheck) checkComputed(column *schema.Column) {
 
 // isNumbered reports whether the DDL has the database number a column.
 func (c *tableCheck) isNumbered(column *schema.Column) bool {
-	if c.table.ORM != schema.Mapped {
+	if c.orm.Numbered == nil {
 		return column.AutoIncrement
 	}
-	return (column.AutoIncrement || column.Identity != nil) && ddl.Numbered(column, c.d)
+	return (column.AutoIncrement || column.Identity != nil) && c.orm.Numbered(column, c.d)
 }
 
 // checkNumbering checks a column that the database numbers, given the table's first such column before it.
 func (c *tableCheck) checkNumbering(column, earlier *schema.Column) {
-	at, t := optionOfColumn(column, "autoIncrement", "autoincrement", "identity", "identity_always"), c.typeOf(column)
+	at, t := column.OptionSpan("autoIncrement", "autoincrement", "identity", "identity_always"), c.typeOf(column)
 	onlyOne := c.d == dialect.MySQL || c.d == dialect.MSSQL
 	integer := t.Family.Numeric() && (t.Family == coltype.Integer || c.d != dialect.PostgreSQL) || t.Family == coltype.Unknown || t.Family == coltype.Other
 	// GORM and Bun write the numbering only for some types.
-	written := c.table.ORM == schema.Mapped || c.table.ORM == schema.Bun && onlyOne || t.Family == coltype.Integer && typeOptionOf(column.Field, c.d) == nil
+	written := c.table.ORM == schema.Mapped || c.table.ORM == schema.Bun && onlyOne ||
+		t.Family == coltype.Integer && typeOptionOf(column.Field, c.d) == nil
 	switch {
 	case !written || c.d == dialect.SQLite:
 	case !integer:
-		c.reject(unsupported(at, "%s numbers only integer columns, and %q is %s; remove the option, or change the type", c.d.Title(), column.Name, t.Text), column)
+		c.reject(unsupported(at, "%s numbers only integer columns, and %q is %s; remove the option, or change the type",
+			c.d.Title(), column.Name, t.Text), column)
 	case earlier != nil && onlyOne:
 		f := unsupported(at, "%s numbers only one column of a table, and %q has that already; turn it off for one", c.d.Title(), earlier.Name)
-		c.reject(f.See(spanOfColumn(earlier), "the first numbered column"), column)
+		c.reject(f.See(earlier.Span(), "the first numbered column"), column)
 	case c.d == dialect.MySQL && !c.table.Incomplete && !leadsIndex(c.table, []*schema.Column{column}) && !c.leadsForeignKey(column):
-		c.reject(unsupported(at, "MySQL numbers only a column that is the first of a key or an index, and %q is not; put it first, or give it an index", column.Name), column)
-	case column.Default != "" && c.table.ORM != schema.GORM && c.parsedDefault(column.Default).Form != coltype.Null && (onlyOne || c.table.ORM == schema.Bun):
-		c.reject(withoutDefault(unsupported(column.DefaultSpan.Or(at), "%s takes no default for a column that it numbers; remove it", c.d.Title()), column), column)
+		c.reject(unsupported(at, "MySQL numbers only a column that is the first of a key or an index, "+
+			"and %q is not; put it first, or give it an index", column.Name), column)
+	case column.Default != "" && c.table.ORM != schema.GORM &&
+		c.ParsedDefault(column.Default).Form != coltype.Null && (onlyOne || c.table.ORM == schema.Bun):
+		c.reject(withoutDefault(unsupported(column.DefaultSpan.Or(at),
+			"%s takes no default for a column that it numbers; remove it", c.d.Title()), column), column)
 	}
 }
 

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/ormls/ormls/internal/schema"
+	"github.com/ormls/ormls/internal/schema/fix"
 	"github.com/ormls/ormls/internal/source"
 	"github.com/ormls/ormls/internal/source/finding"
 	"github.com/ormls/ormls/internal/sql/coltype"
@@ -61,7 +62,8 @@ func (c *tableCheck) indexKindRejection(index *schema.Index) (finding.Finding, b
 	case c.d == dialect.PostgreSQL && len(index.Parts) > 1 && (method == "hash" || method == "spgist"):
 		return unsupported(at, "a %s index of PostgreSQL has only one column; remove the method", method), true
 	case c.d == dialect.MySQL && index.Where != "" && index.Unique:
-		return partlyUnsupported(at, "MySQL has no partial indexes, so this one makes every row unique, not only those where %s; index a computed column instead", index.Where), true
+		return partlyUnsupported(at, "MySQL has no partial indexes, so this one makes every row unique, "+
+			"not only those where %s; index a computed column instead", index.Where), true
 	case c.d == dialect.MySQL && expression:
 		return expressionRejection(index, at)
 	case c.d == dialect.MSSQL && expression && c.table.ORM == schema.Mapped:
@@ -76,9 +78,11 @@ func expressionRejection(index *schema.Index, at source.Span) (f finding.Finding
 	for _, part := range index.Parts {
 		switch tokens := sqltext.Tokens(part.Expression); {
 		case len(tokens) > 2 && tokens[1].Is("(") && tokens[0].Kind == sqltext.Word && tokens[2].Kind != sqltext.Number:
-			return unsupported(at, "MySQL indexes an expression only in parentheses of its own, and MariaDB not at all; write (%s), or index a computed column", part.Expression), true
+			return unsupported(at, "MySQL indexes an expression only in parentheses of its own, "+
+				"and MariaDB not at all; write (%s), or index a computed column", part.Expression), true
 		case len(tokens) > 0 && tokens[0].Is("("):
-			f, ok = finding.Hintf(finding.DialectUnsupported, at, "MariaDB has no indexes on expressions, though MySQL has; for both, index a computed column"), true
+			f, ok = finding.Hintf(finding.DialectUnsupported, at,
+				"MariaDB has no indexes on expressions, though MySQL has; for both, index a computed column"), true
 		}
 	}
 	return f, ok
@@ -94,7 +98,8 @@ func (c *tableCheck) checkIndexed(k *indexed) {
 		if slices.Contains(columns, part.Column) && (c.d == dialect.MySQL || c.d == dialect.MSSQL || c.d == dialect.PostgreSQL && k.noun != "index") {
 			f := unsupported(at, "%s takes column %q only once in a key or an index; remove one", c.d.Title(), part.Column.Name)
 			if model := c.table.Model; !model.Decl.Span.Contains(at) {
-				f = unsupported(model.Decl.Name, "%s gets column %q from two embedded structs, so its %s lists it twice, which %s rejects; embed only one of them",
+				f = unsupported(model.Decl.Name,
+					"%s gets column %q from two embedded structs, so its %s lists it twice, which %s rejects; embed only one of them",
 					model.Name(), part.Column.Name, k.noun, c.d.Title()).See(at, "the %s is declared here", k.noun)
 			}
 			c.reject(f, part.Column)
@@ -108,7 +113,8 @@ func (c *tableCheck) checkIndexed(k *indexed) {
 	case len(parts) > keyColumnLimit && c.d != dialect.SQLite:
 		c.reject(unsupported(at, "%s allows %d columns in a key or an index, not %d; leave some out", c.d.Title(), keyColumnLimit, len(parts)), columns...)
 	case len(parts) > mysqlKeyColumns && c.d == dialect.MySQL:
-		c.reject(partlyUnsupported(at, "MySQL allows %d columns in a key or an index, though MariaDB allows %d; leave some out", mysqlKeyColumns, keyColumnLimit), columns...)
+		c.reject(partlyUnsupported(at, "MySQL allows %d columns in a key or an index, though MariaDB allows %d; leave some out",
+			mysqlKeyColumns, keyColumnLimit), columns...)
 	case c.d == dialect.MySQL && !c.table.Generated:
 		c.checkKeyLength(k, columns)
 	}
@@ -117,16 +123,16 @@ func (c *tableCheck) checkIndexed(k *indexed) {
 // spanOfPart returns the option that puts a column in an index, or else the index's place.
 func spanOfPart(k *indexed, column *schema.Column) source.Span {
 	if column.Field == nil || column.Field.Syntax.Span.Contains(k.index.Span) {
-		return k.index.Span.Or(spanOfColumn(column))
+		return k.index.Span.Or(column.Span())
 	}
 	names := []string{"uniqueIndex", "unique", "index"}
 	if k.primary {
 		names = []string{"primary_key", "primaryKey", "pk"}
 	}
 	if column.Table.ORM == schema.Mapped && !k.primary {
-		return k.index.Span.Or(spanOfColumn(column))
+		return k.index.Span.Or(column.Span())
 	}
-	return optionOfColumn(column, names...)
+	return column.OptionSpan(names...)
 }
 
 // unordered has PostgreSQL's types that a B-tree cannot compare.
@@ -141,11 +147,17 @@ func (c *tableCheck) partRejection(k *indexed, part schema.IndexPart) (finding.F
 		if t.Canonical == "json" {
 			advice = "use jsonb"
 		}
-		return unsupported(spanOfPart(k, column), "PostgreSQL cannot compare values of type %s, so %q cannot be in this %s; %s", t.Name, column.Name, k.noun, advice), true
-	case c.d == dialect.PostgreSQL && (method == "gin" || method == "gist") && (t.Family == coltype.Text || t.Family.Numeric() || t.Family == coltype.Temporal):
-		return finding.Hintf(finding.DialectUnsupported, spanOfPart(k, column), "PostgreSQL has %s indexes on %s only with the extension btree_%[1]s; install that, or name an operator class in an expression", method, t.Name), true
-	case c.d == dialect.MySQL && part.Length > 0 && t.Family != coltype.Unknown && t.Family != coltype.Other && !t.Large && (!sizable || t.Length() > 0 && part.Length > t.Length()):
-		return unsupported(spanOfPart(k, column), "MySQL cannot index %d characters of %q, which is %s; remove the length", part.Length, column.Name, t.Text), true
+		return unsupported(spanOfPart(k, column), "PostgreSQL cannot compare values of type %s, so %q cannot be in this %s; %s",
+			t.Name, column.Name, k.noun, advice), true
+	case c.d == dialect.PostgreSQL && (method == "gin" || method == "gist") &&
+		(t.Family == coltype.Text || t.Family.Numeric() || t.Family == coltype.Temporal):
+		return finding.Hintf(finding.DialectUnsupported, spanOfPart(k, column),
+			"PostgreSQL has %s indexes on %s only with the extension btree_%[1]s; install that, or name an operator class in an expression",
+			method, t.Name), true
+	case c.d == dialect.MySQL && part.Length > 0 && t.Family != coltype.Unknown &&
+		t.Family != coltype.Other && !t.Large && (!sizable || t.Length() > 0 && part.Length > t.Length()):
+		return unsupported(spanOfPart(k, column),
+			"MySQL cannot index %d characters of %q, which is %s; remove the length", part.Length, column.Name, t.Text), true
 	case !t.Large || part.Length > 0 && c.d == dialect.MySQL || c.d != dialect.MySQL && c.d != dialect.MSSQL:
 		return finding.Finding{}, false
 	}
@@ -153,9 +165,11 @@ func (c *tableCheck) partRejection(k *indexed, part schema.IndexPart) (finding.F
 	if !sizable {
 		advice = "index a computed column instead"
 	}
-	f := unsupported(spanOfPart(k, column), "%s cannot have %q in this %s, because its type %s has no length; %s", c.d.Title(), column.Name, k.noun, t.Text, advice)
+	f := unsupported(spanOfPart(k, column), "%s cannot have %q in this %s, because its type %s has no length; %s",
+		c.d.Title(), column.Name, k.noun, t.Text, advice)
 	if c.d == dialect.MySQL && c.mariadbAdapts(k) {
-		f = partlyUnsupported(f.Span, "MySQL cannot have %q in this %s, because its type %s has no length, though MariaDB can; %s", column.Name, k.noun, t.Text, advice)
+		f = partlyUnsupported(f.Span, "MySQL cannot have %q in this %s, because its type %s has no length, though MariaDB can; %s",
+			column.Name, k.noun, t.Text, advice)
 	}
 	if t.Family == coltype.Text {
 		f = c.withLength(f, column)
@@ -180,10 +194,10 @@ func (c *tableCheck) withLength(f finding.Finding, column *schema.Column) findin
 		sized = (&sqltype.Type{Name: "String", Arguments: []int{191}}).String()
 	}
 	if option := typeOptionOf(field, c.d); option != nil {
-		return withRewrite(f, field.Tag, option.Value.Span(), sized, false)
+		return fix.WithRewrite(f, field.Tag, option.Value.Span(), sized, false)
 	}
 	if size := field.Tag.Option("size"); size != nil {
-		return withRewrite(f, field.Tag, size.Span, "size:191", false)
+		return fix.WithRewrite(f, field.Tag, size.Span, "size:191", false)
 	}
 	option := "type:" + sized
 	if c.table.ORM == schema.GORM {
@@ -212,10 +226,11 @@ func (c *tableCheck) checkKeyLength(k *indexed, columns []*schema.Column) {
 	if total <= mysqlKeyLimit || len(columns) == 1 && c.takesTargetsType(widest) {
 		return
 	}
-	f := unsupported(spanOfPart(k, widest), "the %s on %s may take %d bytes, and MySQL allows %d; shorten %q", k.noun, joinColumnNames(columns), total, mysqlKeyLimit, widest.Name)
+	f := unsupported(spanOfPart(k, widest), "the %s on %s may take %d bytes, and MySQL allows %d; shorten %q",
+		k.noun, schema.ColumnNames(columns), total, mysqlKeyLimit, widest.Name)
 	if c.mariadbAdapts(k) {
 		f = partlyUnsupported(f.Span, "the %s on %s may take %d bytes, and MySQL allows %d, though MariaDB takes it; shorten %q",
-			k.noun, joinColumnNames(columns), total, mysqlKeyLimit, widest.Name)
+			k.noun, schema.ColumnNames(columns), total, mysqlKeyLimit, widest.Name)
 	}
 	c.reject(f, columns...)
 }

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/ormls/ormls/internal/schema"
+	"github.com/ormls/ormls/internal/schema/check"
 	"github.com/ormls/ormls/internal/source"
 	"github.com/ormls/ormls/internal/source/finding"
 	"github.com/ormls/ormls/internal/sql/dialect"
@@ -31,13 +32,13 @@ type scopedName struct {
 	table *schema.Table // nil in a scope of the whole schema
 }
 
-func checkDuplicateNames(p *pass, namespace []*schema.Table) {
+func checkDuplicateNames(p *check.Pass, namespace []*schema.Table) {
 	// Tables come first, so that an index which takes a table's name gets the finding.
 	var objects, others []namedObject
 	seen := make(map[sqlName]bool, len(namespace))
 	for _, table := range namespace {
-		name := p.tableNameOf(table)
-		if seen[name] || table.Frozen || createdElsewhere(table) {
+		name := tableNameOf(p, table)
+		if seen[name] || table.Frozen || table.External {
 			continue
 		}
 		if seen[name] = true; !table.NameGuessed {
@@ -50,11 +51,11 @@ func checkDuplicateNames(p *pass, namespace []*schema.Table) {
 	}
 }
 
-func checkObjectNames(p *pass, objects []namedObject) {
+func checkObjectNames(p *check.Pass, objects []namedObject) {
 	first := make(map[scopedName]*namedObject, len(objects))
 	for i := range objects {
 		object := &objects[i]
-		d := p.dialectOf(object.table)
+		d := p.DialectOf(object.table)
 		name := sqlName{object.table.Schema, foldName(object.name, d)}
 		if d == dialect.MySQL {
 			name.name = strings.ToLower(name.name)
@@ -70,15 +71,15 @@ func checkObjectNames(p *pass, objects []namedObject) {
 			earlier := first[key]
 			if earlier == nil {
 				first[key] = object
-			} else if !p.troubled(object.span) {
-				p.report(p.duplicateNameFinding(earlier, object, d))
+			} else if !p.Troubled(object.span) {
+				p.Report(duplicateNameFinding(p, earlier, object, d))
 				break
 			}
 		}
 	}
 }
 
-func (p *pass) duplicateNameFinding(earlier, object *namedObject, d dialect.Dialect) finding.Finding {
+func duplicateNameFinding(p *check.Pass, earlier, object *namedObject, d dialect.Dialect) finding.Finding {
 	table, owner := object.table, fmt.Sprintf("the %s of table %q", objectNouns[earlier.kind], earlier.table.Name)
 	if earlier.kind == tableObject {
 		owner = "the table of " + earlier.table.Model.Name()
@@ -98,14 +99,14 @@ func (p *pass) duplicateNameFinding(earlier, object *namedObject, d dialect.Dial
 	case d == dialect.MySQL && object.kind == checkObject:
 		severity, outcome = finding.Warning, "MySQL cannot create the second, though MariaDB can"
 	}
-	f := finding.Finding{Code: finding.DuplicateName, Severity: severity, Span: p.writtenName(object).Or(object.span)}
+	f := finding.Finding{Code: finding.DuplicateName, Severity: severity, Span: writtenName(p, object).Or(object.span)}
 	if earlier.span == object.span && earlier.table != table {
 		f.Message = fmt.Sprintf("%s and %s both get the %s name %q from here, so %s; leave the name out, or declare it in each model",
 			earlier.table.Model.Name(), table.Model.Name(), objectNouns[object.kind], object.name, outcome)
 		return f.See(earlier.table.Model.Decl.Name, "first used by this model").See(table.Model.Decl.Name, "and again by this one")
 	}
 	f.Message = fmt.Sprintf("the %s name %q is already that of %s, so %s; give it another name", objectNouns[object.kind], object.name, owner, outcome)
-	f = f.See(p.writtenName(earlier).Or(earlier.span), "first used here")
+	f = f.See(writtenName(p, earlier).Or(earlier.span), "first used here")
 	return withUniqueName(f, object, earlier.table == table)
 }
 

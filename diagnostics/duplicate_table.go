@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/ormls/ormls/internal/schema"
+	"github.com/ormls/ormls/internal/schema/check"
 	"github.com/ormls/ormls/internal/source/finding"
 	"github.com/ormls/ormls/internal/sql/dialect"
 )
@@ -12,8 +13,8 @@ import (
 type sqlName struct{ schema, name string }
 
 // tableNameOf returns the name that no other table in a namespace may have.
-func (p *pass) tableNameOf(table *schema.Table) sqlName {
-	return sqlName{table.Schema, foldName(table.Name, p.dialectOf(table))}
+func tableNameOf(p *check.Pass, table *schema.Table) sqlName {
+	return sqlName{table.Schema, foldName(table.Name, p.DialectOf(table))}
 }
 
 // foldName gives the names that a database takes for one table or index the same spelling.
@@ -24,13 +25,13 @@ func foldName(name string, d dialect.Dialect) string {
 	return name
 }
 
-func checkDuplicateTables(p *pass, namespace []*schema.Table) {
+func checkDuplicateTables(p *check.Pass, namespace []*schema.Table) {
 	first := make(map[sqlName]*schema.Table, len(namespace))
 	for _, table := range namespace {
 		if table.Frozen || table.NameGuessed || table.Name == "" || table.Generated && table.ORM != schema.Mapped {
 			continue
 		}
-		name := p.tableNameOf(table)
+		name := tableNameOf(p, table)
 		if earlier := first[name]; earlier == nil {
 			first[name] = table
 		} else if earlier != table && earlier.Model != table.Model {
@@ -39,7 +40,7 @@ func checkDuplicateTables(p *pass, namespace []*schema.Table) {
 	}
 }
 
-func reportDuplicateTable(p *pass, earlier, table *schema.Table) {
+func reportDuplicateTable(p *check.Pass, earlier, table *schema.Table) {
 	f := finding.Errorf(finding.DuplicateTable, table.Span, "table %q is already declared by %s, and cannot be created twice; give %s another name",
 		table.QualifiedName(), earlier.Model.Name(), table.Model.Name())
 	if table.ORM != schema.Mapped {
@@ -48,7 +49,8 @@ func reportDuplicateTable(p *pass, earlier, table *schema.Table) {
 		if subset || earlier.Incomplete || table.Incomplete || earlier.Test != table.Test || earlier.Model.Decl.Local || table.Model.Decl.Local {
 			return
 		}
-		f = finding.Errorf(finding.DuplicateTable, table.Span, "table %q already belongs to %s, so the rows of both models would be mixed in it; give %s another table name",
+		f = finding.Errorf(finding.DuplicateTable, table.Span,
+			"table %q already belongs to %s, so the rows of both models would be mixed in it; give %s another table name",
 			table.QualifiedName(), earlier.Model.Name(), table.Model.Name())
 		if telling {
 			f.Severity = finding.Warning
@@ -57,7 +59,7 @@ func reportDuplicateTable(p *pass, earlier, table *schema.Table) {
 	if parent := table.Model.Parent; parent != nil && parent.Table == earlier {
 		f.Message += ", or remove the option to share its parent's table"
 	}
-	p.report(f.See(earlier.Span, "first declared here"))
+	p.Report(f.See(earlier.Span, "first declared here"))
 }
 
 // sharedColumns counts the column names that two tables have in common, and reports whether one

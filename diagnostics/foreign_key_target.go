@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/ormls/ormls/internal/schema"
+	"github.com/ormls/ormls/internal/schema/check"
 	"github.com/ormls/ormls/internal/source"
 	"github.com/ormls/ormls/internal/source/finding"
 	"github.com/ormls/ormls/internal/source/spell"
@@ -15,30 +16,31 @@ import (
 // suggestionsPerPass bounds the searches for a table's spelling, each of which reads a whole registry.
 const suggestionsPerPass = 100
 
-func checkKeyTargets(p *pass) {
+func checkKeyTargets(p *check.Pass) {
 	var unnamed map[*schema.Registry]bool
 	searches := 0
 	for _, table := range p.Schema.Tables {
 		for _, key := range table.ForeignKeys {
 			switch missing := slices.Index(key.TargetColumns, nil); {
-			case p.troubled(key.Span) || p.troubledColumns(key.Columns...):
+			case p.Troubled(key.Span) || p.TroubledColumns(key.Columns...):
 			case key.Target == nil:
 				if unnamed == nil {
-					unnamed = p.registriesLackingTables()
+					unnamed = registriesLackingTables(p)
 				}
 				if table.Registry == nil || key.TargetName == "" {
 					break
 				}
 				searches++
 				if f := noSuchTable(table, key, searches <= suggestionsPerPass); len(f.Related) > 0 || !unnamed[table.Registry] {
-					p.report(f)
+					p.Report(f)
 				}
 			case key.Target.Incomplete:
 			case missing >= 0:
-				if missing < len(key.TargetColumnNames) && !p.troubled(key.Target.Model.Decl.Span, finding.MalformedTag, finding.UnknownOption, finding.UnmappedField, finding.ColumnConflict) {
-					p.report(noSuchColumn(key, key.TargetColumnNames[missing]))
+				if missing < len(key.TargetColumnNames) && !p.Troubled(key.Target.Model.Decl.Span,
+					finding.MalformedTag, finding.UnknownOption, finding.UnmappedField, finding.ColumnConflict) {
+					p.Report(noSuchColumn(key, key.TargetColumnNames[missing]))
 				}
-			case len(key.TargetColumns) > 0 && !p.isUnique(key.Target, key.TargetColumns):
+			case len(key.TargetColumns) > 0 && !isUnique(p, key.Target, key.TargetColumns):
 				checkNotUnique(p, table, key)
 			}
 		}
@@ -47,7 +49,7 @@ func checkKeyTargets(p *pass) {
 
 // registriesLackingTables returns the registries in which a model has no table through a mistake
 // of its own. A key whose target resembles no other table may be meant for that one.
-func (p *pass) registriesLackingTables() map[*schema.Registry]bool {
+func registriesLackingTables(p *check.Pass) map[*schema.Registry]bool {
 	lacking := map[*schema.Registry]bool{}
 	for _, model := range p.Schema.Models {
 		unnamed := model.Table == nil || model.Table.Name == "" || model.Table.NameGuessed
@@ -138,24 +140,25 @@ func withNearestName(f finding.Finding, written source.Span, name string, safe b
 	return f.WithFix("Change to "+name, edit)
 }
 
-func checkNotUnique(p *pass, table *schema.Table, key *schema.ForeignKey) {
+func checkNotUnique(p *check.Pass, table *schema.Table, key *schema.ForeignKey) {
 	target, columns := key.Target, key.TargetColumns
-	if createdElsewhere(table) || createdElsewhere(target) || p.troubledColumns(columns...) || target.ORM == schema.Mapped && (lacksKey(target.Model) || p.troubled(target.Model.Decl.Span, finding.MalformedTag, finding.UnknownOption, finding.UnknownField)) {
+	if table.External || target.External || p.TroubledColumns(columns...) || target.ORM == schema.Mapped &&
+		(lacksKey(target.Model) || p.Troubled(target.Model.Decl.Span, finding.MalformedTag, finding.UnknownOption, finding.UnknownField)) {
 		return
 	}
 	problem, advice := "is not unique", "make it unique, or refer to the primary key"
 	partial := target.PrimaryKey != nil && !slices.ContainsFunc(columns, func(c *schema.Column) bool { return !c.PrimaryKey })
 	if partial {
-		problem, advice = "is only a part of the primary key "+joinColumnNames(target.PrimaryKey.Columns), "refer to all of its columns"
+		problem, advice = "is only a part of the primary key "+schema.ColumnNames(target.PrimaryKey.Columns), "refer to all of its columns"
 	}
 	f := finding.Errorf(finding.ForeignKeyTarget, key.Span, "%s.%s %s, so the database rejects the foreign key from %s; %s",
-		target.Name, joinColumnNames(columns), problem, joinColumnNames(key.Columns), advice).See(spanOfColumn(columns[0]), "the column referred to")
-	if table.ORM != schema.Mapped && p.dialectOf(table) == dialect.MySQL && leadsIndex(target, columns) {
+		target.Name, schema.ColumnNames(columns), problem, schema.ColumnNames(key.Columns), advice).See(columns[0].Span(), "the column referred to")
+	if table.ORM != schema.Mapped && p.DialectOf(table) == dialect.MySQL && leadsIndex(target, columns) {
 		f.Severity = finding.Warning
 		f.Message = strings.Replace(f.Message, "the database rejects", "MySQL 8.4 rejects and MariaDB matches several rows with", 1)
 	}
 	if field := columns[0].Field; len(columns) == 1 && !partial && field != nil && field.Kind == schema.ColumnField && field.Tag.Option("unique") == nil {
 		f = f.WithFix("Make "+columns[0].Name+" unique", field.Tag.Add("unique"))
 	}
-	p.report(f)
+	p.Report(f)
 }

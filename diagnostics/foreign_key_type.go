@@ -5,41 +5,44 @@ import (
 	"slices"
 
 	"github.com/ormls/ormls/internal/schema"
+	"github.com/ormls/ormls/internal/schema/check"
 	"github.com/ormls/ormls/internal/schema/fix"
 	"github.com/ormls/ormls/internal/source/finding"
 	"github.com/ormls/ormls/internal/sql/coltype"
 	"github.com/ormls/ormls/internal/sql/dialect"
 )
 
-func checkKeyTypes(p *pass) {
-	for table := range p.ownTables() {
+func checkKeyTypes(p *check.Pass) {
+	for table := range p.OwnTables() {
 		for _, key := range table.ForeignKeys {
-			if createdElsewhere(table) || len(key.Columns) != len(key.TargetColumns) || slices.Contains(key.TargetColumns, nil) || slices.Contains(key.Columns, nil) {
+			if table.External || len(key.Columns) != len(key.TargetColumns) ||
+				slices.Contains(key.TargetColumns, nil) || slices.Contains(key.Columns, nil) {
 				continue
 			}
 			for i, column := range key.Columns {
-				checkKeyType(p, key, column, key.TargetColumns[i], p.dialectOf(table))
+				checkKeyType(p, key, column, key.TargetColumns[i], p.DialectOf(table))
 			}
 		}
 	}
 }
 
-func checkKeyType(p *pass, key *schema.ForeignKey, column, target *schema.Column, d dialect.Dialect) {
-	own, other := p.typeOf(column, d), p.typeOf(target, d)
+func checkKeyType(p *check.Pass, key *schema.ForeignKey, column, target *schema.Column, d dialect.Dialect) {
+	own, other := p.TypeOf(column, d), p.TypeOf(target, d)
 	if own == nil || other == nil || own == other {
 		return
 	}
 	if column.Table.ORM == schema.GORM && own.Large && other.Length() > 0 && (d == dialect.MySQL || d == dialect.MSSQL) {
-		return // checkGORMTextKeys knows the cause
+		return // GORM's own check knows the cause
 	}
 	outcome := keyTypeProblem(own, other, d, key.Target.ORM == schema.Mapped)
 	// A key that is not unique was probably meant for another column.
-	if outcome == "" || p.troubled(key.Span) || p.troubledColumns(column, target) || !p.isUnique(key.Target, key.TargetColumns) {
+	if outcome == "" || p.Troubled(key.Span) || p.TroubledColumns(column, target) || !isUnique(p, key.Target, key.TargetColumns) {
 		return
 	}
-	f := finding.Warningf(finding.ForeignKeyType, spanOfType(column, d), "column %q is %s but refers to %s.%s, which is %s, so %s; give both the same type",
+	f := finding.Warningf(finding.ForeignKeyType, spanOfType(column, d),
+		"column %q is %s but refers to %s.%s, which is %s, so %s; give both the same type",
 		column.Name, own.Text, key.Target.Name, target.Name, other.Text, outcome).See(spanOfType(target, d), "the column referred to")
-	p.report(withTargetType(f, column.Field, target.Field, d))
+	p.Report(withTargetType(f, column.Field, target.Field, d))
 }
 
 // keyTypeProblem says what follows from a key between two types, or nothing when it works. With
@@ -89,14 +92,14 @@ func withTargetType(f finding.Finding, field, target *schema.Field, d dialect.Di
 	var edits []finding.Edit
 	switch {
 	case own != nil && (other == nil || field.Model.ORM != schema.Bun): // orm and GORM then take the target's
-		edits = append(edits, removeOption(field.Tag, own))
+		edits = append(edits, fix.RemoveOption(field.Tag, own))
 	case own != nil:
-		edits = append(edits, field.Tag.Replace(own.Span, optionText(other)))
+		edits = append(edits, field.Tag.Replace(own.Span, other.Text()))
 	case other != nil && field.Model.ORM == schema.Bun:
-		edits = append(edits, field.Tag.Add(optionText(other)))
+		edits = append(edits, field.Tag.Add(other.Text()))
 	}
 	if size := field.Tag.Option("size"); size != nil && own == nil { // GORM then takes the target's
-		edits = append(edits, removeOption(field.Tag, size))
+		edits = append(edits, fix.RemoveOption(field.Tag, size))
 	}
 	if field.Type != nil && target.Type != nil && !types.Identical(valueType(field.Type), valueType(target.Type)) {
 		code := fix.Type(valueType(target.Type), field.Model.Decl.Object.Pkg())

@@ -23,7 +23,8 @@ func describe(snapshot *engine.Snapshot) (findings []string) {
 func TestEditsLeaveNoStaleFindings(t *testing.T) {
 	const owner = "package b\n\nimport \"example.com/app/a\"\n\ntype Owner struct {\n\tID uint `gorm:\"primaryKey\"`\n\tPets []a.Pet `gorm:\"%s\"`\n}\n"
 	dir := ormtest.Module(t, map[string]string{
-		"a/a.go": "package a\n\ntype Pet struct {\n\tID uint\n\tOwnerID uint `gorm:\"not null;size:16\"`\n\tName string `gorm:\"uniqueIndex;type:longtext\"`\n}\n",
+		"a/a.go": "package a\n\ntype Pet struct {\n\tID uint\n\tOwnerID uint `gorm:\"not null;size:16\"`\n" +
+			"\tName string `gorm:\"uniqueIndex;type:longtext\"`\n}\n",
 		"b/b.go": fmt.Sprintf(owner, ""),
 	})
 	workspace, path := engine.Open(dir), filepath.Join(dir, "b", "b.go")

@@ -7,20 +7,22 @@ import (
 	"strings"
 
 	"github.com/ormls/ormls/internal/schema"
+	"github.com/ormls/ormls/internal/schema/check"
+	"github.com/ormls/ormls/internal/schema/fix"
 	"github.com/ormls/ormls/internal/schema/tag"
 	"github.com/ormls/ormls/internal/source/finding"
 	"github.com/ormls/ormls/internal/source/spell"
 )
 
-func checkTagForms(p *pass) {
-	for field := range p.ownFields() {
+func checkTagForms(p *check.Pass) {
+	for field := range p.OwnFields() {
 		t := field.Tag
 		if !t.Literal.Valid() {
 			continue
 		}
 		checkLiteral(p, field)
 		if t.Fault != nil {
-			p.report(finding.Finding{Code: finding.MalformedTag, Severity: strictness(field.Model.ORM), Span: t.Fault.Span, Message: t.Fault.Message})
+			p.Report(finding.Finding{Code: finding.MalformedTag, Severity: strictness(field.Model.ORM), Span: t.Fault.Span, Message: t.Fault.Message})
 		}
 		for i := range t.Options {
 			option := &t.Options[i]
@@ -28,7 +30,7 @@ func checkTagForms(p *pass) {
 				continue
 			}
 			if f, ok := malformedOption(field, option); ok {
-				p.report(f)
+				p.Report(f)
 			} else {
 				checkRepeat(p, field, i)
 			}
@@ -44,7 +46,7 @@ func malformedOption(field *schema.Field, option *tag.Option) (finding.Finding, 
 		if repaired, swallowed, ok := repairValue(t, option); ok {
 			f.Message = fmt.Sprintf("%q is read as a part of the value of %s, because only %q separates options; write %s",
 				swallowed, option.Key.S, t.Grammar.Separator, repaired)
-			return withRewrite(f, t, option.Span, repaired, true), true
+			return fix.WithRewrite(f, t, option.Span, repaired, true), true
 		}
 	}
 	if f.Message = valueProblem(orm, spec, option); f.Message == "" {
@@ -58,20 +60,20 @@ func malformedOption(field *schema.Field, option *tag.Option) (finding.Finding, 
 		// GORM keeps the spaces after a value, which the option's span leaves out.
 		whole := option.Span
 		whole.End = max(whole.End, option.Value.Span().End)
-		return withRewrite(f, t, whole, option.Key.S+":"+strings.Trim(value, "()'"), true), true
+		return fix.WithRewrite(f, t, whole, option.Key.S+":"+strings.Trim(value, "()'"), true), true
 	case spec.Value == tag.NoValue, spec.Value == tag.Bool && value == "":
-		f = withRewrite(f, t, option.Span, option.Key.S, false)
+		f = fix.WithRewrite(f, t, option.Span, option.Key.S, false)
 	case spec.Value == tag.Bool:
 		f = withNearestValue(f, t, option.Value, []string{"true", "false"})
 	case spec.Value == tag.Choice:
 		f = withNearestValue(f, t, wrongChoice(spec, option), spec.Choices)
 	}
-	return withRemoval(f, t, option), true
+	return fix.WithRemoval(f, t, option), true
 }
 
 func withNearestValue(f finding.Finding, t *tag.Tag, value tag.Text, choices []string) finding.Finding {
 	if nearest, evident := spell.Evident(value.S, choices); nearest != "" {
-		return withRewrite(f, t, value.Span(), nearest, evident)
+		return fix.WithRewrite(f, t, value.Span(), nearest, evident)
 	}
 	return f
 }
@@ -134,7 +136,7 @@ func wrongChoice(spec *tag.Spec, option *tag.Option) tag.Text {
 }
 
 // checkRepeat reports the option at an index if it overrides an earlier one.
-func checkRepeat(p *pass, field *schema.Field, index int) {
+func checkRepeat(p *check.Pass, field *schema.Field, index int) {
 	t := field.Tag
 	option := &t.Options[index]
 	for i := index - 1; i >= 0 && !option.Spec.Repeats; i-- {
@@ -145,10 +147,10 @@ func checkRepeat(p *pass, field *schema.Field, index int) {
 		f := finding.Hintf(finding.MalformedTag, option.Span, "%s is given twice; remove one", option.Key.S)
 		if valueOrTrue(earlier) != valueOrTrue(option) {
 			f.Severity = strictness(field.Model.ORM)
-			f.Message = fmt.Sprintf("%s is given twice, so %s has no effect; remove one", option.Key.S, optionText(earlier))
-			f = withRemoval(f, t, earlier)
+			f.Message = fmt.Sprintf("%s is given twice, so %s has no effect; remove one", option.Key.S, earlier.Text())
+			f = fix.WithRemoval(f, t, earlier)
 		}
-		p.report(withRemoval(f.See(earlier.Span, "first given here"), t, option))
+		p.Report(fix.WithRemoval(f.See(earlier.Span, "first given here"), t, option))
 		return
 	}
 }

@@ -7,19 +7,20 @@ import (
 	"sync"
 
 	"github.com/ormls/ormls/internal/schema"
+	"github.com/ormls/ormls/internal/schema/check"
 	"github.com/ormls/ormls/internal/schema/tag"
 	"github.com/ormls/ormls/internal/source"
 	"github.com/ormls/ormls/internal/source/finding"
 )
 
 // checkLiteral reports what keeps reflect from reading a field's whole struct tag.
-func checkLiteral(p *pass, field *schema.Field) {
+func checkLiteral(p *check.Pass, field *schema.Field) {
 	t := field.Tag
 	if evidentlyReadable(t.Literal.Text(), t.Grammar.Key) {
 		return
 	}
 	key, orm := t.Grammar.Key, field.Model.ORM
-	report := func(f finding.Finding) { p.report(withSeverity(strictness(orm), f)) }
+	report := func(f finding.Finding) { p.Report(withSeverity(strictness(orm), f)) }
 	literal := tag.ParseLiteral(t.Literal)
 	var own *tag.Entry
 	for i, entry := range literal.Entries {
@@ -34,7 +35,8 @@ func checkLiteral(p *pass, field *schema.Field) {
 				"reflect cannot unquote this value, so %s ignores the whole tag; double each backslash, and keep the value on one line", orm.Title())))
 			return
 		case own != nil:
-			f := finding.Errorf(finding.MalformedTag, entry.Key.Span(), "reflect reads only the first %s key of a tag, so these options are ignored; join the two", key)
+			f := finding.Errorf(finding.MalformedTag, entry.Key.Span(),
+				"reflect reads only the first %s key of a tag, so these options are ignored; join the two", key)
 			report(withJoinedEntries(f.See(own.Key.Span(), "the first is here"), t, literal.Entries[i-1], entry))
 		default:
 			own = &literal.Entries[i]
@@ -44,18 +46,20 @@ func checkLiteral(p *pass, field *schema.Field) {
 	switch f := finding.Errorf(finding.MalformedTag, unread.Span(), ""); {
 	case unread.S == "":
 	case own == nil && startsEntry(unread.S, key):
-		f.Message = "reflect stops reading the tag here, so " + orm.Title() + ` ignores its options; write key:"value" pairs with only a space between them`
+		f.Message = "reflect stops reading the tag here, so " + orm.Title() +
+			` ignores its options; write key:"value" pairs with only a space between them`
 		report(withRepairedLiteral(t, f))
 	case own == nil:
 	case strings.Trim(unread.S, separators+`"'`) == "":
 		f.Message = "reflect stops reading the tag here; remove " + strconv.Quote(unread.S)
-		p.report(withSeverity(finding.Hint, f.WithSafeFix("Remove "+unread.S, finding.Edit{Span: f.Span})))
+		p.Report(withSeverity(finding.Hint, f.WithSafeFix("Remove "+unread.S, finding.Edit{Span: f.Span})))
 	default:
-		f.Message = `reflect stops reading the tag here, so the rest is ignored; write key:"value" pairs with only a space between them, and \" for a quote in a value`
+		f.Message = `reflect stops reading the tag here, so the rest is ignored; ` +
+			`write key:"value" pairs with only a space between them, and \" for a quote in a value`
 		if options, ok := repairOption(t, &tag.Option{Key: tag.Plain(";" + strings.Trim(unread.S, `"`))}); ok {
 			report(f.WithFix("Move "+options+" into the tag", t.Add(options), finding.Edit{Span: f.Span}))
 		} else {
-			p.report(withSeverity(finding.Warning, withRepairedLiteral(t, f)))
+			p.Report(withSeverity(finding.Warning, withRepairedLiteral(t, f)))
 		}
 	}
 }

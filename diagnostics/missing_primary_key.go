@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/ormls/ormls/internal/schema"
+	"github.com/ormls/ormls/internal/schema/check"
 	"github.com/ormls/ormls/internal/schema/fix"
 	"github.com/ormls/ormls/internal/source"
 	"github.com/ormls/ormls/internal/source/finding"
@@ -18,7 +19,7 @@ var keyOptions = [...]struct{ mark, numbered string }{
 	schema.Bun:    {"pk", ",pk,autoincrement"},
 }
 
-func checkPrimaryKeys(p *pass) {
+func checkPrimaryKeys(p *check.Pass) {
 	needed := map[source.Span]bool{} // the places that a reader's finding about a key points to
 	for _, f := range p.Schema.Findings {
 		for _, related := range f.Related {
@@ -26,14 +27,16 @@ func checkPrimaryKeys(p *pass) {
 		}
 	}
 	for _, model := range p.Schema.Models {
-		if !lacksKey(model) || !p.isOwn(model) || needed[model.Decl.Name] || p.keyMayBeIntended(model) {
+		if !lacksKey(model) || !p.IsOwn(model) || needed[model.Decl.Name] || keyMayBeIntended(p, model) {
 			continue
 		}
-		f := finding.Errorf(finding.MissingPrimaryKey, model.Decl.Name, "%s has no primary key, so no UPDATE or DELETE can name one of its rows; add %s to a column",
+		f := finding.Errorf(finding.MissingPrimaryKey, model.Decl.Name,
+			"%s has no primary key, so no UPDATE or DELETE can name one of its rows; add %s to a column",
 			model.Name(), keyOptions[model.ORM].mark)
 		switch {
 		case model.From != nil:
-			f.Message = model.Name() + " maps no whole primary key, so its rows cannot be told apart; add fields for the key, or name the fields that identify a row with primary_key:A,B"
+			f.Message = model.Name() + " maps no whole primary key, so its rows cannot be told apart; " +
+				"add fields for the key, or name the fields that identify a row with primary_key:A,B"
 		case model.ORM != schema.Mapped && !needsKey(model):
 			continue
 		case model.ORM != schema.Mapped:
@@ -42,7 +45,7 @@ func checkPrimaryKeys(p *pass) {
 		default:
 			f = withNewKey(f, model)
 		}
-		p.report(f)
+		p.Report(f)
 	}
 }
 
@@ -72,14 +75,16 @@ func needsKey(model *schema.Model) bool {
 }
 
 // keyMayBeIntended reports whether a mistake that is reported already may be what hides the key.
-func (p *pass) keyMayBeIntended(model *schema.Model) bool {
-	if p.troubled(model.Decl.Span, finding.MissingPrimaryKey, finding.InheritJoin, finding.TooComplex, finding.MultipleParents) || model.From != nil && p.troubled(model.Decl.Span, finding.UnknownField) {
+func keyMayBeIntended(p *check.Pass, model *schema.Model) bool {
+	if p.Troubled(model.Decl.Span, finding.MissingPrimaryKey, finding.InheritJoin, finding.TooComplex, finding.MultipleParents) ||
+		model.From != nil && p.Troubled(model.Decl.Span, finding.UnknownField) {
 		return true
 	}
 	return slices.ContainsFunc(model.Fields, func(field *schema.Field) bool {
 		written := strings.ToLower(field.Syntax.Span.Text())
-		aboutKey := strings.EqualFold(field.Name, "id") || strings.Contains(written, "pk") || strings.Contains(written, "key") || strings.Contains(written, "prim")
-		return aboutKey && p.troubledField(field)
+		aboutKey := strings.EqualFold(field.Name, "id") || strings.Contains(written, "pk") ||
+			strings.Contains(written, "key") || strings.Contains(written, "prim")
+		return aboutKey && p.TroubledField(field)
 	})
 }
 
@@ -112,7 +117,8 @@ func evidentKey(model *schema.Model) *schema.Field {
 		if field == nil || field.Via != nil || field.Model != model || field.Kind != schema.ColumnField {
 			continue
 		}
-		if len(pairs) == 1 && pairs[0].Right == column || len(pairs) == 0 && (strings.EqualFold(field.Name, "id") || strings.EqualFold(field.Name, model.Name()+"id")) {
+		if len(pairs) == 1 && pairs[0].Right == column ||
+			len(pairs) == 0 && (strings.EqualFold(field.Name, "id") || strings.EqualFold(field.Name, model.Name()+"id")) {
 			return field
 		}
 	}

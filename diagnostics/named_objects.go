@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/ormls/ormls/internal/schema"
+	"github.com/ormls/ormls/internal/schema/check"
 	"github.com/ormls/ormls/internal/source"
 )
 
@@ -68,12 +69,12 @@ func namedObjects(objects []namedObject, table *schema.Table) []namedObject {
 }
 
 // writtenName returns where an object's name is written, or nowhere for a generated one.
-func (p *pass) writtenName(object *namedObject) source.Span {
+func writtenName(p *check.Pass, object *namedObject) source.Span {
 	written := spanOfName(object.span, object.name)
 	if written.Valid() || object.kind == tableObject {
 		return written
 	}
-	if field := p.fieldAt(object.span); field != nil {
+	if field := p.FieldAt(object.span); field != nil {
 		return spanOfName(field.Tag.Span("name").Or(field.Tag.Span("constraint")), object.name)
 	}
 	return written

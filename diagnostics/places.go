@@ -21,28 +21,6 @@ func spanOfText(within source.Span, text string) source.Span {
 	return source.Span{}
 }
 
-// spanOfColumn returns the name of the field that declares a column, or else its table's.
-func spanOfColumn(column *schema.Column) source.Span {
-	var span source.Span
-	if column.Field != nil {
-		span = column.Field.Span().Or(column.Field.Outermost().Span())
-	}
-	if column.Table != nil {
-		return span.Or(column.Table.Span)
-	}
-	return span
-}
-
-// optionOfColumn returns the first of some options that a column's field has, or else its name.
-func optionOfColumn(column *schema.Column, names ...string) source.Span {
-	for _, name := range names {
-		if column.Field != nil && column.Field.Tag.Option(name) != nil {
-			return column.Field.Tag.Span(name)
-		}
-	}
-	return spanOfColumn(column)
-}
-
 // typeOptionOf returns the option of a field's own tag that sets its SQL type in a dialect, or nil.
 func typeOptionOf(field *schema.Field, d dialect.Dialect) *tag.Option {
 	if field == nil {
@@ -61,25 +39,7 @@ func spanOfType(column *schema.Column, d dialect.Dialect) source.Span {
 	if option := typeOptionOf(column.Field, d); option != nil {
 		return option.Span
 	}
-	return optionOfColumn(column, "size", "precision")
-}
-
-// fieldAt returns the field whose declaration holds a span, or nil.
-func (p *pass) fieldAt(span source.Span) *schema.Field {
-	if p.fields == nil {
-		p.fields = map[*source.Chunk][]*schema.Field{}
-		for field := range fieldsOf(p.units) {
-			if chunk := field.Syntax.Span.Chunk; field.Via == nil {
-				p.fields[chunk] = append(p.fields[chunk], field)
-			}
-		}
-	}
-	for _, field := range p.fields[span.Chunk] {
-		if field.Syntax.Span.Contains(span) {
-			return field
-		}
-	}
-	return nil
+	return column.OptionSpan("size", "precision")
 }
 
 // spanBetween returns the first place in a span where a name is written with fitting text on both

@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/ormls/ormls/internal/schema"
+	"github.com/ormls/ormls/internal/schema/check"
 	"github.com/ormls/ormls/internal/schema/fix"
 	"github.com/ormls/ormls/internal/source"
 	"github.com/ormls/ormls/internal/source/finding"
@@ -28,18 +29,19 @@ func actionsOf(key *schema.ForeignKey) [2]keyAction {
 	}
 }
 
-func checkSetNull(p *pass) {
-	for table := range p.ownTables() {
+func checkSetNull(p *check.Pass) {
+	for table := range p.OwnTables() {
 		for _, key := range table.ForeignKeys {
 			for _, a := range actionsOf(key) {
 				column := refusesAction(key, a.action)
-				if column == nil || createdElsewhere(table) || p.troubledColumns(key.Columns...) || p.troubled(a.span) {
+				if column == nil || table.External || p.TroubledColumns(key.Columns...) || p.Troubled(a.span) {
 					continue
 				}
-				f := finding.Errorf(finding.SetNullNotNull, a.span, "%s %s cannot put NULL in column %q, which is NOT NULL; make the column nullable, or use CASCADE or RESTRICT",
+				f := finding.Errorf(finding.SetNullNotNull, a.span,
+					"%s %s cannot put NULL in column %q, which is NOT NULL; make the column nullable, or use CASCADE or RESTRICT",
 					a.event, a.action, column.Name)
-				f = f.See(column.NullReason.Span.Or(spanOfColumn(column)), "the column is NOT NULL here")
-				p.report(f.WithFix("Make "+column.Name+" nullable", nullableEdits(key, a.action)...))
+				f = f.See(column.NullReason.Span.Or(column.Span()), "the column is NOT NULL here")
+				p.Report(f.WithFix("Make "+column.Name+" nullable", nullableEdits(key, a.action)...))
 				break // both actions have the one cause
 			}
 		}
@@ -70,7 +72,7 @@ func nullableEdits(key *schema.ForeignKey, action string) []finding.Edit {
 		}
 		option := field.Tag.Option([...]string{schema.Mapped: "nullable", schema.GORM: "not null", schema.Bun: "notnull"}[field.Model.ORM])
 		if option != nil {
-			edits = append(edits, removeOption(field.Tag, option))
+			edits = append(edits, fix.RemoveOption(field.Tag, option))
 		} else if field.Optional || field.Model.ORM != schema.Mapped {
 			return nil
 		}

@@ -5,39 +5,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/ormls/ormls/internal/schema/tag"
-	"github.com/ormls/ormls/internal/source"
-	"github.com/ormls/ormls/internal/source/finding"
 )
-
-// withRewrite adds the fix that puts text in place of a part of a tag.
-func withRewrite(f finding.Finding, t *tag.Tag, part source.Span, text string, safe bool) finding.Finding {
-	if safe {
-		return f.WithSafeFix("Change to "+text, t.Replace(part, text))
-	}
-	return f.WithFix("Change to "+text, t.Replace(part, text))
-}
-
-// withRemoval adds the fix that takes an option out.
-func withRemoval(f finding.Finding, t *tag.Tag, option *tag.Option) finding.Finding {
-	return f.WithFix("Remove "+optionText(option), removeOption(t, option))
-}
-
-// removeOption is Tag.Remove, except that it leaves no empty tag behind for GORM and Bun. An empty
-// orm tag stays, as it may be what makes the field a column.
-func removeOption(t *tag.Tag, option *tag.Option) finding.Edit {
-	edit := t.Remove(option)
-	if t.Grammar.Key != "orm" && edit.Span == t.Value.Span() && t.Literal.Text() == "`"+t.Grammar.Key+`:"`+edit.Span.Text()+"\"`" {
-		edit.Span = t.Literal
-	}
-	return edit
-}
-
-func optionText(option *tag.Option) string {
-	if option.HasValue {
-		return option.Key.S + ":" + option.Value.S
-	}
-	return option.Key.S
-}
 
 // isOption reports whether a key is that of an option which is valid in a tag's place.
 func isOption(t *tag.Tag, key string) bool {
@@ -61,7 +29,7 @@ func leadingKey(t *tag.Tag, text string) string {
 // size(24), "primaryKey,autoIncrement" or "pk;notnull".
 func repairOption(t *tag.Tag, option *tag.Option) (string, bool) {
 	var items []string
-	for rest := strings.Trim(optionText(option), separators); rest != ""; {
+	for rest := strings.Trim(option.Text(), separators); rest != ""; {
 		key := leadingKey(t, rest)
 		if key == "" {
 			return "", false
@@ -79,7 +47,7 @@ func repairOption(t *tag.Tag, option *tag.Option) (string, bool) {
 		items, rest = append(items, item), strings.TrimLeft(after, separators)
 	}
 	repaired := strings.Join(items, t.Grammar.Separator)
-	return repaired, repaired != "" && repaired != optionText(option)
+	return repaired, repaired != "" && repaired != option.Text()
 }
 
 // separators are what people put between options, full-width forms too.

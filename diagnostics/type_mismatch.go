@@ -5,6 +5,7 @@ import (
 
 	"github.com/ormls/ormls/internal/load/program"
 	"github.com/ormls/ormls/internal/schema"
+	"github.com/ormls/ormls/internal/schema/check"
 	"github.com/ormls/ormls/internal/schema/fix"
 	"github.com/ormls/ormls/internal/source/finding"
 	"github.com/ormls/ormls/internal/sql/coltype"
@@ -34,8 +35,8 @@ var (
 	}
 )
 
-func checkTypeFamilies(p *pass) {
-	for field := range p.ownFields() {
+func checkTypeFamilies(p *check.Pass) {
+	for field := range p.OwnFields() {
 		column := storedColumn(field)
 		if column == nil || column.Type == nil || field.Type == nil {
 			continue
@@ -49,22 +50,23 @@ func checkTypeFamilies(p *pass) {
 			continue
 		}
 		d := p.Dialect(field.Model)
-		stored, name := p.storedFamily(column, field.Model.ORM, d)
+		stored, name := storedFamily(p, column, field.Model.ORM, d)
 		if stored == "" || stored == held || convertible(held, stored, field.Model.ORM, d, name) ||
-			encodesItself(field.Type) || p.troubledField(field) || p.troubledField(column.Field) {
+			encodesItself(field.Type) || p.TroubledField(field) || p.TroubledField(column.Field) {
 			continue
 		}
 		option := typeOptionOf(field, d)
-		f := finding.Warningf(finding.TypeMismatch, field.Span(), "column %q is %s and holds %s, but %s holds %s, so values would fail to be stored or scanned; change one of the types",
+		f := finding.Warningf(finding.TypeMismatch, field.Span(),
+			"column %q is %s and holds %s, but %s holds %s, so values would fail to be stored or scanned; change one of the types",
 			column.Name, name, stored, program.TypeString(field.Type, field.Model.Decl.Object.Pkg()), held)
 		f = withFittingType(f, field, stored)
 		if option != nil {
 			f.Span = option.Span
-			f = withRemoval(f, field.Tag, option)
+			f = fix.WithRemoval(f, field.Tag, option)
 		} else {
 			f = f.See(column.TypeReason.Span, "the column's type is decided here")
 		}
-		p.report(f)
+		p.Report(f)
 	}
 }
 
@@ -78,12 +80,12 @@ func encodesItself(t types.Type) bool {
 }
 
 // storedFamily returns the family of a column's type, and that type's name.
-func (p *pass) storedFamily(column *schema.Column, orm schema.ORM, d dialect.Dialect) (valueFamily, string) {
+func storedFamily(p *check.Pass, column *schema.Column, orm schema.ORM, d dialect.Dialect) (valueFamily, string) {
 	if orm == schema.Mapped {
 		if t := sqltype.Of(column.Type, d); t != nil && declaredFamilies[t.Family()] != "" {
 			return declaredFamilies[t.Family()], t.Name
 		}
-	} else if t := p.typeOf(column, d); t != nil {
+	} else if t := p.TypeOf(column, d); t != nil {
 		return writtenFamilies[t.Family], t.Name
 	}
 	return "", ""

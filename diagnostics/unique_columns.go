@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/ormls/ormls/internal/schema"
+	"github.com/ormls/ormls/internal/schema/check"
 )
 
 // A columnList is the columns of a key or of an index over plain columns and all rows.
@@ -34,12 +35,12 @@ func columnLists(table *schema.Table) []columnList {
 	return lists
 }
 
-func (p *pass) isUnique(table *schema.Table, columns []*schema.Column) bool {
+func isUnique(p *check.Pass, table *schema.Table, columns []*schema.Column) bool {
 	if table.PrimaryKey != nil && slices.Equal(table.PrimaryKey.Columns, columns) {
 		return true
 	}
 	if len(columns) == 1 { // the text of a type may hold a constraint
-		if t := p.typeOf(columns[0], p.dialectOf(table)); t != nil && (t.Mentions("unique") || t.Mentions("primary", "key")) {
+		if t := p.TypeOf(columns[0], p.DialectOf(table)); t != nil && (t.Mentions("unique") || t.Mentions("primary", "key")) {
 			return true
 		}
 	}

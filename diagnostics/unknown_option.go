@@ -7,13 +7,15 @@ import (
 
 	"github.com/ormls/ormls/internal/load/program"
 	"github.com/ormls/ormls/internal/schema"
+	"github.com/ormls/ormls/internal/schema/check"
+	"github.com/ormls/ormls/internal/schema/fix"
 	"github.com/ormls/ormls/internal/schema/tag"
 	"github.com/ormls/ormls/internal/source/finding"
 	"github.com/ormls/ormls/internal/source/spell"
 )
 
-func checkOptionNames(p *pass) {
-	for field := range p.ownFields() {
+func checkOptionNames(p *check.Pass) {
+	for field := range p.OwnFields() {
 		t := field.Tag
 		if !t.Present {
 			checkTagKey(p, field)
@@ -22,9 +24,9 @@ func checkOptionNames(p *pass) {
 			switch option := &t.Options[i]; {
 			case option.Reported || option.Spec != nil && option.Spec.Places&t.Place != 0:
 			case option.Spec == nil:
-				p.report(noSuchOption(field, option))
+				p.Report(noSuchOption(field, option))
 			case placeIsCertain(field):
-				p.report(misplacedOption(field, option))
+				p.Report(misplacedOption(field, option))
 			}
 		}
 	}
@@ -40,9 +42,9 @@ func noSuchOption(field *schema.Field, option *tag.Option) finding.Finding {
 	if t.Grammar.Advise != nil {
 		if advice, ok := t.Grammar.Advise(*option); ok {
 			if f.Message = advice.Message; advice.Replacement == "" {
-				return withRemoval(f, t, option)
+				return fix.WithRemoval(f, t, option)
 			}
-			return withRewrite(f, t, option.Span, advice.Replacement, advice.Safe)
+			return fix.WithRewrite(f, t, option.Span, advice.Replacement, advice.Safe)
 		}
 	}
 	f.Message = fmt.Sprintf("%s has no option %q", orm.Title(), option.Key.S)
@@ -51,20 +53,20 @@ func noSuchOption(field *schema.Field, option *tag.Option) finding.Finding {
 	}
 	if repaired, ok := repairOption(t, option); ok {
 		f.Message += "; write " + repaired
-		return withRewrite(f, t, option.Span, repaired, true)
+		return fix.WithRewrite(f, t, option.Span, repaired, true)
 	}
 	names := t.Grammar.Names(t.Place)
 	nearest, evident := spell.Evident(option.Key.S, names)
 	if nearest == "" {
 		f.Message += "; remove it"
-		return withRemoval(f, t, option)
+		return fix.WithRemoval(f, t, option)
 	}
 	f.Span, f.Message = option.Key.Span(), f.Message+fmt.Sprintf("; did you mean %q?", nearest)
 	spec := t.Grammar.Find(nearest, t.Place)
 	if t.Option(nearest) != nil && !spec.Repeats {
-		return withRemoval(f, t, option)
+		return fix.WithRemoval(f, t, option)
 	}
-	return withRewrite(f, t, f.Span, nearest, evident && valueProblem(orm, spec, option) == "")
+	return fix.WithRewrite(f, t, f.Span, nearest, evident && valueProblem(orm, spec, option) == "")
 }
 
 func describePlaces(places tag.Place) string { return joinAlternatives(places.Names()) }
@@ -88,13 +90,13 @@ func misplacedOption(field *schema.Field, option *tag.Option) finding.Finding {
 	f := finding.Errorf(finding.UnknownOption, option.Span, "%q does nothing on %s; it belongs on %s",
 		option.Key.S, describePlaces(t.Place), describePlaces(places))
 	if home := field.Model.Tag; home != nil && home != t && places&home.Place != 0 && home.Option(option.Spec.Name) == nil {
-		f = f.WithFix(fmt.Sprintf("Move %s to the model's tag", option.Key.S), removeOption(t, option), home.Add(optionText(option)))
+		f = f.WithFix(fmt.Sprintf("Move %s to the model's tag", option.Key.S), fix.RemoveOption(t, option), home.Add(option.Text()))
 	}
-	return withSeverity(strictness(field.Model.ORM), withRemoval(f, t, option))
+	return withSeverity(strictness(field.Model.ORM), fix.WithRemoval(f, t, option))
 }
 
 // checkTagKey finds a tag whose key is the ORM's in another letter case or with two letters swapped.
-func checkTagKey(p *pass, field *schema.Field) {
+func checkTagKey(p *check.Pass, field *schema.Field) {
 	t := field.Tag
 	if !mayMisspell(t.Literal.Text(), t.Grammar.Key) {
 		return
@@ -103,7 +105,7 @@ func checkTagKey(p *pass, field *schema.Field) {
 		if entry.Key.S != t.Grammar.Key && misspells(entry.Key.S, t.Grammar.Key) {
 			f := finding.Errorf(finding.UnknownOption, entry.Key.Span(), "%s does not read the key %q, so the whole tag is ignored; write %s",
 				field.Model.ORM.Title(), entry.Key.S, t.Grammar.Key)
-			p.report(withSeverity(strictness(field.Model.ORM), withRewrite(f, t, f.Span, t.Grammar.Key, true)))
+			p.Report(withSeverity(strictness(field.Model.ORM), fix.WithRewrite(f, t, f.Span, t.Grammar.Key, true)))
 		}
 	}
 }

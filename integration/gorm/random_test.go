@@ -14,10 +14,12 @@ type goType struct {
 }
 
 var (
-	textOptions   = []string{"size:40", "size:300", "size:70000", "type:varchar(30)", "type:text", "default:none", "default:'it''s'", "default:''", "default:null"}
-	numberOptions = []string{"size:8", "size:16", "size:24", "size:32", "default:7", "default:0", "default:0x10", "type:int", "type:smallint", "autoIncrement:false"}
-	timeOptions   = []string{"precision:6", "precision:0", "autoCreateTime", "default:2024-02-03 04:05:06", "default:CURRENT_TIMESTAMP", "type:date"}
-	columnTypes   = []goType{
+	textOptions = []string{"size:40", "size:300", "size:70000", "type:varchar(30)",
+		"type:text", "default:none", "default:'it''s'", "default:''", "default:null"}
+	numberOptions = []string{"size:8", "size:16", "size:24", "size:32", "default:7",
+		"default:0", "default:0x10", "type:int", "type:smallint", "autoIncrement:false"}
+	timeOptions = []string{"precision:6", "precision:0", "autoCreateTime", "default:2024-02-03 04:05:06", "default:CURRENT_TIMESTAMP", "type:date"}
+	columnTypes = []goType{
 		{"string", textOptions}, {"string", textOptions}, {"*string", textOptions}, {"sql.NullString", textOptions}, {"Label", textOptions},
 		{"int", numberOptions}, {"uint", numberOptions}, {"int8", numberOptions}, {"uint16", numberOptions}, {"*int32", numberOptions},
 		{"uint32", numberOptions}, {"sql.NullInt64", numberOptions}, {"sql.Null[int16]", numberOptions}, {"time.Duration", numberOptions},
@@ -33,7 +35,8 @@ var (
 		"not null", "not null", "unique", "index", "index", "uniqueIndex", "index:%s_shared", "uniqueIndex:%s_pair,priority:3", "index:,sort:desc",
 		"index:,composite:both", "comment:it's a note", "->", "<-:create", "-:migration", "-", "column:renamed", "check:1 > 0",
 	}
-	wrongOptions = []string{"default:oops", "primaryKey", "autoIncrement", "serializer:jsn", "embedded", "index:,length:10", "index:,type:btree", "index:,where:1 > 0"}
+	wrongOptions = []string{"default:oops", "primaryKey", "autoIncrement", "serializer:jsn",
+		"embedded", "index:,length:10", "index:,type:btree", "index:,where:1 > 0"}
 
 	structNames = []string{"Person", "OrderLine", "HTTPLog", "Category", "Status", "AnExceedinglyLongNameThatMakesGeneratedNamesTooLong", "Sheep"}
 	fieldNames  = []string{"Name", "Code", "URLPath", "Total2", "UserUUID", "Note", "CreatedAt", "X", "Is_Odd", "Rank"}
@@ -213,7 +216,8 @@ func (g *generator) addRelation(from, to *randomStruct) {
 		to.add("HolderType", "string")
 		from.add(role, many+to.name, "polymorphic:Holder", pick(g, []string{"", "polymorphicValue:" + role}))
 	default:
-		from.add(role, "[]"+to.name, "many2many:"+pick(g, []string{"join_" + strings.ToLower(role), "Join" + role})+fmt.Sprint(slices.Index(g.structs, from)),
+		from.add(role, "[]"+to.name, "many2many:"+
+			pick(g, []string{"join_" + strings.ToLower(role), "Join" + role})+fmt.Sprint(slices.Index(g.structs, from)),
 			pick(g, []string{"", "", "joinForeignKey:left_id;joinReferences:RightID", "references:" + to.keyName}), action)
 	}
 }

@@ -50,7 +50,8 @@ func defaultSamples() (samples []sample) {
 			}
 		}
 	}
-	add(schema.Mapped, `A orm.Mapped[*string] ´orm:"type:%s;server_default:%s"´`, "SmallInteger", "Numeric(4,2)", "Boolean", "String(3)", "Text", "DateTime", "JSON", "Uuid")
+	add(schema.Mapped, `A orm.Mapped[*string] ´orm:"type:%s;server_default:%s"´`,
+		"SmallInteger", "Numeric(4,2)", "Boolean", "String(3)", "Text", "DateTime", "JSON", "Uuid")
 	add(schema.Bun, `A *string ´bun:"type:%s,default:%s"´`, "smallint", "boolean", "varchar(50)", "timestamp")
 	add(schema.GORM, `A *%s ´gorm:"default:%s"´`, "int16", "bool", "string", "time.Time")
 	return samples

@@ -5,6 +5,7 @@ import (
 	"github.com/ormls/ormls/internal/load/config"
 	"github.com/ormls/ormls/internal/load/program"
 	"github.com/ormls/ormls/internal/schema"
+	"github.com/ormls/ormls/internal/schema/check"
 	"github.com/ormls/ormls/internal/source"
 	"github.com/ormls/ormls/internal/source/finding"
 	"github.com/ormls/ormls/internal/sql/dialect"
@@ -34,7 +35,7 @@ type Settings struct {
 func Analyze(prog *program.Program, settings Settings) *Analysis {
 	a := &Analysis{Program: prog, Schema: read(prog, settings.Config), Settings: settings}
 	a.dialects = a.chooseAll()
-	checked := diagnostics.Check(&diagnostics.Input{Program: prog, Schema: a.Schema, Dialect: a.knownDialect})
+	checked := diagnostics.Check(&check.Input{Program: prog, Schema: a.Schema, Dialect: a.knownDialect, ORMs: ormChecks})
 
 	type identity struct {
 		code finding.Code

@@ -10,6 +10,7 @@ import (
 	"github.com/ormls/ormls/internal/orms/mapped"
 	"github.com/ormls/ormls/internal/orms/mapped/ddl"
 	"github.com/ormls/ormls/internal/schema"
+	"github.com/ormls/ormls/internal/schema/check"
 	"github.com/ormls/ormls/internal/schema/tag"
 	"github.com/ormls/ormls/internal/sql/dialect"
 )
@@ -26,6 +27,8 @@ var readers = []reader{
 	schema.GORM:   {gorm.Grammar, gorm.Read, gorm.DDL, dialect.PostgreSQL},
 	schema.Bun:    {bun.Grammar, bun.Read, bun.DDL, dialect.PostgreSQL},
 }
+
+var ormChecks = []*check.ORM{schema.Mapped: ddl.Checks, schema.GORM: gorm.Checks, schema.Bun: bun.Checks}
 
 // Grammar returns an ORM's tag syntax and options.
 func Grammar(orm schema.ORM) *tag.Grammar { return readers[orm].grammar }

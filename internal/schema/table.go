@@ -1,6 +1,8 @@
 package schema
 
 import (
+	"strings"
+
 	"github.com/ormls/ormls/internal/source"
 	"github.com/ormls/ormls/internal/sql/dialect"
 )
@@ -31,6 +33,8 @@ type Table struct {
 	Test        bool // declared in a _test.go file
 	NameGuessed bool // only running could tell its name, so no finding may rest on it
 	Incomplete  bool // columns or keys may be missing through broken code or an unknown embedded type
+	External    bool // it evidently comes from SQL migrations, so its model's DDL never runs
+	Doubtful    bool // its struct may well be no table, so what is wrong with it as one is a hint
 
 	Notes  []string // what could not be known
 	Detail any      // the reader's own
@@ -76,10 +80,73 @@ type Column struct {
 	Computed    *Computed
 	Identity    *Identity
 
+	// What GORM and Bun do with the field's value. These are zero where that is not certain.
+	Holds               ValueKind
+	DefaultReplacesZero bool // an INSERT cannot tell the zero value from none, and stores the default
+	SoftDelete          SoftDelete
+
 	TypeReason, NullReason Reason
 
 	Detail any // the reader's own
 }
+
+// Span returns the name of the field that declares the column, or else its table's.
+func (c *Column) Span() source.Span {
+	var span source.Span
+	if c.Field != nil {
+		span = c.Field.Span().Or(c.Field.Outermost().Span())
+	}
+	if c.Table != nil {
+		return span.Or(c.Table.Span)
+	}
+	return span
+}
+
+// OptionSpan returns the first of some options that the column's field has, or else Span.
+func (c *Column) OptionSpan(names ...string) source.Span {
+	for _, name := range names {
+		if c.Field != nil && c.Field.Tag.Option(name) != nil {
+			return c.Field.Tag.Span(name)
+		}
+	}
+	return c.Span()
+}
+
+// ColumnNames returns "a" or "(a, b)", for a message.
+func ColumnNames(columns []*Column) string {
+	names := make([]string, len(columns))
+	for i, column := range columns {
+		names[i] = column.Name
+	}
+	if len(names) == 1 {
+		return names[0]
+	}
+	return "(" + strings.Join(names, ", ") + ")"
+}
+
+// A ValueKind is the kind of Go value that a column is given.
+type ValueKind uint8
+
+// The kinds of value.
+const (
+	UnknownValue ValueKind = iota
+	BoolValue
+	IntegerValue
+	FloatValue
+	StringValue
+	TimeValue
+	BytesValue
+)
+
+// A SoftDelete says what a column that marks deleted rows holds in the other rows.
+type SoftDelete uint8
+
+// The forms of soft delete.
+const (
+	NoSoftDelete SoftDelete = iota
+	NullUntilDeleted
+	ZeroUntilDeleted
+)
 
 // A Type is a column's SQL type. For orm models it is a *sqltype.Column.
 type Type interface {
@@ -163,3 +230,6 @@ type ForeignKey struct {
 	Deferrable        bool
 	InitiallyDeferred bool // it is checked at the commit
 }
+
+// UnknownType stands where a column's type is not known.
+const UnknownType = "/* unknown type */"

@@ -70,7 +70,8 @@ func folded(key string) string {
 var (
 	// typeOnlyWords are SQL types that nobody calls a column.
 	typeOnlyWords = []string{
-		"bigint", "bigserial", "bytea", "citext", "integer", "jsonb", "longtext", "mediumtext", "nvarchar", "smallint", "timestamptz", "tinyint", "varchar",
+		"bigint", "bigserial", "bytea", "citext", "integer", "jsonb", "longtext",
+		"mediumtext", "nvarchar", "smallint", "timestamptz", "tinyint", "varchar",
 	}
 	// typeWords are SQL types that may be a column's name as well.
 	typeWords = []string{
@@ -106,7 +107,8 @@ func advise(option tag.Option) (tag.Advice, bool) {
 	case hasEquals && isOption(name):
 		return advice(name+":"+assigned+value, true, "Bun ignores %q, as a value follows a colon; write %s:%s", key, name, assigned)
 	case hasEquals && !option.HasValue && isIdentifier(name) && isIdentifier(assigned):
-		return advice("join:"+trimmed, false, "Bun ignores %q, as the comma ends the option before it; if it is a pair of columns, write join:%s", key, trimmed)
+		return advice("join:"+trimmed, false,
+			"Bun ignores %q, as the comma ends the option before it; if it is a pair of columns, write join:%s", key, trimmed)
 	case foreign && other.option == "":
 		return advice("", false, "Bun has no option %q and ignores it: %s", trimmed, other.remark)
 	case foreign:

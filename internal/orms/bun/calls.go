@@ -6,7 +6,6 @@ import (
 
 	"github.com/ormls/ormls/internal/load/program"
 	"github.com/ormls/ormls/internal/orms/usage"
-	"github.com/ormls/ormls/internal/schema"
 )
 
 // calls is what a program's calls say about its models.
@@ -83,8 +82,8 @@ func chained(call *program.Call, method string) bool {
 var unshown = []string{"ColumnExpr", "ForeignKey", "ModelTableExpr", "PartitionBy", "TableSpace", "Temp", "Varchar"}
 
 // creation returns whether a model's table is created with foreign keys, and what else its reader should know.
-func (r *reader) creation(rec *record) (foreignKeys bool, notes []string) {
-	creates := r.calls.byModel[rec.decl.Object].creates
+func (r *reader) creation(m *model) (foreignKeys bool, notes []string) {
+	creates := r.calls.byModel[m.decl.Object].creates
 	uses := func(method string) bool {
 		return slices.ContainsFunc(creates, func(call *program.Call) bool { return chained(call, method) })
 	}
@@ -93,14 +92,14 @@ func (r *reader) creation(rec *record) (foreignKeys bool, notes []string) {
 			notes = append(notes, "the query that creates this table also calls "+method+", which is not shown")
 		}
 	}
-	if program.Method(rec.goType, "BeforeCreateTable") != nil {
+	if program.Method(m.goType, "BeforeCreateTable") != nil {
 		notes = append(notes, "the hook BeforeCreateTable may change this statement")
 	}
-	switch configured := r.configuredKeys(rec); {
+	switch configured := r.configuredKeys(m); {
 	case configured != nil:
 		return *configured, notes
 	case len(creates) == 0 && r.calls.blindForeignKeys:
-		if slices.ContainsFunc(rec.links, func(k *link) bool { return k.needsForeignKey(rec.isJunction) }) {
+		if slices.ContainsFunc(m.relationships, func(rel *relationship) bool { return rel.needsForeignKey(m.isJunction) }) {
 			notes = append(notes, "foreign keys are shown because a query calls WithForeignKeys, though only running could tell on which models")
 		}
 		return true, notes
@@ -109,21 +108,14 @@ func (r *reader) creation(rec *record) (foreignKeys bool, notes []string) {
 }
 
 // position returns the index of a struct among a call's arguments.
-func position(call *program.Call, rec *record) int {
-	return slices.IndexFunc(call.Arguments, func(a program.Argument) bool { return usage.TypeName(a.Type) == rec.decl.Object })
+func position(call *program.Call, m *model) int {
+	return slices.IndexFunc(call.Arguments, func(a program.Argument) bool { return usage.TypeName(a.Type) == m.decl.Object })
 }
 
 // createdElsewhere reports whether the project has migrations, and no call creates a model's table.
-func (r *reader) createdElsewhere(rec *record) bool {
-	if len(r.calls.byModel[rec.decl.Object].creates) > 0 || r.calls.blindCreate {
+func (r *reader) createdElsewhere(m *model) bool {
+	if len(r.calls.byModel[m.decl.Object].creates) > 0 || r.calls.blindCreate {
 		return false
 	}
-	return r.calls.runsMigrations || usage.HasMigrationTool(r.program.Package(rec.decl.Object))
-}
-
-// CreatedElsewhere reports whether a table evidently comes from SQL migrations and not from its
-// model, so that the types which Bun would give its columns do not matter.
-func CreatedElsewhere(table *schema.Table) bool {
-	p, ok := table.Detail.(*plan)
-	return ok && p.createdElsewhere
+	return r.calls.runsMigrations || usage.HasMigrationTool(r.program.Package(m.decl.Object))
 }

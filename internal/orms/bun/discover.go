@@ -44,8 +44,8 @@ func (known marks) on(t types.Type) bool {
 		field := structure.Field(i)
 		marked := strings.Contains(structure.Tag(i), "bun:")
 		if !marked && field.Embedded() {
-			value := valueOf(field.Type())
-			marked = value.isBaseModel() || known.on(value.Type)
+			value := fieldTypeOf(field.Type())
+			marked = value.isBaseModel() || known.on(value.goType)
 		}
 		if marked {
 			known[structure] = true
@@ -58,10 +58,10 @@ func (known marks) on(t types.Type) bool {
 // discover finds the structs that bear a mark of Bun or that a call hands to it, and those that
 // they embed or relate to.
 func (r *reader) discover() {
-	var queue []*record
+	var queue []*model
 	add := func(decl *program.TypeDecl, version release) {
 		if decl != nil && r.byDecl[decl] == nil {
-			r.byDecl[decl] = &record{layout: r.layoutOf(decl.Object.Type(), version)}
+			r.byDecl[decl] = &model{flatStruct: r.flatStructOf(decl.Object.Type(), version)}
 			queue = append(queue, r.byDecl[decl])
 		}
 	}
@@ -79,38 +79,38 @@ func (r *reader) discover() {
 		}
 	}
 	for next := 0; next < len(queue); next++ {
-		rec := queue[next]
-		for i := range rec.members {
-			add(r.reachedBy(&rec.members[i]), rec.version)
+		m := queue[next]
+		for i := range m.fieldDecls {
+			add(r.reachedBy(&m.fieldDecls[i]), m.version)
 		}
 	}
 	homes := map[*types.Package]bool{}
-	for _, rec := range queue {
-		homes[rec.decl.Object.Pkg()] = true
+	for _, m := range queue {
+		homes[m.decl.Object.Pkg()] = true
 	}
 	for _, pkg := range r.program.Packages {
 		if !homes[pkg.Types] {
 			continue
 		}
 		for _, decl := range pkg.Decls {
-			if rec := r.byDecl[decl]; rec != nil {
-				r.records = append(r.records, rec)
+			if m := r.byDecl[decl]; m != nil {
+				r.models = append(r.models, m)
 			}
 		}
 	}
 }
 
 // reachedBy returns the declaration of the struct that a field embeds or relates to, or nil.
-func (r *reader) reachedBy(m *member) *program.TypeDecl {
-	value := m.Value
-	switch m.kind {
-	case relation:
-		value, _ = m.target()
-	case anonymous, prefixed:
+func (r *reader) reachedBy(d *fieldDecl) *program.TypeDecl {
+	value := d.holds
+	switch d.kind {
+	case relationshipField:
+		value, _ = d.target()
+	case embeddedField, prefixedField:
 	default:
 		return nil
 	}
-	if named, ok := value.Type.(*types.Named); ok && value.structure() != nil && !value.isBaseModel() && value.Kind != Time {
+	if named, ok := value.goType.(*types.Named); ok && value.structure() != nil && !value.isBaseModel() && value.kind != timeKind {
 		return r.program.Decl(named.Obj())
 	}
 	return nil

@@ -19,14 +19,17 @@ var (
 )
 
 var specs = []tag.Spec{
-	{Name: "table", Places: tag.OnModel, Value: tag.FreeText, Help: "The table's name, or schema.name; the default is the struct's name in snake case and in the plural"},
+	{Name: "table", Places: tag.OnModel, Value: tag.FreeText,
+		Help: "The table's name, or schema.name; the default is the struct's name in snake case and in the plural"},
 	{Name: "alias", Places: tag.OnModel, Value: tag.FreeText, Help: "The table's alias in queries; the default is the struct's name in snake case"},
 	{Name: "select", Places: tag.OnModel, Value: tag.FreeText, Help: "A view, another table or a subquery that SELECT reads instead of the table"},
 
 	{Name: "extend", Aliases: []string{"inherit"}, Places: tag.OnEmbedded, Help: "Take the embedded model's table name and alias as well as its fields"},
-	{Name: "embed", Places: tag.OnEmbedded | tag.OnColumn, Value: tag.FreeText, Optional: true, Help: "Store each field of this named struct field in a column whose name starts with this prefix"},
+	{Name: "embed", Places: tag.OnEmbedded | tag.OnColumn, Value: tag.FreeText, Optional: true,
+		Help: "Store each field of this named struct field in a column whose name starts with this prefix"},
 
-	{Name: "column", Places: tag.OnColumn | tag.OnRelationship, Value: tag.FreeText, Help: "The column's name, for one that is also an option's; otherwise write it first in the tag"},
+	{Name: "column", Places: tag.OnColumn | tag.OnRelationship, Value: tag.FreeText,
+		Help: "The column's name, for one that is also an option's; otherwise write it first in the tag"},
 	{Name: "alt", Places: tag.OnColumn, Value: tag.FreeText, Help: "A second name under which a result column is scanned into this field"},
 	{Name: "type", Places: tag.OnColumn, Value: tag.SQLType, Help: "The SQL type, written to the DDL as it stands"},
 	{Name: "pk", Places: tag.OnColumn, Help: "Part of the primary key; implies notnull"},
@@ -35,7 +38,8 @@ var specs = []tag.Spec{
 	{Name: "notnull", Places: tag.OnColumn, Help: "NOT NULL; without it every column is nullable"},
 	{Name: "nullzero", Places: tag.OnColumn, Help: "Write Go's zero value as NULL, or as DEFAULT in an INSERT"},
 	{Name: "default", Places: tag.OnColumn, Value: tag.SQL, Help: "The column's default as SQL, which an INSERT also uses in place of Go's zero value"},
-	{Name: "unique", Places: tag.OnColumn, Value: tag.FreeText, Optional: true, Repeats: true, Help: "A unique constraint; the fields that give the same name share one"},
+	{Name: "unique", Places: tag.OnColumn, Value: tag.FreeText, Optional: true, Repeats: true,
+		Help: "A unique constraint; the fields that give the same name share one"},
 	{Name: "soft_delete", Places: tag.OnColumn, Help: "DELETE sets this time instead of removing the row, and queries skip such rows"},
 	{Name: "scanonly", Places: tag.OnColumn, Help: "No column: the field is only filled from a query's result"},
 	{Name: "skipupdate", Places: tag.OnColumn, Help: "Leave the column out of UPDATE"},
@@ -46,11 +50,15 @@ var specs = []tag.Spec{
 	{Name: "json_use_number", Places: tag.OnColumn, Help: "Decode JSON numbers as json.Number instead of float64"},
 	{Name: "msgpack", Places: tag.OnColumn, Help: "Encode the value with MessagePack; the column needs a binary type"},
 
-	{Name: "rel", Places: tag.OnRelationship | tag.OnColumn, Value: tag.Choice, Choices: relationKinds, Help: "The kind of relation: the key is here (belongs-to) or in the other model (has-one, has-many)"},
-	{Name: "m2m", Places: tag.OnRelationship | tag.OnColumn, Value: tag.TableName, Help: "A many-to-many relation through the registered model that has this table name"},
-	{Name: "join", Places: tag.OnRelationship, Value: tag.JoinPair, Repeats: true, Help: "own_column=other_column; with m2m, the junction's two relation fields, as Own=Other"},
+	{Name: "rel", Places: tag.OnRelationship | tag.OnColumn, Value: tag.Choice, Choices: relationKinds,
+		Help: "The kind of relation: the key is here (belongs-to) or in the other model (has-one, has-many)"},
+	{Name: "m2m", Places: tag.OnRelationship | tag.OnColumn, Value: tag.TableName,
+		Help: "A many-to-many relation through the registered model that has this table name"},
+	{Name: "join", Places: tag.OnRelationship, Value: tag.JoinPair, Repeats: true,
+		Help: "own_column=other_column; with m2m, the junction's two relation fields, as Own=Other"},
 	{Name: "join_on", Places: tag.OnRelationship, Value: tag.SQL, Repeats: true, Help: "A further condition on the related rows"},
-	{Name: "polymorphic", Places: tag.OnRelationship, Value: tag.FreeText, Optional: true, Help: "With has-many, match the type column that join:type=… names against this value; the default is the struct's name in snake case"},
+	{Name: "polymorphic", Places: tag.OnRelationship, Value: tag.FreeText, Optional: true,
+		Help: "With has-many, match the type column that join:type=… names against this value; the default is the struct's name in snake case"},
 	{Name: "on_delete", Places: tag.OnRelationship, Value: tag.Choice, Choices: keyActions, Help: "ON DELETE of the foreign key of a belongs-to relation"},
 	{Name: "on_update", Places: tag.OnRelationship, Value: tag.Choice, Choices: keyActions, Help: "ON UPDATE of the foreign key of a belongs-to relation"},
 }

@@ -8,127 +8,130 @@ import (
 )
 
 var fieldKinds = [...]schema.FieldKind{
-	ignored: schema.IgnoredField, skipped: schema.IgnoredField, baseModel: schema.EmbeddedField,
-	anonymous: schema.EmbeddedField, prefixed: schema.EmbeddedField,
-	column: schema.ColumnField, relation: schema.RelationshipField,
+	ignoredField: schema.IgnoredField, skippedField: schema.IgnoredField, baseModelField: schema.EmbeddedField,
+	embeddedField: schema.EmbeddedField, prefixedField: schema.EmbeddedField,
+	columnField: schema.ColumnField, relationshipField: schema.RelationshipField,
 }
 
-// A plan is the Detail of a table: all that its DDL is written from.
-type plan struct {
-	*layout
-	circumstances
-	keys []*link // the relations that become foreign keys, in Bun's order
+// A tableDetail is the Detail of a table: all that its DDL is written from.
+type tableDetail struct {
+	*flatStruct
+	modelContext
+	keys []*relationship // the relations that become foreign keys, in Bun's order
 }
 
-// buildModel makes a struct's model, but for its relations. Its Fields are in the order of its layout's entries.
-func (rec *record) buildModel() {
-	model := &schema.Model{ORM: schema.Bun, Role: rec.role, Decl: rec.decl, Incomplete: rec.incomplete}
-	fields := make([]schema.Field, len(rec.entries))
+// buildModel makes a struct's model, but for its relations. Its Fields are in the order of its flatStruct's fields.
+func (m *model) buildModel() {
+	model := &schema.Model{ORM: schema.Bun, Role: m.role, Decl: m.decl, Incomplete: m.incomplete}
+	fields := make([]schema.Field, len(m.fields))
 	model.Fields = make([]*schema.Field, len(fields))
-	for i := range rec.entries {
-		e, field := &rec.entries[i], &fields[i]
+	for i := range m.fields {
+		f, field := &m.fields[i], &fields[i]
 		*field = schema.Field{
-			Name: e.variable.Name(), Kind: fieldKinds[e.kind], Model: model, Var: e.variable, Syntax: e.syntax, Tag: e.tag,
-			Type: e.variable.Type(), TypeSpan: e.syntax.Type, Optional: e.Value.holdsNull(), Detail: e.member,
+			Name: f.variable.Name(), Kind: fieldKinds[f.kind], Model: model, Var: f.variable, Syntax: f.syntax, Tag: f.tag,
+			Type: f.variable.Type(), TypeSpan: f.syntax.Type, Optional: f.holds.holdsNull(), Detail: f.fieldDecl,
 		}
-		if e.dropped {
+		if f.dropped {
 			field.Kind = schema.IgnoredField
 		}
-		if e.via >= 0 {
-			field.Via = &fields[e.via]
-		} else if e.kind == baseModel {
-			model.Tag = e.tag
+		if f.via >= 0 {
+			field.Via = &fields[f.via]
+		} else if f.kind == baseModelField {
+			model.Tag = f.tag
 		}
 		model.Fields[i] = field
 	}
-	rec.model = model
+	m.out = model
 	if model.Role == schema.RoleModel {
-		rec.buildTable()
+		m.buildTable()
 	}
 }
 
-func (rec *record) buildTable() {
-	detail := &plan{layout: rec.layout, circumstances: rec.circumstances}
-	for _, k := range rec.links {
-		if rec.foreignKeys && k.needsForeignKey(rec.isJunction) {
-			detail.keys = append(detail.keys, k)
+func (m *model) buildTable() {
+	detail := &tableDetail{flatStruct: m.flatStruct, modelContext: m.modelContext}
+	for _, rel := range m.relationships {
+		if m.foreignKeys && rel.needsForeignKey(m.isJunction) {
+			detail.keys = append(detail.keys, rel)
 		}
 	}
-	slices.SortStableFunc(detail.keys, func(a, b *link) int { return strings.Compare(a.variable.Name(), b.variable.Name()) })
+	slices.SortStableFunc(detail.keys, func(a, b *relationship) int { return strings.Compare(a.variable.Name(), b.variable.Name()) })
 	table := &schema.Table{
-		ORM: schema.Bun, Name: rec.tableName(), Span: rec.decl.Name, Model: rec.model, Detail: detail,
-		Frozen: rec.frozen, Test: rec.decl.Span.Chunk.Test,
-		NameGuessed: strings.Contains(rec.table, "?"), Incomplete: rec.incomplete,
+		ORM: schema.Bun, Name: m.tableName(), Span: m.decl.Name, Model: m.out, Detail: detail,
+		Frozen: m.frozen, External: m.createdElsewhere, Test: m.decl.Span.Chunk.Test,
+		NameGuessed: strings.Contains(m.table, "?"), Incomplete: m.incomplete,
 	}
-	if rec.decl.Span.Contains(rec.tableSpan) {
-		table.Span = rec.tableSpan
+	if m.decl.Span.Contains(m.tableSpan) {
+		table.Span = m.tableSpan
 	}
 	if strings.Count(table.Name, ".") == 1 {
 		table.Schema, table.Name, _ = strings.Cut(table.Name, ".")
 	}
-	if rec.notes != "" {
-		table.Notes = strings.Split(rec.notes, "\n")
+	if m.notes != "" {
+		table.Notes = strings.Split(m.notes, "\n")
 	}
 	if table.NameGuessed {
 		table.Notes = append(table.Notes, "the name has a placeholder, which only running could fill")
 	}
-	if rec.incomplete {
+	if m.incomplete {
 		table.Notes = append(table.Notes, "columns may be missing, as part of the struct could not be read")
 	}
-	rec.model.Table = table
-	rec.addColumns()
-	rec.addUniques()
+	m.out.Table = table
+	m.addColumns()
+	m.addUniques()
 }
 
-func (rec *record) addColumns() {
-	table := rec.model.Table
-	columns := make([]schema.Column, 0, len(rec.live))
-	table.Columns = make([]*schema.Column, 0, len(rec.live))
-	byName := make(map[string]*schema.Column, len(rec.live))
-	for _, e := range rec.live {
-		if !e.stored() {
+func (m *model) addColumns() {
+	table := m.out.Table
+	columns := make([]schema.Column, 0, len(m.live))
+	table.Columns = make([]*schema.Column, 0, len(m.live))
+	byName := make(map[string]*schema.Column, len(m.live))
+	for _, f := range m.live {
+		if !f.stored() {
 			continue
 		}
-		field := rec.model.Fields[e.index]
-		if earlier := byName[e.column]; earlier != nil {
+		field := m.out.Fields[f.index]
+		if earlier := byName[f.column]; earlier != nil {
 			earlier.Rivals, field.Columns = append(earlier.Rivals, field), []*schema.Column{earlier}
 			continue
 		}
-		columns = append(columns, *e.prototype)
+		columns = append(columns, *f.prototype)
 		c := &columns[len(columns)-1]
-		c.Name, c.Field = e.column, field
+		c.Name, c.Field = f.column, field
+		if !f.damaged && !m.presumed {
+			f.describeValue(c, m.frozen)
+		}
 		table.Columns = append(table.Columns, c)
 		c.Table, byName[c.Name] = table, c
 		field.Columns = slices.Clip(table.Columns[len(table.Columns)-1:])
 		if c.Type == nil {
-			table.Notes = append(table.Notes, "the type of "+c.Name+" is unknown, as "+e.syntax.Type.Text()+" could not be resolved")
+			table.Notes = append(table.Notes, "the type of "+c.Name+" is unknown, as "+f.syntax.Type.Text()+" could not be resolved")
 		}
 		if c.PrimaryKey {
 			if table.PrimaryKey == nil {
-				table.PrimaryKey = &schema.Key{Span: e.tag.Span("pk").Or(e.syntax.Name)}
+				table.PrimaryKey = &schema.Key{Span: f.tag.Span("pk").Or(f.syntax.Name)}
 			}
 			table.PrimaryKey.Columns = append(table.PrimaryKey.Columns, c)
-			rec.model.PrimaryKey = table.PrimaryKey.Columns
+			m.out.PrimaryKey = table.PrimaryKey.Columns
 		}
 	}
 }
 
-// columnOf returns the column of an entry of this struct or of another instance of it, or nil.
-func (rec *record) columnOf(e *entry) *schema.Column {
+// columnOf returns the column of an field of this struct or of another instance of it, or nil.
+func (m *model) columnOf(f *field) *schema.Column {
 	switch {
-	case rec == nil || rec.model.Table == nil || !e.stored():
+	case m == nil || m.out.Table == nil || !f.stored():
 		return nil
-	case e.index < len(rec.entries) && &rec.entries[e.index] == e && !e.dropped:
-		return rec.model.Fields[e.index].Columns[0]
+	case f.index < len(m.fields) && &m.fields[f.index] == f && !f.dropped:
+		return m.out.Fields[f.index].Columns[0]
 	}
-	return rec.model.Table.Column(e.column)
+	return m.out.Table.Column(f.column)
 }
 
-// columnsOf returns the column of each entry, or nil unless all of them have one.
-func (rec *record) columnsOf(entries []*entry) []*schema.Column {
-	columns := make([]*schema.Column, len(entries))
-	for i, e := range entries {
-		if columns[i] = rec.columnOf(e); columns[i] == nil {
+// columnsOf returns the column of each field, or nil unless all of them have one.
+func (m *model) columnsOf(fields []*field) []*schema.Column {
+	columns := make([]*schema.Column, len(fields))
+	for i, f := range fields {
+		if columns[i] = m.columnOf(f); columns[i] == nil {
 			return nil
 		}
 	}

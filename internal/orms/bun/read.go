@@ -17,31 +17,31 @@ import (
 type reader struct {
 	program  *program.Program
 	settings *config.Config
-	schema   *schema.Schema
+	out      *schema.Schema
 
-	layouts   map[layoutKey]*layout
-	nesting   int // how many layouts are open
-	instances int // of generic structs, within the outermost of those
+	flatStructs map[flatStructKey]*flatStruct
+	nesting     int // how many flatStructs are open
+	instances   int // of generic structs, within the outermost of those
 
-	records  []*record // in source order
-	byDecl   map[*program.TypeDecl]*record
-	byTable  map[string][]*record
+	models   []*model // in source order
+	byDecl   map[*program.TypeDecl]*model
+	byTable  map[string][]*model
 	calls    calls
 	releases map[*program.Package]release
 }
 
-// A record is a declared struct that Bun has to do with.
-type record struct {
-	*layout
-	circumstances
+// A model is a declared struct that Bun has to do with.
+type model struct {
+	*flatStruct
+	modelContext
 	usage usage.Struct
-	model *schema.Model
+	out   *schema.Model
 
-	links []*link
+	relationships []*relationship
 }
 
 func (r *reader) report(findings ...finding.Finding) {
-	r.schema.Findings = append(r.schema.Findings, findings...)
+	r.out.Findings = append(r.out.Findings, findings...)
 }
 
 // Read returns the schema of a program's models.
@@ -50,90 +50,90 @@ func Read(prog *program.Program, settings *config.Config) *schema.Schema {
 		return &schema.Schema{}
 	}
 	r := &reader{
-		program: prog, settings: settings, schema: &schema.Schema{},
-		layouts: map[layoutKey]*layout{}, byDecl: map[*program.TypeDecl]*record{},
+		program: prog, settings: settings, out: &schema.Schema{},
+		flatStructs: map[flatStructKey]*flatStruct{}, byDecl: map[*program.TypeDecl]*model{},
 		releases: map[*program.Package]release{},
 	}
 	r.readCalls()
 	r.discover()
-	structs := make([]*usage.Struct, len(r.records))
-	for i, rec := range r.records {
-		r.resolveLinks(rec)
-		r.describe(rec)
-		structs[i] = &rec.usage
+	structs := make([]*usage.Struct, len(r.models))
+	for i, m := range r.models {
+		r.resolveRelationships(m)
+		r.describe(m)
+		structs[i] = &m.usage
 	}
 	usage.Classify(structs)
 	r.freezeKeylessViews()
-	for _, rec := range r.records {
-		r.settle(rec)
+	for _, m := range r.models {
+		r.settle(m)
 	}
 	r.buildModels()
-	for _, rec := range r.records {
-		r.list(rec)
-		r.check(rec)
+	for _, m := range r.models {
+		r.list(m)
+		r.check(m)
 	}
 	r.checkPolymorphicValues()
-	r.schema.Namespaces = usage.Namespaces(structs, r.calls.all)
-	return r.schema
+	r.out.Namespaces = usage.Namespaces(structs, r.calls.all)
+	return r.out
 }
 
-// buildModels gives each record its model.
+// buildModels gives each struct its schema.Model.
 func (r *reader) buildModels() {
 	r.reuseModels()
-	fresh := slices.DeleteFunc(slices.Clone(r.records), func(rec *record) bool { return rec.model != nil })
-	for _, rec := range fresh {
-		rec.buildModel()
+	fresh := slices.DeleteFunc(slices.Clone(r.models), func(m *model) bool { return m.out != nil })
+	for _, m := range fresh {
+		m.buildModel()
 	}
-	for _, rec := range fresh {
-		r.addRelationships(rec)
+	for _, m := range fresh {
+		r.addRelationships(m)
 	}
-	for _, rec := range fresh {
-		r.keepModel(rec)
+	for _, m := range fresh {
+		r.keepModel(m)
 	}
 }
 
 // list puts a finished model in the schema.
-func (r *reader) list(rec *record) {
-	r.schema.Models = append(r.schema.Models, rec.model)
-	if table := rec.model.Table; table != nil {
-		r.schema.Tables = append(r.schema.Tables, table)
+func (r *reader) list(m *model) {
+	r.out.Models = append(r.out.Models, m.out)
+	if table := m.out.Table; table != nil {
+		r.out.Tables = append(r.out.Tables, table)
 		if !table.Frozen {
-			rec.usage.Tables = []*schema.Table{table}
+			m.usage.Tables = []*schema.Table{table}
 		}
 	}
-	for _, k := range rec.links {
-		r.schema.References = append(r.schema.References, k.references...)
+	for _, rel := range m.relationships {
+		r.out.References = append(r.out.References, rel.references...)
 	}
 }
 
 // configuredKeys returns what .ormls.yaml says about a model's foreign keys, or nil.
-func (r *reader) configuredKeys(rec *record) *bool {
-	return r.settings.For(rec.decl.Span.Path()).Bun.ForeignKeys
+func (r *reader) configuredKeys(m *model) *bool {
+	return r.settings.For(m.decl.Span.Path()).Bun.ForeignKeys
 }
 
-func (r *reader) resolveLinks(rec *record) {
-	for _, e := range rec.live {
-		if e.kind != relation {
+func (r *reader) resolveRelationships(m *model) {
+	for _, f := range m.live {
+		if f.kind != relationshipField {
 			continue
 		}
-		k := r.linkOf(rec.layout, e)
-		rec.links = append(rec.links, k)
-		if k.junction != nil {
-			k.junction.isJunction = true
+		rel := r.relationshipOf(m.flatStruct, f)
+		m.relationships = append(m.relationships, rel)
+		if rel.junction != nil {
+			rel.junction.isJunction = true
 		}
 	}
 }
 
-// recordOf returns the record of a layout's declaration, or nil.
-func (r *reader) recordOf(l *layout) *record {
-	if l == nil {
+// modelOf returns the model of a struct, or nil.
+func (r *reader) modelOf(s *flatStruct) *model {
+	if s == nil {
 		return nil
 	}
-	return r.byDecl[l.decl]
+	return r.byDecl[s.decl]
 }
 
-// recordOfType returns the record of a defined type, or nil.
-func (r *reader) recordOfType(t types.Type) *record {
+// modelOfType returns the model of a defined type, or nil.
+func (r *reader) modelOfType(t types.Type) *model {
 	if named, ok := t.(*types.Named); ok {
 		return r.byDecl[r.program.Decl(named.Obj())]
 	}

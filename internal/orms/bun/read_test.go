@@ -108,7 +108,8 @@ func TestRelationships(t *testing.T) {
 	for _, reference := range s.Schema.References {
 		references = append(references, reference.From.Text()+" "+reference.To.Text())
 	}
-	want := []string{"author_id AuthorID", "id ID", "book_genres BookGenre", "Book Book", "Genre Genre", "id ID", "subject_id SubjectID", "subject_type SubjectType"}
+	want := []string{"author_id AuthorID", "id ID", "book_genres BookGenre", "Book Book",
+		"Genre Genre", "id ID", "subject_id SubjectID", "subject_type SubjectType"}
 	if !slices.Equal(references, want) {
 		t.Errorf("got  %q\nwant %q", references, want)
 	}
@@ -156,7 +157,8 @@ func TestDoublingGenericsEnd(t *testing.T) {
 	for _, tag := range []string{"", "`bun:\",notnull\"`"} {
 		text := "package models\n\ntype M40[T any] struct{ A int " + tag + " }\n"
 		for i := range 40 {
-			text += fmt.Sprintf("type M%d[T any] struct{ *A%[1]d[T]; *B%[1]d[T] }\ntype A%[1]d[T any] struct{ *M%[2]d[*T] }\ntype B%[1]d[T any] struct{ *M%[2]d[[]T] }\n", i, i+1)
+			text += fmt.Sprintf("type M%d[T any] struct{ *A%[1]d[T]; *B%[1]d[T] }\n"+
+				"type A%[1]d[T any] struct{ *M%[2]d[*T] }\ntype B%[1]d[T any] struct{ *M%[2]d[[]T] }\n", i, i+1)
 		}
 		s := ormtest.Snapshot(t, ormtest.Module(t, map[string]string{"models.go": text}), engine.Options{})
 		if stopped := slices.ContainsFunc(s.Findings, func(f finding.Located) bool { return f.Code == "too-complex" }); stopped != (tag != "") {
@@ -189,7 +191,8 @@ func TestRunawayEmbeddingEnds(t *testing.T) {
 	var text strings.Builder
 	text.WriteString("package models\n\ntype Twice0 struct{ A int `bun:\",notnull\"` }\ntype Deep0 struct{ A int `bun:\",notnull\"` }\n")
 	for i := range 80 {
-		fmt.Fprintf(&text, "type Twice%d struct {\nL *Twice%d `bun:\"embed:l\"`\nR *Twice%[2]d `bun:\"embed:r\"`\n}\ntype Deep%[1]d struct{ Deep%[2]d }\n", i+1, i)
+		fmt.Fprintf(&text, "type Twice%d struct {\nL *Twice%d `bun:\"embed:l\"`\nR *Twice%[2]d `bun:\"embed:r\"`\n}\n"+
+			"type Deep%[1]d struct{ Deep%[2]d }\n", i+1, i)
 	}
 	s := ormtest.Snapshot(t, ormtest.Module(t, map[string]string{"models.go": text.String()}), engine.Options{})
 	var messages []string

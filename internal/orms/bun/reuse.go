@@ -7,8 +7,8 @@ import (
 	"github.com/ormls/ormls/internal/schema"
 )
 
-// circumstances are what the rest of the workspace decides about a struct's model.
-type circumstances struct {
+// modelContext are what the rest of the workspace decides about a struct's model.
+type modelContext struct {
 	role             schema.Role
 	frozen           bool
 	isJunction       bool
@@ -18,73 +18,74 @@ type circumstances struct {
 	notes            string // one a line
 }
 
-// A built is a model of an earlier reading, with all that it rests on besides its layout.
-type built struct {
-	circumstances
-	model   *schema.Model
+// A cachedModel is a model of an earlier reading, with all that it rests on besides its flatStruct.
+type cachedModel struct {
+	modelContext
+	out     *schema.Model
 	related []*schema.Model
 }
 
-// settle fills in the circumstances of a struct that has its role.
-func (r *reader) settle(rec *record) {
-	if rec.role = rec.usage.Role; rec.role != schema.RoleModel {
+// settle fills in the context of a struct that has its role.
+func (r *reader) settle(m *model) {
+	if m.role = m.usage.Role; m.role != schema.RoleModel {
 		return
 	}
 	var notes []string
-	rec.foreignKeys, notes = r.creation(rec)
-	rec.notes = strings.Join(notes, "\n")
-	rec.frozen = rec.usage.Frozen || rec.extends != nil && rec.usage.Borrows
-	rec.createdElsewhere = r.createdElsewhere(rec)
-	rec.presumed = rec.usage.Doubtful && !rec.usage.Tagged
+	m.foreignKeys, notes = r.creation(m)
+	m.notes = strings.Join(notes, "\n")
+	m.frozen = m.usage.Frozen || m.extends != nil && m.usage.Borrows
+	m.createdElsewhere = r.createdElsewhere(m)
+	m.presumed = m.usage.Doubtful && !m.usage.Tagged
 }
 
-// related returns the structs whose models the relations of rec point into.
-func (r *reader) related(rec *record) []*record {
-	var records []*record
-	for _, k := range rec.links {
-		records = append(records, r.recordOf(k.target), k.junction)
-		if k.right != nil {
-			records = append(records, r.recordOf(k.right.target))
+// related returns the structs whose models the relations of m point into.
+func (r *reader) related(m *model) []*model {
+	var models []*model
+	for _, rel := range m.relationships {
+		models = append(models, r.modelOf(rel.target), rel.junction)
+		if rel.right != nil {
+			models = append(models, r.modelOf(rel.right.target))
 		}
 	}
-	return slices.DeleteFunc(records, func(other *record) bool { return other == nil })
+	return slices.DeleteFunc(models, func(other *model) bool { return other == nil })
 }
 
 // reuseModels gives each struct the model of an earlier reading, if nothing that it rests on has changed.
 func (r *reader) reuseModels() {
-	earlier := make([]*built, len(r.records))
-	for i, rec := range r.records {
-		if b := rec.built.Load(); b != nil && b.circumstances == rec.circumstances {
-			earlier[i], rec.model = b, b.model
+	earlier := make([]*cachedModel, len(r.models))
+	for i, m := range r.models {
+		if cached := m.latest.Load(); cached != nil && cached.modelContext == m.modelContext {
+			earlier[i], m.out = cached, cached.out
 		}
 	}
-	var stale []*record
-	for i, rec := range r.records {
-		if earlier[i] != nil && !slices.EqualFunc(r.related(rec), earlier[i].related, func(other *record, m *schema.Model) bool { return other.model == m }) {
-			stale = append(stale, rec)
+	var stale []*model
+	for i, m := range r.models {
+		if earlier[i] != nil &&
+			!slices.EqualFunc(r.related(m), earlier[i].related, func(other *model, out *schema.Model) bool { return other.out == out }) {
+			stale = append(stale, m)
 		}
 	}
 	if len(stale) == 0 {
 		return
 	}
-	dependents := map[*record][]*record{}
-	for _, rec := range r.records {
-		for _, other := range r.related(rec) {
-			dependents[other] = append(dependents[other], rec)
+	dependents := map[*model][]*model{}
+	for _, m := range r.models {
+		for _, other := range r.related(m) {
+			dependents[other] = append(dependents[other], m)
 		}
 	}
 	for next := 0; next < len(stale); next++ {
-		if rec := stale[next]; rec.model != nil {
-			rec.model, stale = nil, append(stale, dependents[rec]...)
+		if m := stale[next]; m.out != nil {
+			m.out, stale = nil, append(stale, dependents[m]...)
 		}
 	}
 }
 
 // keepModel offers a finished model to later readings.
-func (r *reader) keepModel(rec *record) {
-	b := &built{circumstances: rec.circumstances, model: rec.model}
-	for _, other := range r.related(rec) {
-		b.related = append(b.related, other.model)
+func (r *reader) keepModel(m *model) {
+	cached := &cachedModel{modelContext: m.modelContext, out: m.out}
+	for _, other := range r.related(m) {
+		cached.related = append(cached.related, other.out)
 	}
-	rec.built.Store(b)
+	m.latest.Store(cached)
 }

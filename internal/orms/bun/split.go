@@ -67,7 +67,8 @@ func (s *splitter) word(stops string) tag.Text {
 			opening := s.at
 			word := s.quoted()
 			if opening > start {
-				s.fail(start, s.at, "Bun keeps only what is between the double quotes and drops the text before them; put the whole value in double quotes and escape those inside it")
+				s.fail(start, s.at, "Bun keeps only what is between the double quotes and drops the text before them; "+
+					"put the whole value in double quotes and escape those inside it")
 			}
 			return word
 		default:

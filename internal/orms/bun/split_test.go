@@ -67,7 +67,8 @@ func FuzzSplit(f *testing.F) {
 		options, fault := split(text)
 		end := 0
 		for _, option := range options {
-			if option.Span.Start < end || !text.Span().Contains(option.Span) || !option.Span.Contains(option.Key.Span()) || !option.Span.Contains(option.Value.Span()) {
+			if option.Span.Start < end || !text.Span().Contains(option.Span) ||
+				!option.Span.Contains(option.Key.Span()) || !option.Span.Contains(option.Value.Span()) {
 				t.Fatalf("%q has the span %d:%d", option.Key.S, option.Span.Start, option.Span.End)
 			}
 			if !strings.Contains(value, `\`) && (option.Key.Span().Text() != option.Key.S || option.Value.Span().Text() != option.Value.S) {

@@ -11,18 +11,18 @@ import (
 
 // A unique is one UNIQUE constraint.
 type unique struct {
-	name    string
-	entries []*entry
-	span    source.Span
+	name   string
+	fields []*field
+	span   source.Span
 }
 
 // uniques returns the constraints in Bun's order: the unnamed ones, then the others by name. Within
 // each, a struct's own fields come before embedded ones.
-func (l *layout) uniques() []unique {
+func (s *flatStruct) uniques() []unique {
 	var single []unique
 	var groups map[string]unique
-	add := func(e *entry) {
-		options := e.all("unique")
+	add := func(f *field) {
+		options := f.all("unique")
 		for _, option := range options {
 			names := []string{option.Value.S}
 			if len(options) == 1 {
@@ -30,27 +30,27 @@ func (l *layout) uniques() []unique {
 			}
 			for _, name := range names {
 				if name == "" {
-					single = append(single, unique{entries: []*entry{e}, span: option.Span})
+					single = append(single, unique{fields: []*field{f}, span: option.Span})
 					continue
 				}
-				if !l.version.lastFieldWins {
-					name = e.prefix + name
+				if !s.version.lastFieldWins {
+					name = f.prefix + name
 				}
 				if groups == nil {
 					groups = map[string]unique{}
 				}
-				groups[name] = unique{name, append(groups[name].entries, e), groups[name].span.Or(option.Span)}
+				groups[name] = unique{name, append(groups[name].fields, f), groups[name].span.Or(option.Span)}
 			}
 		}
 	}
-	for i := range l.entries {
-		if e := &l.entries[i]; (e.kind == column || e.kind == relation) && (e.via < 0 || l.version.lastFieldWins) {
-			add(e)
+	for i := range s.fields {
+		if f := &s.fields[i]; (f.kind == columnField || f.kind == relationshipField) && (f.via < 0 || s.version.lastFieldWins) {
+			add(f)
 		}
 	}
-	for _, e := range l.live {
-		if e.via >= 0 && !l.version.lastFieldWins && !l.version.embeddedNotUnique {
-			add(e)
+	for _, f := range s.live {
+		if f.via >= 0 && !s.version.lastFieldWins && !s.version.embeddedNotUnique {
+			add(f)
 		}
 	}
 	for _, name := range slices.Sorted(maps.Keys(groups)) {
@@ -59,16 +59,16 @@ func (l *layout) uniques() []unique {
 	return single
 }
 
-func (rec *record) addUniques() {
-	table := rec.model.Table
-	for _, u := range rec.uniques() {
-		if columns := rec.columnsOf(u.entries); columns != nil {
+func (m *model) addUniques() {
+	table := m.out.Table
+	for _, u := range m.uniques() {
+		if columns := m.columnsOf(u.fields); columns != nil {
 			table.Uniques = append(table.Uniques, &schema.Key{Name: u.name, Columns: columns, Span: u.span})
 		}
 	}
-	for _, e := range rec.live {
-		if e.stored() && e.sqlType.says(" unique") {
-			table.Uniques = append(table.Uniques, &schema.Key{Columns: rec.columnsOf([]*entry{e}), Span: e.tag.Span("type")})
+	for _, f := range m.live {
+		if f.stored() && f.sqlType.says(" unique") {
+			table.Uniques = append(table.Uniques, &schema.Key{Columns: m.columnsOf([]*field{f}), Span: f.tag.Span("type")})
 		}
 	}
 }

@@ -60,7 +60,8 @@ func (d Field) WithType(f finding.Finding, t types.Type, pointer bool) finding.F
 // stored field's, or when the struct has a field or a method of that name.
 func NewField(decl *program.TypeDecl, name string, t types.Type, tagKey, tagValue string) fix.Code {
 	home := decl.Object.Pkg()
-	if taken, _, _ := types.LookupFieldOrMethod(decl.Object.Type(), true, home, name); taken != nil || !token.IsIdentifier(name) || !token.IsExported(name) {
+	if taken, _, _ := types.LookupFieldOrMethod(decl.Object.Type(), true, home, name); taken != nil ||
+		!token.IsIdentifier(name) || !token.IsExported(name) {
 		return fix.Code{}
 	}
 	return fix.Field(name, fix.Type(t, home), tagKey, tagValue)

@@ -57,22 +57,27 @@ func advise(option tag.Option) (tag.Advice, bool) {
 			return tag.Advice{Message: message + old.otherwise}, true
 		}
 		// Only the keys of a relation changed their meaning along with their names.
-		return tag.Advice{Message: message + "write " + old.successor, Replacement: old.successor + value, Safe: !strings.HasSuffix(key, "FOREIGNKEY")}, true
+		return tag.Advice{Message: message + "write " + old.successor, Replacement: old.successor +
+			value, Safe: !strings.HasSuffix(key, "FOREIGNKEY")}, true
 	}
 	if i := slices.IndexFunc(synonyms, func(pair [2]string) bool { return pair[0] == key }); i >= 0 {
 		meant := synonyms[i][1]
 		if takesValue := meant == "column" || meant == "size"; takesValue == option.HasValue {
-			return tag.Advice{Message: fmt.Sprintf("GORM has no option %q and ignores it; write %s", option.Key.S, meant), Replacement: meant + value}, true
+			return tag.Advice{Message: fmt.Sprintf("GORM has no option %q and ignores it; write %s",
+				option.Key.S, meant), Replacement: meant + value}, true
 		}
 	}
 	switch {
 	case key == "NULL" || key == "NULLABLE":
-		return tag.Advice{Message: fmt.Sprintf("GORM has no option %q and ignores it; a column allows NULL unless the tag says not null", option.Key.S)}, true
+		return tag.Advice{Message: fmt.Sprintf("GORM has no option %q and ignores it; a column allows NULL unless the tag says not null",
+			option.Key.S)}, true
 	case key == "ONDELETE" || key == "ONUPDATE":
-		return tag.Advice{Message: fmt.Sprintf("GORM ignores %s outside constraint; write constraint:%[1]s%s on the relation's field", option.Key.S, value)}, true
+		return tag.Advice{Message: fmt.Sprintf("GORM ignores %s outside constraint; write constraint:%[1]s%s on the relation's field",
+			option.Key.S, value)}, true
 	case !option.HasValue && isTypeName(strings.TrimPrefix(option.Key.S, "type")):
 		typed := "type:" + strings.TrimPrefix(option.Key.S, "type")
-		return tag.Advice{Message: fmt.Sprintf("GORM ignores a type with no \"type:\" before it, and chooses its own; write %s", typed), Replacement: typed}, true
+		return tag.Advice{Message: fmt.Sprintf("GORM ignores a type with no \"type:\" before it, and chooses its own; write %s",
+			typed), Replacement: typed}, true
 	}
 	return tag.Advice{}, false
 }

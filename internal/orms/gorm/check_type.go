@@ -12,14 +12,15 @@ import (
 )
 
 // checkGoType finds a field whose Go type GORM cannot store or load.
-func (d *declaration) checkGoType() {
+func (d *fieldDecl) checkGoType() {
 	_, namedStruct := elementStruct(d.goType).(*types.Named)
 	switch {
 	case d.unknown:
 	case d.serializer == "SERIALIZER" && !d.encodes && d.own.has("SERIALIZER"):
 		option := d.own.find("SERIALIZER")
 		option.option.Reported = true
-		d.reportTag(d.withReplacement(finding.Errorf(finding.MalformedTag, option.option.Span, "GORM fails on a serializer with no name; write serializer:json"), option, "serializer:json"))
+		d.reportTag(d.withReplacement(finding.Errorf(finding.MalformedTag, option.option.Span,
+			"GORM fails on a serializer with no name; write serializer:json"), option, "serializer:json"))
 	case d.embeds:
 		d.checkEmbedding()
 	case d.untyped() && !namedStruct:
@@ -32,7 +33,7 @@ func (d *declaration) checkGoType() {
 	}
 }
 
-func (d *declaration) checkEmbedding() {
+func (d *fieldDecl) checkEmbedding() {
 	switch {
 	case !d.isStruct:
 		f := finding.Errorf(finding.UnmappedType, d.at("EMBEDDED"), "GORM embeds only structs, so it fails on %s", d.typeName())
@@ -42,15 +43,17 @@ func (d *declaration) checkEmbedding() {
 			d.reportInModel(d.WithOption(f, "-"))
 		}
 	case d.kind == gormschema.Time && d.own.has("EMBEDDED"):
-		f := finding.Warningf(finding.UnmappedField, d.at("EMBEDDED"), "a time has no exported fields to embed, so %s gets no column; remove embedded", d.name())
+		f := finding.Warningf(finding.UnmappedField, d.at("EMBEDDED"),
+			"a time has no exported fields to embed, so %s gets no column; remove embedded", d.name())
 		d.reportInModel(d.withRemoval(f, "EMBEDDED"))
 	}
 }
 
 // unstorable returns the finding for a field that is neither a column nor a relation.
-func (d *declaration) unstorable() finding.Finding {
+func (d *fieldDecl) unstorable() finding.Finding {
 	if d.valuer != nil {
-		f := finding.Errorf(finding.UnmappedType, d.Syntax.Type, "the zero %s gives GORM no type for the column, so it fails on %s; add a type option, or a GormDataType method", d.typeName(), d.name())
+		f := finding.Errorf(finding.UnmappedType, d.Syntax.Type,
+			"the zero %s gives GORM no type for the column, so it fails on %s; add a type option, or a GormDataType method", d.typeName(), d.name())
 		return d.WithOption(f, "type:text")
 	}
 	f := finding.Errorf(finding.UnmappedType, d.Syntax.Type, "GORM has no column type for %s and fails on %s; ", d.Syntax.Type.Text(), d.name())
@@ -68,11 +71,11 @@ func (d *declaration) unstorable() finding.Finding {
 }
 
 // checkConversions finds a column whose value no driver takes or returns as it is.
-func (d *declaration) checkConversions() {
+func (d *fieldDecl) checkConversions() {
 	switch underlying := d.goType.Underlying().(type) {
 	case *types.Struct, *types.Map:
 	case *types.Slice:
-		if sequenceForm(underlying.Elem()).kind == gormschema.Bytes {
+		if sequenceType(underlying.Elem()).kind == gormschema.Bytes {
 			return
 		}
 	default:
@@ -85,17 +88,21 @@ func (d *declaration) checkConversions() {
 	scans := method(d.goType, "Scan", 1, 1) != nil
 	var f finding.Finding
 	switch at := d.own.span("TYPE").Or(d.Syntax.Type); {
-	case d.valuer == nil && !scans && d.meantAsRelation() && d.own.has("TYPE"):
+	case d.valuer == nil && !scans && d.meantAsRelationship() && d.own.has("TYPE"):
 		d.silence()
-		f = d.withRemoval(finding.Errorf(finding.UnmappedType, at, "type makes %s a column and not a relation, and GORM cannot store %s in one; remove it", d.name(), d.typeName()), "TYPE")
+		f = d.withRemoval(finding.Errorf(finding.UnmappedType, at,
+			"type makes %s a column and not a relation, and GORM cannot store %s in one; remove it", d.name(), d.typeName()), "TYPE")
 		d.reportInModel(f)
 		return
 	case writes && d.valuer == nil && isSlice(d.goType):
-		f = finding.Errorf(finding.UnmappedType, at, "%s is no driver.Valuer, so GORM sends it as a list of values and inserts fail; add a serializer, or use a type such as pq.StringArray", d.typeName())
+		f = finding.Errorf(finding.UnmappedType, at, "%s is no driver.Valuer, "+
+			"so GORM sends it as a list of values and inserts fail; add a serializer, or use a type such as pq.StringArray", d.typeName())
 	case d.readable && !scans && d.kind != gormschema.Time:
-		f = finding.Errorf(finding.UnmappedType, at, "%s is no sql.Scanner, so reading %s fails; add a serializer, or implement Scan", d.typeName(), d.name())
+		f = finding.Errorf(finding.UnmappedType, at,
+			"%s is no sql.Scanner, so reading %s fails; add a serializer, or implement Scan", d.typeName(), d.name())
 	case writes && d.valuer != nil && !isPointer(d.Var.Type()) && types.NewMethodSet(d.goType).Lookup(nil, "Value") == nil:
-		f = finding.Warningf(finding.UnmappedType, d.Syntax.Type, "Value has a pointer receiver and %s is no pointer, so GORM does not call it when it writes; give Value a value receiver", d.name())
+		f = finding.Warningf(finding.UnmappedType, d.Syntax.Type,
+			"Value has a pointer receiver and %s is no pointer, so GORM does not call it when it writes; give Value a value receiver", d.name())
 		d.reportOnRows(d.WithPointer(f.See(d.valuerSpan, "Value is declared here")))
 		return
 	default:
@@ -108,10 +115,11 @@ func (d *declaration) checkConversions() {
 	}
 }
 
-func (d *declaration) checkUnixTime() {
+func (d *fieldDecl) checkUnixTime() {
 	switch at := d.at("SERIALIZER"); {
 	case d.kind != "" && !isInteger(d.kind):
-		d.reportOnRows(d.withRemoval(finding.Errorf(finding.TypeMismatch, at, "unixtime stores an integer field as a time, and fails on %s", d.typeName()), "SERIALIZER"))
+		d.reportOnRows(d.withRemoval(finding.Errorf(finding.TypeMismatch, at,
+			"unixtime stores an integer field as a time, and fails on %s", d.typeName()), "SERIALIZER"))
 	case isInteger(d.initial.dataType) && d.dbType == nil:
 		f := finding.Warningf(finding.TypeMismatch, at, "unixtime writes a time, but the column is an integer; add type:time")
 		if !d.own.has("TYPE") {
@@ -123,10 +131,10 @@ func (d *declaration) checkUnixTime() {
 
 // checkSerializers finds the names that nothing registers. A library may do so unseen, so only a
 // slip of the pen is certain.
-func (r *reading) checkSerializers() {
+func (r *reader) checkSerializers() {
 	known := slices.Concat(builtinSerializers, r.calls.serializers)
-	for _, n := range r.nodes {
-		for _, f := range n.serialized {
+	for _, m := range r.models {
+		for _, f := range m.serialized {
 			if slices.Contains(known, strings.ToLower(f.serializer)) || r.calls.anySerializers {
 				continue
 			}
@@ -145,7 +153,7 @@ func (r *reading) checkSerializers() {
 				failure.Severity = finding.Hint
 				failure.Message += " unless a library registers it"
 			}
-			n.aboutTags = append(slices.Clip(n.aboutTags), failure.FromWorkspace())
+			m.aboutTags = append(slices.Clip(m.aboutTags), failure.FromWorkspace())
 		}
 	}
 }

@@ -3,52 +3,76 @@ package gorm
 import (
 	"strings"
 
+	gormschema "gorm.io/gorm/schema"
+
 	"github.com/ormls/ormls/internal/load/evaluate"
+	"github.com/ormls/ormls/internal/load/program"
 	"github.com/ormls/ormls/internal/schema"
 	"github.com/ormls/ormls/internal/sql/dialect"
 	"github.com/ormls/ormls/internal/sql/sqltext"
 )
 
-// A storage is a field with the type that relations have left it. It is a column's Type and Detail.
-type storage struct {
+// A columnDetail is a field with the type that relations have left it. It is a column's Type and Detail.
+type columnDetail struct {
 	*field
-	typing
+	columnType
 	sizes stringSizes
 }
 
-func storageOf(column *schema.Column) *storage {
-	s, _ := column.Detail.(*storage)
-	return s
+func detailOfColumn(column *schema.Column) *columnDetail {
+	c, _ := column.Detail.(*columnDetail)
+	return c
 }
 
-func newColumn(s *storage, isKey bool) *schema.Column {
+func newColumn(c *columnDetail, isKey bool) *schema.Column {
 	column := &schema.Column{
-		Name: s.column, PrimaryKey: isKey, AutoIncrement: s.autoIncrement, System: s.skipsMigration,
-		Comment: s.comment, TypeReason: s.typeReason(), Detail: s,
+		Name: c.column, PrimaryKey: isKey, AutoIncrement: c.autoIncrement, System: c.skipsMigration,
+		Comment: c.comment, TypeReason: c.typeReason(), Detail: c,
 	}
-	if s.dataType != "" || s.dbType != nil {
-		column.Type = s
+	if c.dataType != "" || c.dbType != nil {
+		column.Type = c
 	}
-	if s.hasDefault && !s.doubtsDefault() {
-		column.Default, column.DefaultSpan = s.fallback.sql(dialect.PostgreSQL), s.settings.span("DEFAULT")
+	if c.hasDefault && !c.doubtsDefault() {
+		column.Default, column.DefaultSpan = c.fallback.sql(dialect.PostgreSQL), c.settings.span("DEFAULT")
 	}
-	switch generated := s.generated(); {
+	switch generated := c.generated(); {
 	case generated.identity:
-		column.Identity = &schema.Identity{Always: generated.always, Span: s.settings.span("GENERATED")}
+		column.Identity = &schema.Identity{Always: generated.always, Span: c.settings.span("GENERATED")}
 	case generated.expression != "":
-		column.Computed = &schema.Computed{SQL: generated.expression, Persisted: new(true), Span: s.settings.span("GENERATED")}
+		column.Computed = &schema.Computed{SQL: generated.expression, Persisted: new(true), Span: c.settings.span("GENERATED")}
 	}
 	switch {
-	case s.notNull:
-		column.NullReason = schema.Reason{Text: "the tag says not null", Span: s.own.span("NOT NULL", "NOTNULL")}
+	case c.notNull:
+		column.NullReason = schema.Reason{Text: "the tag says not null", Span: c.own.span("NOT NULL", "NOTNULL")}
 	case isKey:
-		column.NullReason = schema.Reason{Text: "it is in the primary key", Span: s.own.span("PRIMARYKEY", "PRIMARY_KEY")}
-	case s.typeSays("not", "null") || s.typeSays("primary", "key"):
+		column.NullReason = schema.Reason{Text: "it is in the primary key", Span: c.own.span("PRIMARYKEY", "PRIMARY_KEY")}
+	case c.typeSays("not", "null") || c.typeSays("primary", "key"):
 		column.NullReason = schema.Reason{Text: "the text of its type says so", Span: column.TypeReason.Span}
 	default:
 		column.Nullable, column.NullReason.Text = true, "GORM allows NULL unless the tag says not null"
 	}
 	return column
+}
+
+var valueKinds = map[dataType]schema.ValueKind{
+	gormschema.Bool: schema.BoolValue, gormschema.Int: schema.IntegerValue, gormschema.Uint: schema.IntegerValue,
+	gormschema.Float: schema.FloatValue, gormschema.String: schema.StringValue, gormschema.Time: schema.TimeValue,
+	gormschema.Bytes: schema.BytesValue,
+}
+
+// describeValue says what GORM does with the field's value. A migration's copy writes no rows.
+func (f *field) describeValue(column *schema.Column, copied bool) {
+	if !f.permitted() || f.unknown {
+		return
+	}
+	if program.Is(f.goType, gormPath, "DeletedAt") && !f.settings.has("ZEROVALUE") {
+		column.SoftDelete = schema.NullUntilDeleted
+	}
+	if f.guessed == "" {
+		column.Holds = valueKinds[f.kind]
+		plain := f.creatable && !f.holdsNull && f.valuer == nil && f.serializer == ""
+		column.DefaultReplacesZero = plain && !copied && column.Default != "" && (f.kind == gormschema.Bool || !f.taggedKey() && f.name() != "ID")
+	}
 }
 
 // doubtsDefault reports whether the way in which GORM writes the default depends on what is unknown.
@@ -58,7 +82,7 @@ func (f *field) doubtsDefault() bool {
 }
 
 // typeSays reports whether the text of the type has some words, outside quotes and parentheses.
-func (t typing) typeSays(words ...string) bool {
+func (t columnType) typeSays(words ...string) bool {
 	if !strings.Contains(string(t.dataType), " ") {
 		return false
 	}
@@ -80,70 +104,70 @@ func (t typing) typeSays(words ...string) bool {
 	return false
 }
 
-func (s *storage) typeReason() schema.Reason {
+func (c *columnDetail) typeReason() schema.Reason {
 	switch {
-	case s.dbType != nil:
-		return schema.Reason{Text: s.typeName() + " has a GormDBDataType method"}
-	case s.origin != nil && (s.dataType != s.initial.dataType || s.size != s.initial.size || !s.Syntax.Name.Valid()):
-		return schema.Reason{Text: "GORM copies the type of the key " + s.origin.name() + " that it refers to", Span: s.origin.at("TYPE")}
-	case s.settings.has("TYPE"):
-		return schema.Reason{Text: "the tag gives its type", Span: s.settings.span("TYPE")}
-	case s.declares:
-		return schema.Reason{Text: s.typeName() + " has a GormDataType method"}
-	case s.serializer != "":
-		return schema.Reason{Text: "the serializer " + s.serializer + " encodes it", Span: s.settings.span("JSON", "SERIALIZER")}
-	case s.settings.has("SIZE"):
-		return schema.Reason{Text: "the tag gives its size", Span: s.settings.span("SIZE")}
-	case s.settings.has("PRECISION"):
-		return schema.Reason{Text: "the tag gives its precision", Span: s.settings.span("PRECISION")}
-	case s.valuer != nil:
-		return schema.Reason{Text: s.typeName() + " is a Valuer that GORM takes for " + string(s.portable)}
+	case c.dbType != nil:
+		return schema.Reason{Text: c.typeName() + " has a GormDBDataType method"}
+	case c.origin != nil && (c.dataType != c.initial.dataType || c.size != c.initial.size || !c.Syntax.Name.Valid()):
+		return schema.Reason{Text: "GORM copies the type of the key " + c.origin.name() + " that it refers to", Span: c.origin.at("TYPE")}
+	case c.settings.has("TYPE"):
+		return schema.Reason{Text: "the tag gives its type", Span: c.settings.span("TYPE")}
+	case c.declares:
+		return schema.Reason{Text: c.typeName() + " has a GormDataType method"}
+	case c.serializer != "":
+		return schema.Reason{Text: "the serializer " + c.serializer + " encodes it", Span: c.settings.span("JSON", "SERIALIZER")}
+	case c.settings.has("SIZE"):
+		return schema.Reason{Text: "the tag gives its size", Span: c.settings.span("SIZE")}
+	case c.settings.has("PRECISION"):
+		return schema.Reason{Text: "the tag gives its precision", Span: c.settings.span("PRECISION")}
+	case c.valuer != nil:
+		return schema.Reason{Text: c.typeName() + " is a Valuer that GORM takes for " + string(c.portable)}
 	}
-	return schema.Reason{Text: "the driver chooses it for " + s.typeName()}
+	return schema.Reason{Text: "the driver chooses it for " + c.typeName()}
 }
 
 // SQL implements schema.Type.
-func (s *storage) SQL(d dialect.Dialect) (text string, certain bool) {
-	t := s.typeIn(d)
+func (c *columnDetail) SQL(d dialect.Dialect) (text string, certain bool) {
+	t := c.typeIn(d)
 	return t.bare, t.doubt == "" && t.bare != ""
 }
 
-// A columnType is a column's type in one dialect.
-type columnType struct {
+// A dialectType is a column's type in one dialect.
+type dialectType struct {
 	bare  string // the type alone
 	full  string // as the DDL has it
 	doubt string // why it is not certain
 }
 
-func plainType(text string) columnType { return columnType{bare: text, full: text} }
+func plainType(text string) dialectType { return dialectType{bare: text, full: text} }
 
-func (t columnType) with(clause string) columnType {
+func (t dialectType) with(clause string) dialectType {
 	t.full += " " + clause
 	return t
 }
 
-func (s *storage) typeIn(d dialect.Dialect) columnType {
+func (c *columnDetail) typeIn(d dialect.Dialect) dialectType {
 	driver := driverOf(d)
-	t := driver.typeOf(s)
-	from := s.field
-	if s.origin != nil {
-		from = s.origin
+	t := driver.typeOf(c)
+	from := c.field
+	if c.origin != nil {
+		from = c.origin
 	}
 	switch written := from.settings.has("TYPE"); {
-	case from.unknown && s.dataType == "", from.unknown && !written && from.serializer == "":
+	case from.unknown && c.dataType == "", from.unknown && !written && from.serializer == "":
 		t.doubt = "the type " + from.Syntax.Type.Text() + " could not be resolved"
 	case from.guessed != "" && !written:
 		t.doubt = "only running could tell what " + typeName(from.goType) + "." + from.guessed + " returns"
 	}
-	if s.dbType == nil {
+	if c.dbType == nil {
 		return t
 	}
-	switch text, certain := s.dbType.Text(s.inputs(driver.name)); {
+	switch text, certain := c.dbType.Text(c.inputs(driver.name)); {
 	case !certain:
-		if likeliest, _ := s.dbType.Likeliest(s.inputs(driver.name)); likeliest != "" {
+		if likeliest, _ := c.dbType.Likeliest(c.inputs(driver.name)); likeliest != "" {
 			t = plainType(likeliest)
 		}
-		t.doubt = "only running could tell what " + typeName(s.goType) + ".GormDBDataType returns"
+		t.doubt = "only running could tell what " + typeName(c.goType) + ".GormDBDataType returns"
 	case text != "":
 		return plainType(text)
 	}
@@ -151,7 +175,7 @@ func (s *storage) typeIn(d dialect.Dialect) columnType {
 }
 
 // inputs answers what GormDBDataType asks of its arguments.
-func (s *storage) inputs(driverName string) evaluate.Inputs {
+func (c *columnDetail) inputs(driverName string) evaluate.Inputs {
 	return func(name string, arguments []any) any {
 		key := ""
 		if len(arguments) == 1 {
@@ -161,15 +185,15 @@ func (s *storage) inputs(driverName string) evaluate.Inputs {
 		case evaluate.InputDialect:
 			return driverName
 		case evaluate.InputSetting:
-			return s.settings.get(key)
+			return c.settings.get(key)
 		case evaluate.InputHasSetting:
-			return s.settings.has(key)
+			return c.settings.has(key)
 		}
 		return map[string]any{
-			"field.Name": s.name(), "field.DBName": s.column, "field.DataType": string(s.dataType), "field.GORMDataType": string(s.portable),
-			"field.Size": int64(s.size), "field.Precision": int64(s.precision), "field.Scale": int64(s.scale),
-			"field.PrimaryKey": s.primaryKey, "field.AutoIncrement": s.autoIncrement, "field.NotNull": s.notNull,
-			"field.Unique": s.unique, "field.HasDefaultValue": s.hasDefault, "field.Comment": s.comment,
+			"field.Name": c.name(), "field.DBName": c.column, "field.DataType": string(c.dataType), "field.GORMDataType": string(c.portable),
+			"field.Size": int64(c.size), "field.Precision": int64(c.precision), "field.Scale": int64(c.scale),
+			"field.PrimaryKey": c.primaryKey, "field.AutoIncrement": c.autoIncrement, "field.NotNull": c.notNull,
+			"field.Unique": c.unique, "field.HasDefaultValue": c.hasDefault, "field.Comment": c.comment,
 		}[name]
 	}
 }

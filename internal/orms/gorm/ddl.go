@@ -4,7 +4,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ormls/ormls/internal/orms/mapped/ddl"
 	"github.com/ormls/ormls/internal/schema"
 	"github.com/ormls/ormls/internal/sql/dialect"
 )
@@ -27,7 +26,7 @@ func DDL(tables []*schema.Table, d dialect.Dialect) []schema.Statement {
 			return
 		}
 		pending[table], open[table] = false, true
-		w := &writer{driver: driverOf(d), dialect: d, table: table, layout: layoutOf(table), notes: slices.Clone(table.Notes)}
+		w := &writer{driver: driverOf(d), dialect: d, table: table, detail: detailOfTable(table), notes: slices.Clone(table.Notes)}
 		for _, key := range table.ForeignKeys {
 			if open[key.Target] && key.Target != table && d != dialect.SQLite {
 				w.notes = append(w.notes, key.TargetName+" refers back to this table and does not exist yet, so AutoMigrate fails here")
@@ -48,7 +47,7 @@ type writer struct {
 	driver  driver
 	dialect dialect.Dialect
 	table   *schema.Table
-	layout  *layout
+	detail  *tableDetail
 	notes   []string // for the statement being written
 }
 
@@ -59,13 +58,13 @@ func (w *writer) statements() []schema.Statement {
 	}
 	add(w.createTable())
 	if w.dialect != dialect.MySQL {
-		for _, x := range slices.Backward(w.layout.indexes) {
+		for _, x := range slices.Backward(w.detail.indexes) {
 			add(w.createIndex(x))
 		}
 	}
 	for _, column := range w.table.Columns {
 		if column.Comment != "" && w.dialect == dialect.PostgreSQL {
-			add("COMMENT ON COLUMN " + w.quote(w.layout.table) + "." + w.quote(column.Name) + " IS " + sqlLiteral(column.Comment, w.dialect))
+			add("COMMENT ON COLUMN " + w.quote(w.detail.table) + "." + w.quote(column.Name) + " IS " + sqlLiteral(column.Comment, w.dialect))
 		}
 	}
 	return statements
@@ -77,25 +76,25 @@ func (w *writer) createTable() string {
 		items = append(items, "PRIMARY KEY "+w.list(key.Columns))
 	}
 	if w.dialect == dialect.MySQL {
-		for _, x := range w.layout.indexes {
+		for _, x := range w.detail.indexes {
 			items = append(items, w.inlineIndex(x))
 		}
 	}
 	for i, key := range w.table.ForeignKeys {
-		items = append(items, words(w.constraint(w.layout.foreignNames[i]), "FOREIGN KEY", w.list(key.Columns),
-			"REFERENCES", w.quote(layoutOf(key.Target).table), w.list(key.TargetColumns),
+		items = append(items, words(w.constraint(w.detail.foreignNames[i]), "FOREIGN KEY", w.list(key.Columns),
+			"REFERENCES", w.quote(detailOfTable(key.Target).table), w.list(key.TargetColumns),
 			clause("ON DELETE", key.OnDelete), clause("ON UPDATE", key.OnUpdate)))
 	}
-	for _, unique := range w.layout.uniques {
+	for _, unique := range w.detail.uniques {
 		items = append(items, w.constraint(unique.name)+" UNIQUE ("+w.quote(unique.field.column)+")")
 	}
-	for _, check := range w.layout.checks {
+	for _, check := range w.detail.checks {
 		items = append(items, w.constraint(check.name)+" CHECK ("+check.sql+")")
 	}
 	if len(items) == 0 {
-		return "CREATE TABLE " + w.quote(w.layout.table) + " ()"
+		return "CREATE TABLE " + w.quote(w.detail.table) + " ()"
 	}
-	return "CREATE TABLE " + w.quote(w.layout.table) + " (\n\t" + strings.Join(items, ",\n\t") + "\n)"
+	return "CREATE TABLE " + w.quote(w.detail.table) + " (\n\t" + strings.Join(items, ",\n\t") + "\n)"
 }
 
 // columns returns the definitions of the columns, and whether the type of one makes it the key.
@@ -106,8 +105,8 @@ func (w *writer) columns() (items []string, keyInType bool) {
 		if column.System {
 			continue
 		}
-		s := storageOf(column)
-		t := s.typeIn(w.dialect)
+		c := detailOfColumn(column)
+		t := c.typeIn(w.dialect)
 		if t.doubt != "" {
 			if doubted[t.doubt] == nil {
 				doubts = append(doubts, t.doubt)
@@ -115,10 +114,10 @@ func (w *writer) columns() (items []string, keyInType bool) {
 			doubted[t.doubt] = append(doubted[t.doubt], column.Name)
 		}
 		if t.full == "" && t.doubt != "" {
-			t.full = ddl.UnknownType
+			t.full = schema.UnknownType
 		}
 		keyInType = keyInType || strings.Contains(strings.ToUpper(t.full), "PRIMARY KEY")
-		items = append(items, words(w.quote(column.Name), t.full, w.columnOptions(s)))
+		items = append(items, words(w.quote(column.Name), t.full, w.columnOptions(c)))
 	}
 	for _, doubt := range doubts {
 		w.notes = append(w.notes, strings.Join(doubted[doubt], ", ")+": "+doubt)
@@ -126,21 +125,21 @@ func (w *writer) columns() (items []string, keyInType bool) {
 	return items, keyInType
 }
 
-func (w *writer) columnOptions(s *storage) string {
+func (w *writer) columnOptions(c *columnDetail) string {
 	var options []string
-	if s.notNull {
+	if c.notNull {
 		options = append(options, "NOT NULL")
 	}
-	if s.hasDefault && (w.dialect != dialect.MySQL || !s.autoRandom()) {
-		options = append(options, clause("DEFAULT", s.fallback.sql(w.dialect)))
-		if s.doubtsDefault() {
-			w.notes = append(w.notes, s.column+": GORM quotes the default if "+s.Syntax.Type.Text()+" is a string, which could not be told")
+	if c.hasDefault && (w.dialect != dialect.MySQL || !c.autoRandom()) {
+		options = append(options, clause("DEFAULT", c.fallback.sql(w.dialect)))
+		if c.doubtsDefault() {
+			w.notes = append(w.notes, c.column+": GORM quotes the default if "+c.Syntax.Type.Text()+" is a string, which could not be told")
 		}
-		if s.fallback.changing {
-			w.notes = append(w.notes, s.column+": GORM takes the parts that the default leaves out from the clock")
+		if c.fallback.changing {
+			w.notes = append(w.notes, c.column+": GORM takes the parts that the default leaves out from the clock")
 		}
 	}
-	if comment := s.settings.find("COMMENT"); comment != nil && w.dialect == dialect.MySQL {
+	if comment := c.settings.find("COMMENT"); comment != nil && w.dialect == dialect.MySQL {
 		options = append(options, "COMMENT "+sqlLiteral(comment.value, w.dialect))
 	}
 	return words(options...)

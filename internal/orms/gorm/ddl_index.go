@@ -17,11 +17,11 @@ func (w *writer) inlineIndex(x *index) string {
 }
 
 func (w *writer) createIndex(x *index) string {
-	name, table, parts := w.quote(x.name.in(w.dialect)), w.quote(w.layout.table), w.indexParts(x)
+	name, table, parts := w.quote(x.name.in(w.dialect)), w.quote(w.detail.table), w.indexParts(x)
 	using, where := clause("USING", x.method), clause("WHERE", x.where)
 	switch w.dialect {
 	case dialect.SQLite:
-		if qualified := strings.Split(w.layout.table, "."); len(qualified) == 2 {
+		if qualified := strings.Split(w.detail.table, "."); len(qualified) == 2 {
 			table = w.quote(qualified[1])
 		}
 		return words("CREATE", x.class, "INDEX", name, using, "ON", table, parts, where)

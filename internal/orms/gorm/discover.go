@@ -9,45 +9,44 @@ import (
 	"github.com/ormls/ormls/internal/load/program"
 	"github.com/ormls/ormls/internal/orms/declared"
 	"github.com/ormls/ormls/internal/orms/usage"
-	"github.com/ormls/ormls/internal/source/finding"
 )
 
 // discover finds the structs that bear a mark of GORM, and those that they embed or relate to.
-func (r *reading) discover() {
+func (r *reader) discover() {
 	r.addPackages()
 	for name := range r.calls.migrated {
 		r.add(name)
 	}
-	for i := 0; i < len(r.nodes); i++ {
-		r.follow(r.nodes[i])
+	for i := 0; i < len(r.models); i++ {
+		r.follow(r.models[i])
 	}
 	// Whatever order they were found in, they are listed in that of the source.
 	homes := map[*types.Package]bool{}
-	for _, n := range r.nodes {
-		homes[n.Decl.Object.Pkg()] = true
-		for _, name := range n.stored {
+	for _, m := range r.models {
+		homes[m.Decl.Object.Pkg()] = true
+		for _, name := range m.stored {
 			if value := r.byName[name]; value != nil {
 				value.Stored = true
 			}
 		}
 	}
-	r.nodes = r.nodes[:0]
+	r.models = r.models[:0]
 	for _, pkg := range r.prog.Packages {
 		for i := 0; homes[pkg.Types] && i < len(pkg.Decls); i++ {
-			if n := r.byName[pkg.Decls[i].Object]; n != nil {
-				r.nodes = append(r.nodes, n)
+			if m := r.byName[pkg.Decls[i].Object]; m != nil {
+				r.models = append(r.models, m)
 			}
 		}
 	}
 }
 
-// addPackages adds the workspace's marked structs. Their blueprints are most of a first reading,
+// addPackages adds the workspace's marked structs. Their tableDecls are most of a first reading,
 // and are made side by side.
-func (r *reading) addPackages() {
+func (r *reader) addPackages() {
 	type batch struct {
 		pkg    *program.Package
 		marked []*program.TypeDecl
-		plans  []*blueprint
+		tables []*tableDecl
 		home
 	}
 	var batches []batch
@@ -58,32 +57,31 @@ func (r *reading) addPackages() {
 		switch marked := markedIn(r.prog, pkg); {
 		case len(marked) == 0:
 		case isVersionOne(pkg):
-			r.out.Findings = append(r.out.Findings, finding.Hintf(finding.UnsupportedVersion, marked[0].Name,
-				"the models of this package are for GORM version 1 (%s), so they are not checked or previewed", versionOnePath))
+			r.out.Findings = append(r.out.Findings, versionOneNotRead(marked[0]))
 		default:
 			batches = append(batches, batch{pkg: pkg, marked: marked, home: r.homeOf(pkg)})
 		}
 	}
 	iter.ForEach(batches, func(b *batch) {
 		// One look-up for the whole package is what keeps a later reading short.
-		b.plans = program.Memo(b.pkg, plansKey{b.setup.naming}, func() []*blueprint {
-			return iter.Map(b.marked, func(decl **program.TypeDecl) *blueprint {
-				return blueprintOf(r.prog, *decl, b.setup.naming, migration{})
+		b.tables = program.Memo(b.pkg, tableDeclsKey{b.setup.naming}, func() []*tableDecl {
+			return iter.Map(b.marked, func(decl **program.TypeDecl) *tableDecl {
+				return tableDeclOf(r.prog, *decl, b.setup.naming, migration{})
 			})
 		})
 	})
 	for _, b := range batches {
-		nodes := make([]node, len(b.plans))
-		for i, plan := range b.plans {
-			nodes[i].home = b.home
-			r.register(&nodes[i], plan)
+		models := make([]model, len(b.tables))
+		for i, table := range b.tables {
+			models[i].home = b.home
+			r.register(&models[i], table)
 		}
 	}
 }
 
 type (
-	markedKey struct{}
-	plansKey  struct{ naming naming }
+	markedKey     struct{}
+	tableDeclsKey struct{ naming naming }
 )
 
 // markedIn returns the structs of a package that show by themselves that they are GORM's.
@@ -101,64 +99,64 @@ func markedIn(prog *program.Program, pkg *program.Package) []*program.TypeDecl {
 // A home is what the structs of one package have in common.
 type home struct {
 	setup    *setup
-	external bool // see CreatedElsewhere
+	external bool // see schema.Table.External
 }
 
-func (r *reading) homeOf(pkg *program.Package) home {
+func (r *reader) homeOf(pkg *program.Package) home {
 	return home{r.setups.of(pkg), !r.calls.creates && usage.HasMigrationTool(pkg)}
 }
 
-// add returns the node of a struct, which it makes if need be, or nil for a type that is not read.
-func (r *reading) add(name *types.TypeName) *node {
-	if n := r.byName[name]; n != nil || name == nil {
-		return n
+// add returns the model of a struct, which it makes if need be, or nil for a type that is not read.
+func (r *reader) add(name *types.TypeName) *model {
+	if m := r.byName[name]; m != nil || name == nil {
+		return m
 	}
 	decl := r.prog.Decl(name)
 	if !declared.IsStruct(decl) || program.Is(name.Type(), gormPath, "Model") || isVersionOne(r.prog.Package(name)) {
 		return nil
 	}
-	n := &node{home: r.homeOf(r.prog.Package(name))}
-	r.register(n, blueprintOf(r.prog, decl, n.setup.naming, migration{}))
-	return n
+	m := &model{home: r.homeOf(r.prog.Package(name))}
+	r.register(m, tableDeclOf(r.prog, decl, m.setup.naming, migration{}))
+	return m
 }
 
-// register fills in a node, given its struct's blueprint as it is when no call names its table.
-func (r *reading) register(n *node, plan *blueprint) {
-	m, name := plan.marks, plan.decl.Object
+// register fills in a model, given its struct's tableDecl as it is when no call names its table.
+func (r *reader) register(n *model, table *tableDecl) {
+	m, name := table.marks, table.decl.Object
 	how, migrated := r.calls.migrated[name]
 	if how != (migration{}) && !m.named {
-		plan = blueprintOf(r.prog, plan.decl, plan.naming, how)
+		table = tableDeclOf(r.prog, table.decl, table.naming, how)
 	}
-	n.blueprint, n.Struct = plan, usage.Struct{
-		Decl: plan.decl, Tagged: m.tagged, Defines: m.defines, Based: m.based, Named: m.named, Borrows: m.borrows,
-		Migrated: migrated, Keyed: len(plan.keys) > 0, Columns: plan.columns,
+	n.tableDecl, n.Struct = table, usage.Struct{
+		Decl: table.decl, Tagged: m.tagged, Defines: m.defines, Based: m.based, Named: m.named, Borrows: m.borrows,
+		Migrated: migrated, Keyed: len(table.keys) > 0, Columns: table.columns,
 	}
 	if n.source != byRunning {
 		n.TableName = n.table
 	} else if !m.written() && !n.Keyed {
 		n.Named = false // it only carries a table's name
 	}
-	r.byName[name], r.nodes = n, append(r.nodes, n)
+	r.byName[name], r.models = n, append(r.models, n)
 }
 
-func (r *reading) follow(n *node) {
-	for _, e := range n.embedded {
+func (r *reader) follow(m *model) {
+	for _, e := range m.embedded {
 		if inner := r.add(e.name); inner != nil {
-			n.Embeds = append(n.Embeds, &inner.Struct)
-			n.Keyed = n.Keyed || e.skipped && inner.Keyed
+			m.Embeds = append(m.Embeds, &inner.Struct)
+			m.Keyed = m.Keyed || e.skipped && inner.Keyed
 		}
 	}
-	for i, l := range n.links {
-		rel := &relation{link: l, from: n, keyName: n.keyNames[i]}
+	for i, l := range m.relationshipDecls {
+		rel := &relationship{relationshipDecl: l, from: m, keyName: m.keyNames[i]}
 		if l.kind != unresolved || l.field.Tag.Present || r.byName[l.target.decl.Object] != nil {
 			rel.to = r.add(l.target.decl.Object)
 		}
 		if rel.to != nil && l.kind != unresolved {
-			n.Targets, rel.to.connected = append(n.Targets, &rel.to.Struct), true
+			m.Targets, rel.to.connected = append(m.Targets, &rel.to.Struct), true
 		}
-		n.relations, n.connected = append(n.relations, rel), true
+		m.relationships, m.connected = append(m.relationships, rel), true
 	}
-	for _, join := range r.calls.joins[n.Decl.Object] {
-		r.setUpJoin(n, join)
+	for _, join := range r.calls.joins[m.Decl.Object] {
+		r.setUpJoin(m, join)
 	}
 }

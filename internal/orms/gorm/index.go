@@ -51,28 +51,28 @@ type constraint struct {
 	sql   string // of a CHECK
 }
 
-func (b *blueprint) readConstraints() {
+func (t *tableDecl) readConstraints() {
 	stopped := false
-	for _, f := range b.fields {
+	for _, f := range t.fields {
 		if f.settings.get("INDEX") != "" || f.settings.get("UNIQUEINDEX") != "" {
 			if stopped = stopped || slices.ContainsFunc(f.own, hasEmptyComposite); !stopped {
-				b.readIndexes(f)
+				t.readIndexes(f)
 			}
 		}
 		if f.unique {
-			b.uniques = withConstraint(b.uniques, constraint{name: b.generatedName(gormschema.NamingStrategy.UniqueName, f.column), field: f})
+			t.uniques = withConstraint(t.uniques, constraint{name: t.generatedName(gormschema.NamingStrategy.UniqueName, f.column), field: f})
 		}
-		if text := f.settings.get("CHECK"); text != "" && b.holds(f) {
+		if text := f.settings.get("CHECK"); text != "" && t.holds(f) {
 			name, sql := leadingName(text)
 			check := constraint{givenName(name), f, sql}
 			if name == "" {
-				check.name = b.generatedName(gormschema.NamingStrategy.CheckerName, f.column)
+				check.name = t.generatedName(gormschema.NamingStrategy.CheckerName, f.column)
 			}
-			b.checkCheckName(check)
-			b.checks = withConstraint(b.checks, check)
+			t.checkCheckName(check)
+			t.checks = withConstraint(t.checks, check)
 		}
 	}
-	for _, x := range b.indexes {
+	for _, x := range t.indexes {
 		slices.SortStableFunc(x.parts, func(p, q indexPart) int { return cmp.Compare(p.priority(), q.priority()) })
 	}
 }
@@ -104,7 +104,7 @@ func hasEmptyComposite(option setting) bool {
 	return name.S == "" && word != nil && (word.value == "" || word.value == "COMPOSITE")
 }
 
-func (b *blueprint) readIndexes(f *field) {
+func (t *tableDecl) readIndexes(f *field) {
 	for _, option := range f.own {
 		if !isIndexKey(option.key) {
 			continue
@@ -112,13 +112,13 @@ func (b *blueprint) readIndexes(f *field) {
 		given, parts := splitIndex(option.option.Value)
 		name := givenName(given.S)
 		if given.S == "" {
-			name = b.generatedName(gormschema.NamingStrategy.IndexName, cmp.Or(parts.get("COMPOSITE"), f.name()))
+			name = t.generatedName(gormschema.NamingStrategy.IndexName, cmp.Or(parts.get("COMPOSITE"), f.name()))
 		}
-		i := slices.IndexFunc(b.indexes, func(x *index) bool { return x.name == name })
+		i := slices.IndexFunc(t.indexes, func(x *index) bool { return x.name == name })
 		if i < 0 {
-			i, b.indexes = len(b.indexes), append(b.indexes, &index{name: name, span: option.option.Span})
+			i, t.indexes = len(t.indexes), append(t.indexes, &index{name: name, span: option.option.Span})
 		}
-		x, class := b.indexes[i], parts.get("CLASS")
+		x, class := t.indexes[i], parts.get("CLASS")
 		if option.key == "UNIQUEINDEX" || parts.get("UNIQUE") != "" {
 			class = "UNIQUE"
 		}
@@ -129,6 +129,6 @@ func (b *blueprint) readIndexes(f *field) {
 }
 
 // uniqueAlone reports whether no two rows can have the same value in f.
-func (s *shape) uniqueAlone(f *field) bool {
+func (s *flatStruct) uniqueAlone(f *field) bool {
 	return s.soleKey(f) || f.unique || f.own.has("UNIQUEINDEX")
 }

@@ -1,9 +1,8 @@
 // Package gorm reads GORM models, and writes the DDL that AutoMigrate gives them.
 //
-// It works in layers, each remembered until its package changes: a declaration is one field, a shape
-// one struct with its embedded structs spread out, and a blueprint a shape with its table's name,
-// its indexes and its links to other structs. Only what relations do to other tables is worked out
-// on every reading.
+// It works in layers, each remembered until its package changes: a fieldDecl is one field, a flatStruct
+// one struct with its embedded structs spread out, and a tableDecl adds the table's name, its indexes and
+// its relationships. Only what relationships do to other tables is worked out on every reading.
 package gorm
 
 import (
@@ -15,111 +14,111 @@ import (
 	"github.com/ormls/ormls/internal/load/program"
 	"github.com/ormls/ormls/internal/orms/usage"
 	"github.com/ormls/ormls/internal/schema"
+	"github.com/ormls/ormls/internal/schema/check"
 	"github.com/ormls/ormls/internal/source/finding"
 )
 
-// A node is one struct in one reading.
-type node struct {
+// A model is one struct in one reading.
+type model struct {
 	usage.Struct
-	*blueprint
+	*tableDecl
 	home
 
-	relations []*relation // one for each link
-	connected bool        // a relation may change its table
-	visited   bool
-	roles     []string // the relations that SetupJoinTable has given it
-	built
+	relationships []*relationship // one for each relationshipDecl
+	connected     bool            // a relation may change its table
+	visited       bool
+	roles         []string // the relations that SetupJoinTable has given it
+	builtModel
 }
 
-// A relation is a link between two nodes.
-type relation struct {
-	*link
-	from, to *node // to is nil when the field's type is nothing to GORM
+// A relationship joins two models.
+type relationship struct {
+	*relationshipDecl
+	from, to *model // to is nil when the field's type is nothing to GORM
 	keyName  sqlName
-	custom   *node // the struct that SetupJoinTable names
+	custom   *model // the struct that SetupJoinTable names
 }
 
-// A reading is one run of Read.
-type reading struct {
+// A reader is one run of Read.
+type reader struct {
 	prog   *program.Program
 	setups *setups
 	calls  *calls
 
-	nodes   []*node // in source order, once they are all found
-	byName  map[*types.TypeName]*node
-	typings map[*field]typing // of the fields that hold a key
-	out     *schema.Schema
+	models   []*model // in source order, once they are all found
+	byName   map[*types.TypeName]*model
+	keyTypes map[*field]columnType // of the fields that hold a key
+	out      *schema.Schema
 
 	// The first polymorphic relation to use each key field, and each value of a type field.
-	keyOwners  map[*field]*relation
-	kindOwners map[ownerKind]*relation
+	keyOwners  map[*field]*relationship
+	kindOwners map[ownerKind]*relationship
 }
 
 // Read returns the schema of a program's models.
 func Read(prog *program.Program, settings *config.Config) *schema.Schema {
-	r := &reading{
+	r := &reader{
 		prog: prog, setups: newSetups(prog, settings), calls: readCalls(prog),
-		byName: map[*types.TypeName]*node{}, typings: map[*field]typing{}, out: &schema.Schema{},
-		keyOwners: map[*field]*relation{}, kindOwners: map[ownerKind]*relation{},
+		byName: map[*types.TypeName]*model{}, keyTypes: map[*field]columnType{}, out: &schema.Schema{},
+		keyOwners: map[*field]*relationship{}, kindOwners: map[ownerKind]*relationship{},
 	}
 	r.discover()
-	structs := make([]*usage.Struct, len(r.nodes))
-	for i, n := range r.nodes {
-		structs[i] = &n.Struct
+	structs := make([]*usage.Struct, len(r.models))
+	for i, m := range r.models {
+		structs[i] = &m.Struct
 	}
 	usage.Classify(structs)
 
 	r.copyKeyTypes()
-	iter.ForEach(r.nodes, func(n **node) { r.build(*n) })
+	iter.ForEach(r.models, func(m **model) { r.build(*m) })
 	joins := r.joinTables()
-	for _, n := range r.nodes {
-		r.relate(n, joins)
+	for _, m := range r.models {
+		r.relate(m, joins)
 	}
 	r.checkSerializers()
-	for _, n := range r.nodes {
-		r.out.Models, r.out.Tables = append(r.out.Models, n.model), append(r.out.Tables, n.Tables...)
-		r.out.Findings = append(r.out.Findings, n.aboutTags...)
-		for _, f := range n.reported {
-			r.out.Findings = append(r.out.Findings, n.weigh(f))
+	for _, m := range r.models {
+		r.out.Models, r.out.Tables = append(r.out.Models, m.out), append(r.out.Tables, m.Tables...)
+		r.out.Findings = append(r.out.Findings, m.aboutTags...)
+		for _, f := range m.reported {
+			r.out.Findings = append(r.out.Findings, m.weigh(f))
 		}
 	}
 	r.out.Namespaces = usage.Namespaces(structs, r.calls.migrations)
 	return r.out
 }
 
-func (n *node) report(f finding.Finding) { n.reported = append(n.reported, f) }
+func (m *model) report(f finding.Finding) { m.reported = append(m.reported, f) }
 
 // weigh makes a hint of a finding that rests on something which is in doubt.
-func (n *node) weigh(f finding.Finding) finding.Finding {
+func (m *model) weigh(f finding.Finding) finding.Finding {
 	switch {
-	case f.Severity == finding.Hint:
-	case n.Doubtful:
-		f.Severity, f.Message = finding.Hint, "if "+n.name+" is a table: "+f.Message
-	case n.external && f.Code == finding.MissingColumn:
+	case m.Doubtful:
+		f = check.IfTable(m.name, f)
+	case m.external && f.Code == finding.MissingColumn:
 		f.Severity = finding.Hint
 	}
 	return f
 }
 
-func (n *node) isModel() bool { return n.Role == schema.RoleModel }
+func (m *model) isModel() bool { return m.Role == schema.RoleModel }
 
-// counterpart returns n's own copy of a field that a link found in n's struct.
-func (n *node) counterpart(f *field) *field { return n.all[f.position] }
+// counterpart returns m's own copy of a field that a relationshipDecl found in m's struct.
+func (m *model) counterpart(f *field) *field { return m.all[f.position] }
 
 // effective reports whether a relation joins two tables.
-func (rel *relation) effective() bool {
+func (rel *relationship) effective() bool {
 	return rel.kind != unresolved && rel.from.isModel() && rel.to != nil && rel.to.isModel()
 }
 
-// mayChange reports whether a relation has a say in n's table. That of a migration's copy, of another
+// mayChange reports whether a relation has a say in m's table. That of a migration's copy, of another
 // package's view or of a test leaves the live tables alone.
-func (rel *relation) mayChange(n *node) bool {
-	elsewhere := n.Decl.Object.Pkg() != rel.from.Decl.Object.Pkg()
-	return (n.Frozen || !rel.from.Copy && (!rel.from.Frozen || !elsewhere)) && (n.Decl.Span.Chunk.Test || !rel.from.Decl.Span.Chunk.Test)
+func (rel *relationship) mayChange(m *model) bool {
+	elsewhere := m.Decl.Object.Pkg() != rel.from.Decl.Object.Pkg()
+	return (m.Frozen || !rel.from.Copy && (!rel.from.Frozen || !elsewhere)) && (m.Decl.Span.Chunk.Test || !rel.from.Decl.Span.Chunk.Test)
 }
 
-// ends returns the node that holds the key of a relation with no join table, and the one referred to.
-func (rel *relation) ends() (holder, referred *node) {
+// ends returns the model that holds the key of a relation with no join table, and the one referred to.
+func (rel *relationship) ends() (holder, referred *model) {
 	if rel.kind == belongsTo {
 		return rel.from, rel.to
 	}

@@ -74,7 +74,8 @@ func TestRelationshipsAndReferences(t *testing.T) {
 		for _, field := range model.Fields {
 			if r := field.Relationship; r != nil {
 				direction := map[schema.Direction]string{schema.OneToMany: "1:n", schema.ManyToOne: "n:1", schema.ManyToMany: "n:n"}[r.Direction]
-				lines = append(lines, strings.TrimSpace(fmt.Sprint(field.Name, " ", direction, " ", r.Target.Name(), joinText(r.Join), joinText(r.SecondaryJoin), " ", r.TypeValue)))
+				lines = append(lines, strings.TrimSpace(fmt.Sprint(field.Name, " ", direction, " ",
+					r.Target.Name(), joinText(r.Join), joinText(r.SecondaryJoin), " ", r.TypeValue)))
 			}
 		}
 	}
@@ -168,7 +169,8 @@ var _, _, _ = os.Args, mysql.Open, schema.Bool
 		"a variable":      {code: `var _ = schema.NamingStrategy{TablePrefix: os.Args[0]}`, has: "only running could tell TablePrefix"},
 		"a run-time name": {code: `func (Team) TableName() string { return os.Args[0] }`, has: "what Team.TableName returns"},
 		"a string size":   {code: "var _ = mysql.Config{DefaultStringSize: 99}", has: "name: a connection that sets the driver's DefaultStringSize"},
-		"a settled size":  {code: "var _ = mysql.Config{DefaultStringSize: 99}", yaml: "gorm: {default_string_size: 99}", has: "`name` varchar(99)", lacks: "connection"},
+		"a settled size": {code: "var _ = mysql.Config{DefaultStringSize: 99}",
+			yaml: "gorm: {default_string_size: 99}", has: "`name` varchar(99)", lacks: "connection"},
 		"an unknown type": {code: "type Cup struct { gorm.Model; Prize Money }", has: "`prize` /* unknown type */"},
 	} {
 		t.Run(name, func(t *testing.T) {

@@ -6,18 +6,18 @@ import (
 	"github.com/ormls/ormls/internal/schema"
 )
 
-// relate fills in the relationships of a node, and adds the foreign keys that they ask for.
-func (r *reading) relate(n *node, joins joinTables) {
-	for _, rel := range n.relations {
-		field := n.model.Fields[rel.field.position]
+// relate fills in the relationships of a model, and adds the foreign keys that they ask for.
+func (r *reader) relate(m *model, joins joinTables) {
+	for _, rel := range m.relationships {
+		field := m.out.Fields[rel.field.position]
 		made := &schema.Relationship{Collection: rel.collection()}
 		field.Kind, field.Relationship = schema.RelationshipField, made
 		if rel.to != nil {
-			made.Target = rel.to.model
+			made.Target = rel.to.out
 		}
 		r.out.References = append(r.out.References, rel.references...)
-		if n.isModel() {
-			n.reported = append(n.reported, rel.findings...)
+		if m.isModel() {
+			m.reported = append(m.reported, rel.findings...)
 		}
 		switch {
 		case !rel.effective():
@@ -27,16 +27,16 @@ func (r *reading) relate(n *node, joins joinTables) {
 			r.relateDirectly(rel, made)
 		}
 	}
-	if n.isModel() && len(n.relations) > 0 {
-		r.checkRelations(n)
+	if m.isModel() && len(m.relationships) > 0 {
+		r.checkRelationships(m)
 	}
 }
 
-func (n *node) columnOf(f *field) *schema.Column {
-	return n.model.Table.Column(n.counterpart(f).column)
+func (m *model) columnOf(f *field) *schema.Column {
+	return m.out.Table.Column(m.counterpart(f).column)
 }
 
-func (r *reading) relateDirectly(rel *relation, made *schema.Relationship) {
+func (r *reader) relateDirectly(rel *relationship, made *schema.Relationship) {
 	holder, referred := rel.ends()
 	var foreign, primary []*schema.Column
 	for _, p := range rel.pairs {
@@ -67,18 +67,18 @@ func equate(left, right []*schema.Column) schema.Condition {
 }
 
 // migrates reports whether AutoMigrate looks at a relation at all.
-func (rel *relation) migrates() bool {
+func (rel *relationship) migrates() bool {
 	return !rel.from.setup.noRelations && !rel.field.skipsMigration && !rel.shadowed
 }
 
 // wantsKey reports whether neither the configuration nor the tag turns a relation's foreign key off.
-func (rel *relation) wantsKey() bool {
+func (rel *relationship) wantsKey() bool {
 	return rel.migrates() && !rel.from.setup.noForeignKeys && !rel.action.off
 }
 
 // constrains reports whether a relation with no join table makes a foreign key. The other table
 // never learns of a has relation that is polymorphic or in an embedded struct.
-func (rel *relation) constrains() bool {
+func (rel *relationship) constrains() bool {
 	switch {
 	case rel.kind == belongsTo:
 		return rel.wantsKey() && rel.inverse() == nil
@@ -89,8 +89,8 @@ func (rel *relation) constrains() bool {
 }
 
 // inverse returns the target's relation over the same key, to which a belongs-to leaves the foreign key.
-func (rel *relation) inverse() *relation {
-	for _, other := range rel.to.relations {
+func (rel *relationship) inverse() *relationship {
+	for _, other := range rel.to.relationships {
 		if other != rel && other.to == rel.from && !other.shadowed && other.typeField == nil && slices.Equal(other.pairs, rel.pairs) {
 			return other
 		}
@@ -98,7 +98,7 @@ func (rel *relation) inverse() *relation {
 	return nil
 }
 
-func addForeignKey(rel *relation, name sqlName, foreign, primary []*schema.Column) {
+func addForeignKey(rel *relationship, name sqlName, foreign, primary []*schema.Column) {
 	table, target := foreign[0].Table, primary[0].Table
 	key := &schema.ForeignKey{
 		Name: name.postgres, Columns: foreign, Span: rel.field.at("FOREIGNKEY"),
@@ -109,8 +109,8 @@ func addForeignKey(rel *relation, name sqlName, foreign, primary []*schema.Colum
 	for _, column := range primary {
 		key.TargetColumnNames = append(key.TargetColumnNames, column.Name)
 	}
-	l := layoutOf(table)
-	table.ForeignKeys, l.foreignNames = append(table.ForeignKeys, key), append(l.foreignNames, name)
+	detail := detailOfTable(table)
+	table.ForeignKeys, detail.foreignNames = append(table.ForeignKeys, key), append(detail.foreignNames, name)
 	if note := rel.from.setup.keyNote; note != "" && !slices.Contains(table.Notes, note) {
 		table.Notes = append(table.Notes, note)
 	}

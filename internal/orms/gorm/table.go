@@ -8,32 +8,25 @@ import (
 	"github.com/ormls/ormls/internal/source"
 )
 
-// A layout is what the DDL needs of a table besides the schema's view of it.
-type layout struct {
-	*blueprint
-	external     bool
+// A tableDetail is what the DDL needs of a table besides the schema's view of it.
+type tableDetail struct {
+	*tableDecl
 	foreignNames []sqlName // one for each of the table's ForeignKeys
 }
 
-func layoutOf(table *schema.Table) *layout {
-	l, _ := table.Detail.(*layout)
-	return l
+func detailOfTable(table *schema.Table) *tableDetail {
+	detail, _ := table.Detail.(*tableDetail)
+	return detail
 }
 
-// CreatedElsewhere reports whether a table evidently does not come from AutoMigrate, so that what
-// its DDL would do does not matter.
-func CreatedElsewhere(table *schema.Table) bool {
-	l := layoutOf(table)
-	return l != nil && l.external
-}
-
-func (r *reading) addTable(n *node, model *schema.Model) {
-	table := r.newTable(n, n.blueprint, model, func(f *field) *schema.Field { return model.Fields[f.position] })
+func (r *reader) addTable(m *model, model *schema.Model) {
+	table := r.newTable(m, m.tableDecl, model, func(f *field) *schema.Field { return model.Fields[f.position] })
 	for _, column := range table.Columns {
 		column.Field.Columns = []*schema.Column{column}
+		detailOfColumn(column).describeValue(column, m.Copy)
 	}
-	for _, f := range n.fields {
-		if n.rivals(f) {
+	for _, f := range m.fields {
+		if m.rivals(f) {
 			column, rival := table.Column(f.column), model.Fields[f.position]
 			column.Rivals, rival.Columns = append(column.Rivals, rival), column.Field.Columns
 		}
@@ -43,28 +36,29 @@ func (r *reading) addTable(n *node, model *schema.Model) {
 	}
 }
 
-// newTable makes the table of a blueprint: n's own, or that of one of its join tables.
-func (r *reading) newTable(n *node, b *blueprint, model *schema.Model, declaring func(*field) *schema.Field) *schema.Table {
+// newTable makes the table of a tableDecl: m's own, or that of one of its join tables.
+func (r *reader) newTable(m *model, t *tableDecl, model *schema.Model, declaring func(*field) *schema.Field) *schema.Table {
 	table := &schema.Table{
-		ORM: schema.GORM, Span: b.tableSpan, Model: model, Frozen: n.Frozen, Test: n.Decl.Span.Chunk.Test,
-		NameGuessed: b.source == byRunning, Incomplete: b.incomplete, Notes: slices.Clone(b.notes), Detail: &layout{blueprint: b, external: n.external || n.Doubtful},
+		ORM: schema.GORM, Span: t.tableSpan, Model: model, Frozen: m.Frozen, Test: m.Decl.Span.Chunk.Test,
+		NameGuessed: t.source == byRunning, Incomplete: t.incomplete, Notes: slices.Clone(t.notes), Detail: &tableDetail{tableDecl: t},
+		External: m.external || m.Doubtful, Doubtful: m.Doubtful,
 	}
-	table.Schema, table.Name = splitTableName(b.table)
-	if n.setup.namingNote != "" && b.source == byConvention {
-		table.Notes = append(table.Notes, n.setup.namingNote)
+	table.Schema, table.Name = splitTableName(t.table)
+	if m.setup.namingNote != "" && t.source == byConvention {
+		table.Notes = append(table.Notes, m.setup.namingNote)
 	}
-	if b.incomplete {
-		table.Notes = append(table.Notes, "not every field of "+b.name+" could be read, so columns may be missing")
+	if t.incomplete {
+		table.Notes = append(table.Notes, "not every field of "+t.name+" could be read, so columns may be missing")
 	}
-	table.Columns = make([]*schema.Column, len(b.columns))
-	byName := make(map[string]*schema.Column, len(b.columns))
-	for i, name := range b.columns {
-		f := b.byColumn[name]
-		column := newColumn(&storage{field: f, typing: r.typingOf(f), sizes: n.setup.stringSizes}, slices.Contains(b.keys, f))
+	table.Columns = make([]*schema.Column, len(t.columns))
+	byName := make(map[string]*schema.Column, len(t.columns))
+	for i, name := range t.columns {
+		f := t.byColumn[name]
+		column := newColumn(&columnDetail{field: f, columnType: r.columnTypeOf(f), sizes: m.setup.stringSizes}, slices.Contains(t.keys, f))
 		column.Table, column.Field = table, declaring(f)
 		table.Columns[i], byName[name] = column, column
 	}
-	addConstraints(table, b, byName)
+	addConstraints(table, t, byName)
 	return table
 }
 
@@ -84,24 +78,26 @@ func splitTableName(name string) (schemaName, bare string) {
 
 // addConstraints adds those whose columns exist; the others have a finding. Generated names are
 // PostgreSQL's, which fit every database.
-func addConstraints(table *schema.Table, b *blueprint, columns map[string]*schema.Column) {
-	if len(b.keys) > 0 {
-		table.PrimaryKey = &schema.Key{Span: b.keys[0].at("PRIMARYKEY", "PRIMARY_KEY").Or(table.Span)}
-		for _, key := range b.keys {
+func addConstraints(table *schema.Table, t *tableDecl, columns map[string]*schema.Column) {
+	if len(t.keys) > 0 {
+		table.PrimaryKey = &schema.Key{Span: t.keys[0].at("PRIMARYKEY", "PRIMARY_KEY").Or(table.Span)}
+		for _, key := range t.keys {
 			if column := columns[key.column]; column != nil {
 				table.PrimaryKey.Columns = append(table.PrimaryKey.Columns, column)
 			}
 		}
 	}
-	for _, unique := range b.uniques {
+	for _, unique := range t.uniques {
 		if column := columns[unique.field.column]; column != nil {
-			table.Uniques = append(table.Uniques, &schema.Key{Name: unique.name.postgres, Columns: []*schema.Column{column}, Span: unique.field.at("UNIQUE").Or(table.Span)})
+			table.Uniques = append(table.Uniques,
+				&schema.Key{Name: unique.name.postgres, Columns: []*schema.Column{column}, Span: unique.field.at("UNIQUE").Or(table.Span)})
 		}
 	}
-	for _, check := range b.checks {
-		table.Checks = append(table.Checks, &schema.Check{Name: check.name.postgres, SQL: check.sql, Span: check.field.settings.span("CHECK").Or(table.Span)})
+	for _, check := range t.checks {
+		table.Checks = append(table.Checks,
+			&schema.Check{Name: check.name.postgres, SQL: check.sql, Span: check.field.settings.span("CHECK").Or(table.Span)})
 	}
-	for _, x := range b.indexes {
+	for _, x := range t.indexes {
 		if made := newIndex(x, columns, table.Span); made != nil {
 			table.Indexes = append(table.Indexes, made)
 		}

@@ -67,3 +67,19 @@ func (t *Tag) Span(name string) source.Span {
 	}
 	return source.Span{}
 }
+
+// ValueOf returns the value of the option with a name, or "".
+func (t *Tag) ValueOf(name string) string {
+	if option := t.Option(name); option != nil {
+		return option.Value.S
+	}
+	return ""
+}
+
+// Text returns the option as it was written.
+func (o *Option) Text() string {
+	if o.HasValue {
+		return o.Key.S + ":" + o.Value.S
+	}
+	return o.Key.S
+}

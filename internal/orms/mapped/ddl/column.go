@@ -15,9 +15,6 @@ import (
 	"github.com/ormls/ormls/internal/sql/sqltype"
 )
 
-// UnknownType stands where a column's type is not known.
-const UnknownType = "/* unknown type */"
-
 // column returns a column's definition. Each database wants the clauses in an order of its own.
 func (w *writer) column(c *schema.Column) string {
 	name, notNull := w.d.Quote(c.Name), when(!c.Nullable, "NOT NULL")
@@ -67,7 +64,7 @@ func (w *writer) columnType(c *schema.Column) string {
 	t := sqltype.Of(c.Type, w.d)
 	if t == nil {
 		w.note(fmt.Sprintf("the type of column %q is not known", c.Name))
-		return UnknownType
+		return schema.UnknownType
 	}
 	if reason := t.Unsupported(w.d); reason != "" {
 		w.note(fmt.Sprintf("column %q: %s", c.Name, reason))

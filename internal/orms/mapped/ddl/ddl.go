@@ -12,7 +12,7 @@ import (
 // Statements returns the statements that create tables, in an order that runs. A table that they refer to
 // and that is not among them is taken to exist.
 func Statements(tables []*schema.Table, d dialect.Dialect) []schema.Statement {
-	tables, cyclic := order(tables)
+	tables, cyclic := schema.SortTables(tables)
 	statements := enumTypes(tables, d)
 	var afterwards []schema.Statement
 	for _, table := range tables {

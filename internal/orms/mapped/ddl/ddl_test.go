@@ -46,7 +46,7 @@ type Odd struct {
 }
 `)
 	for d, wanted := range map[dialect.Dialect][]string{
-		dialect.Generic: {`-- the type of column "a" is not known`, "a " + ddl.UnknownType},
+		dialect.Generic: {`-- the type of column "a" is not known`, "a " + schema.UnknownType},
 		dialect.MySQL:   {`-- MySQL looks for "target" in schema "app"`, `-- column "b": MySQL has no type JSONB`, `-- MySQL has no index method "gin"`},
 		dialect.SQLite:  {`-- the foreign key to "target" is left out`, "PRIMARY KEY (id)\n);\n\n-- SQLite has no index method"},
 	} {
@@ -79,7 +79,7 @@ func TestDefault(t *testing.T) {
 	}
 }
 
-func TestInOrderFollowsALongChain(t *testing.T) {
+func TestSortTablesFollowsALongChain(t *testing.T) {
 	chain := make([]*schema.Table, 10_000)
 	for i := len(chain) - 1; i >= 0; i-- {
 		chain[i] = &schema.Table{Name: fmt.Sprint("t", i)}
@@ -87,7 +87,7 @@ func TestInOrderFollowsALongChain(t *testing.T) {
 			chain[i].ForeignKeys = []*schema.ForeignKey{{Target: chain[i+1]}, {Target: chain[i]}, {Target: &schema.Table{Name: "elsewhere"}}}
 		}
 	}
-	ordered := ddl.InOrder(chain)
+	ordered, _ := schema.SortTables(chain)
 	for i, table := range chain {
 		if got := ordered[len(chain)-1-i]; got != table {
 			t.Fatalf("%s stands where %s should", got.Name, table.Name)

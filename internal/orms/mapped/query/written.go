@@ -3,7 +3,6 @@ package query
 import (
 	"slices"
 
-	"github.com/ormls/ormls/internal/orms/mapped/ddl"
 	"github.com/ormls/ormls/internal/schema"
 	"github.com/ormls/ormls/internal/sql/dialect"
 )
@@ -70,7 +69,8 @@ func (m *mapping) tablesOf(model *schema.Model) []*schema.Table {
 	for i, ancestor := range lineage(model) {
 		switch {
 		case ancestor.From != nil && (i == 0 || ancestor.Inheritance == schema.JoinedTable):
-			tables = append(tables, ddl.InOrder(m.tablesIn(ancestor.From))...)
+			ordered, _ := schema.SortTables(m.tablesIn(ancestor.From))
+			tables = append(tables, ordered...)
 		case ancestor.Table != nil && !slices.Contains(tables, ancestor.Table):
 			tables = append(tables, ancestor.Table)
 		}

@@ -1,0 +1,34 @@
+package ddl
+
+import (
+	"github.com/ormls/ormls/internal/schema/check"
+	"github.com/ormls/ormls/internal/source/finding"
+	"github.com/ormls/ormls/internal/sql/dialect"
+)
+
+// Checks are those about the DDL of orm models.
+var Checks = &check.ORM{
+	List:    check.List{Late: []check.Func{check.PerPackage(checkRowID)}},
+	Default: Default, Numbered: Numbered, IndexName: IndexName,
+}
+
+// checkRowID checks the keys that get SQLite's AUTOINCREMENT.
+func checkRowID(p *check.Pass) {
+	const variant = "type.sqlite:Integer"
+	for table := range p.OwnTables() {
+		key := AutoincrementKey(table)
+		if key == nil || p.DialectOf(table) != dialect.SQLite {
+			continue
+		}
+		t, at := p.TypeOf(key, dialect.SQLite), table.Model.Tag.Span("sqlite_autoincrement").Or(table.Span)
+		if t == nil || t.Name == "integer" || p.TroubledColumns(key) || p.Troubled(at) {
+			continue
+		}
+		f := finding.Errorf(finding.DialectUnsupported, at,
+			"SQLite takes AUTOINCREMENT only on an INTEGER key, which has 64 bits, and %q is %s; add %s to it", key.Name, t.Text, variant)
+		if key.Field != nil && key.Field.Tag.Option("type.sqlite") == nil {
+			f = f.WithFix("Add "+variant, key.Field.Tag.Add(variant))
+		}
+		p.Report(f.See(key.Span(), "the key"))
+	}
+}

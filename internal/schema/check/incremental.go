@@ -1,0 +1,135 @@
+package check
+
+import (
+	"go/types"
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	"github.com/ormls/ormls/internal/load/program"
+	"github.com/ormls/ormls/internal/schema"
+	"github.com/ormls/ormls/internal/source"
+	"github.com/ormls/ormls/internal/source/finding"
+	"github.com/ormls/ormls/internal/sql/dialect"
+)
+
+// A unit is the models and tables of one of the user's packages. Readers never change a model, and
+// give the same one again while nothing that it rests on changes, so a unit that equals the last
+// pass's has the same findings.
+type unit struct {
+	pkg      *program.Package
+	models   []*schema.Model
+	tables   []*schema.Table
+	dialects []dialect.Dialect // of each model
+
+	results *sync.Map // the *result of each check
+}
+
+// A result is what one check found in a unit, and what it asked about the rest of the schema.
+type result struct {
+	tables    []*schema.Table // of a namespace
+	findings  []finding.Finding
+	questions []question
+}
+
+// A question is a call of Pass.Troubled with its answer.
+type question struct {
+	span     source.Span
+	codes    []finding.Code
+	troubled bool
+}
+
+type lastUnitKey struct{}
+
+// divide sorts the user's models and tables into units, and gives each the results that still hold.
+func (p *Pass) divide() {
+	p.byPackage = make(map[*types.Package]*unit, len(p.Program.Packages))
+	for _, pkg := range p.Program.Packages {
+		if pkg.Workspace {
+			p.byPackage[pkg.Types] = &unit{pkg: pkg}
+		}
+	}
+	for _, model := range p.Schema.Models {
+		if u := p.byPackage[model.Decl.Object.Pkg()]; u != nil {
+			if len(u.models) == 0 {
+				p.units = append(p.units, u)
+			}
+			u.models, u.dialects = append(u.models, model), append(u.dialects, p.Dialect(model))
+		}
+	}
+	for _, table := range p.Schema.Tables {
+		if u := p.byPackage[table.Model.Decl.Object.Pkg()]; u != nil {
+			u.tables = append(u.tables, table)
+		}
+	}
+	for _, u := range p.units {
+		slot := program.Memo(u.pkg, lastUnitKey{}, func() *atomic.Pointer[unit] { return new(atomic.Pointer[unit]) })
+		if last := slot.Load(); last != nil && slices.Equal(last.models, u.models) &&
+			slices.Equal(last.tables, u.tables) && slices.Equal(last.dialects, u.dialects) {
+			u.results = last.results
+		} else {
+			u.results = new(sync.Map)
+			slot.Store(u)
+		}
+	}
+	p.scope = p.units
+}
+
+// PerPackage makes a check run only on the packages that an edit has changed. The check must look
+// at nothing but OwnFields or OwnTables, what those lead to, and Troubled.
+func PerPackage(check func(*Pass)) func(*Pass) {
+	return func(p *Pass) {
+		for i, u := range p.units {
+			p.scope = p.units[i : i+1]
+			p.reuse(u, &check, nil, func() { check(p) })
+		}
+		p.scope = p.units
+	}
+}
+
+// PerNamespace makes a check of one namespace run for each, except those that lie in one package
+// and have not changed.
+func PerNamespace(check func(*Pass, []*schema.Table)) func(*Pass) {
+	type key struct {
+		check *func(*Pass, []*schema.Table)
+		first *schema.Table
+		size  int
+	}
+	return func(p *Pass) {
+		for _, namespace := range p.Schema.Namespaces {
+			if u := p.unitOfAll(namespace); u != nil {
+				p.reuse(u, key{&check, namespace[0], len(namespace)}, namespace, func() { check(p, namespace) })
+			} else {
+				check(p, namespace)
+			}
+		}
+	}
+}
+
+// unitOfAll returns the unit that has every one of some tables, or nil.
+func (p *Pass) unitOfAll(tables []*schema.Table) *unit {
+	if len(tables) == 0 {
+		return nil
+	}
+	pkg := tables[0].Model.Decl.Object.Pkg()
+	if slices.ContainsFunc(tables, func(table *schema.Table) bool { return table.Model.Decl.Object.Pkg() != pkg }) {
+		return nil
+	}
+	return p.byPackage[pkg]
+}
+
+// reuse reports what a check of some tables found in a unit before, if that still holds, and else runs it.
+func (p *Pass) reuse(u *unit, key any, tables []*schema.Table, check func()) {
+	stored, _ := u.results.Load(key)
+	if r, ok := stored.(*result); ok && slices.Equal(r.tables, tables) && !slices.ContainsFunc(r.questions, p.answerChanged) {
+		p.findings = append(p.findings, r.findings...)
+		return
+	}
+	start, r := len(p.findings), &result{tables: tables}
+	p.recording = r
+	check()
+	p.recording, r.findings = nil, slices.Clone(p.findings[start:])
+	u.results.Store(key, r)
+}
+
+func (p *Pass) answerChanged(q question) bool { return p.Troubled(q.span, q.codes...) != q.troubled }

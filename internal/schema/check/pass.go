@@ -1,0 +1,232 @@
+// Package check runs checks over a finished schema. Those that hold for every ORM are in diagnostics,
+// and each ORM's package has its own.
+package check
+
+import (
+	"go/types"
+	"iter"
+	"slices"
+
+	"github.com/ormls/ormls/internal/load/program"
+	"github.com/ormls/ormls/internal/schema"
+	"github.com/ormls/ormls/internal/source"
+	"github.com/ormls/ormls/internal/source/finding"
+	"github.com/ormls/ormls/internal/sql/coltype"
+	"github.com/ormls/ormls/internal/sql/dialect"
+)
+
+// Input is what the checks look at.
+type Input struct {
+	Program *program.Program
+	Schema  *schema.Schema
+
+	// Dialect returns the database that was chosen for a model, or dialect.Unknown. It depends only
+	// on the model's file and registry.
+	Dialect func(*schema.Model) dialect.Dialect
+
+	ORMs []*ORM // by schema.ORM
+}
+
+// A Func is a check.
+type Func = func(*Pass)
+
+// A List is some checks. The early ones run first, so that the others can keep quiet about what
+// follows from a field that does not say what it was meant to.
+type List struct{ Early, Late []Func }
+
+// An ORM is what one ORM adds to the checks.
+type ORM struct {
+	List
+
+	// How its DDL spells some parts of the schema in a dialect; each is nil where the schema says it all.
+	Default   func(*schema.Column, dialect.Dialect) string
+	Numbered  func(*schema.Column, dialect.Dialect) bool
+	IndexName func(*schema.Table, *schema.Index, dialect.Dialect) string
+}
+
+// A Pass is one run of the checks over a schema.
+type Pass struct {
+	*Input
+	findings []finding.Finding
+
+	units     []*unit // the user's own packages
+	byPackage map[*types.Package]*unit
+	scope     []*unit // those that the running check is to look at
+	recording *result // of that check, if it runs per package
+
+	types    map[typeKey]*coltype.Type            // see TypeOf
+	defaults map[string]coltype.Default           // see ParsedDefault
+	fields   map[*source.Chunk][]*schema.Field    // see FieldAt
+	troubles map[*source.Chunk][]*finding.Finding // see Troubled
+}
+
+// Report adds a finding.
+func (p *Pass) Report(f finding.Finding) { p.findings = append(p.findings, f) }
+
+// ReportIn adds a finding that holds only if a table is one.
+func (p *Pass) ReportIn(table *schema.Table, f finding.Finding) {
+	if table.Doubtful {
+		f = IfTable(table.Model.Name(), f)
+	}
+	p.Report(f)
+}
+
+// IfTable makes a hint of a finding about a struct that may well be no table.
+func IfTable(name string, f finding.Finding) finding.Finding {
+	if f.Severity != finding.Hint {
+		f.Severity, f.Message = finding.Hint, "if "+name+" is a table: "+f.Message
+	}
+	return f
+}
+
+// DialectOf returns the database that was chosen for a table, or dialect.Unknown.
+func (p *Pass) DialectOf(table *schema.Table) dialect.Dialect { return p.Dialect(table.Model) }
+
+// noteTroubles remembers where the readers and the tag rules found an error or a warning.
+func (p *Pass) noteTroubles() {
+	p.troubles = map[*source.Chunk][]*finding.Finding{}
+	for _, findings := range [][]finding.Finding{p.Schema.Findings, p.findings} {
+		for i := range findings {
+			if f := &findings[i]; f.Severity >= finding.Warning {
+				p.troubles[f.Span.Chunk] = append(p.troubles[f.Span.Chunk], f)
+			}
+		}
+	}
+}
+
+// Troubled reports whether a reader or a tag rule has found a mistake within a span, of one of some
+// codes if any are given. Whatever else looks wrong there may merely follow from it.
+func (p *Pass) Troubled(span source.Span, codes ...finding.Code) bool {
+	troubled := slices.ContainsFunc(p.troubles[span.Chunk], func(f *finding.Finding) bool {
+		return span.Contains(f.Span) && (len(codes) == 0 || slices.Contains(codes, f.Code))
+	})
+	if p.recording != nil {
+		p.recording.questions = append(p.recording.questions, question{span, codes, troubled})
+	}
+	return troubled
+}
+
+// TroubledField is Troubled for a field, which may be nil.
+func (p *Pass) TroubledField(field *schema.Field) bool {
+	return field != nil && p.Troubled(field.Syntax.Span)
+}
+
+// TroubledColumns is Troubled for the fields of some columns. A column that is nil is troubled.
+func (p *Pass) TroubledColumns(columns ...*schema.Column) bool {
+	return slices.ContainsFunc(columns, func(c *schema.Column) bool { return c == nil || p.TroubledField(c.Field) })
+}
+
+// OwnFields yields the fields of the models in the user's own packages.
+func (p *Pass) OwnFields() iter.Seq[*schema.Field] { return fieldsOf(p.scope) }
+
+func fieldsOf(units []*unit) iter.Seq[*schema.Field] {
+	return func(yield func(*schema.Field) bool) {
+		for _, u := range units {
+			for _, model := range u.models {
+				for _, field := range model.Fields {
+					if !yield(field) {
+						return
+					}
+				}
+			}
+		}
+	}
+}
+
+// OwnTables yields the tables of the models in the user's own packages.
+func (p *Pass) OwnTables() iter.Seq[*schema.Table] {
+	return func(yield func(*schema.Table) bool) {
+		for _, u := range p.scope {
+			for _, table := range u.tables {
+				if !yield(table) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// OwnColumns yields the columns of OwnTables.
+func (p *Pass) OwnColumns() iter.Seq[*schema.Column] {
+	return func(yield func(*schema.Column) bool) {
+		for table := range p.OwnTables() {
+			for _, column := range table.Columns {
+				if !yield(column) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// IsOwn reports whether a model, which may be nil, is in the user's own packages.
+func (p *Pass) IsOwn(model *schema.Model) bool {
+	if model == nil {
+		return false
+	}
+	pkg := p.Program.Package(model.Decl.Object)
+	return pkg != nil && pkg.Workspace
+}
+
+type typeKey struct {
+	text    string
+	dialect dialect.Dialect
+}
+
+// TypeOf classifies a column's type in a dialect. It is nil when the type is unknown or uncertain.
+// With no dialect, it is the type that the preview shows, of which only the family may be used.
+func (p *Pass) TypeOf(column *schema.Column, d dialect.Dialect) *coltype.Type {
+	if column.Type == nil {
+		return nil
+	}
+	if d == dialect.Unknown {
+		d = dialect.Generic
+		if column.Table != nil && column.Table.ORM != schema.Mapped {
+			d = dialect.PostgreSQL
+		}
+	}
+	text, certain := column.Type.SQL(d)
+	if !certain {
+		return nil
+	}
+	return p.Classify(text, d)
+}
+
+// Classify is coltype.Parse, remembered.
+func (p *Pass) Classify(text string, d dialect.Dialect) *coltype.Type {
+	key := typeKey{text, d}
+	t := p.types[key]
+	if t == nil {
+		t = coltype.Parse(text, d)
+		p.types[key] = t
+	}
+	return t
+}
+
+// ParsedDefault is coltype.ParseDefault, for the few texts that most defaults share.
+func (p *Pass) ParsedDefault(text string) coltype.Default {
+	value, ok := p.defaults[text]
+	if !ok {
+		value = coltype.ParseDefault(text)
+		p.defaults[text] = value
+	}
+	return value
+}
+
+// FieldAt returns the field whose declaration holds a span, or nil.
+func (p *Pass) FieldAt(span source.Span) *schema.Field {
+	if p.fields == nil {
+		p.fields = map[*source.Chunk][]*schema.Field{}
+		for field := range fieldsOf(p.units) {
+			if chunk := field.Syntax.Span.Chunk; field.Via == nil {
+				p.fields[chunk] = append(p.fields[chunk], field)
+			}
+		}
+	}
+	for _, field := range p.fields[span.Chunk] {
+		if field.Syntax.Span.Contains(span) {
+			return field
+		}
+	}
+	return nil
+}
