@@ -1,4 +1,4 @@
-// Package dbtest gives tests fresh PostgreSQL, MariaDB and SQLite databases. It starts each server
+// Package dbtest gives tests fresh PostgreSQL, MySQL, MariaDB and SQLite databases. It starts each server
 // on first use, on a temporary directory and a loopback port. The server stops and its directory goes
 // when the test binary ends, however that ends, so no TestMain is needed.
 package dbtest
@@ -7,7 +7,9 @@ import (
 	"database/sql"
 	"errors"
 	"fmt"
+	"os/exec"
 	"path/filepath"
+	"strings"
 	"sync/atomic"
 	"testing"
 
@@ -25,6 +27,7 @@ var Dialects = []dialect.Dialect{dialect.PostgreSQL, dialect.MySQL, dialect.SQLi
 // A Database is an empty database, with an open connection pool, that lasts until its test ends.
 type Database struct {
 	*sql.DB
+	Product *Product
 	Dialect dialect.Dialect
 	Name    string // for SQLite, the file's path
 	URL     string // as ormls reflect and diff take it
@@ -34,37 +37,41 @@ type Database struct {
 
 var databases atomic.Int64
 
-// New returns a fresh database. SQLite's enforces foreign keys, as the others do.
+// New returns a fresh database of the system's own product for a dialect.
 func New(t testing.TB, d dialect.Dialect) *Database {
 	t.Helper()
+	product := map[dialect.Dialect]*Product{dialect.PostgreSQL: PostgreSQL, dialect.MySQL: MariaDB, dialect.SQLite: SQLite}[d]
+	if product == nil {
+		t.Fatalf("there is no test database for %s", d.Title())
+	}
+	return product.New(t)
+}
+
+// New returns a fresh database. SQLite's enforces foreign keys, as the others do.
+func (p *Product) New(t testing.TB) *Database {
+	t.Helper()
+	d := p.Dialect
 	if d == dialect.SQLite {
 		path := filepath.ToSlash(filepath.Join(t.TempDir(), "test.db"))
 		dsn := path + "?_pragma=foreign_keys(1)&_pragma=synchronous(off)&_pragma=busy_timeout(10000)"
-		db := open(t, &Database{Dialect: d, Name: path, URL: "sqlite://" + path, Driver: "sqlite", DSN: dsn})
+		db := open(t, &Database{Product: p, Dialect: d, Name: path, URL: "sqlite://" + path, Driver: "sqlite", DSN: dsn})
 		db.SetMaxOpenConns(1) // an attached schema belongs to one connection
 		return db
 	}
-	start, ok := servers[d]
-	if !ok {
-		t.Fatalf("there is no test database for %s", d.Title())
-	}
-	server, err := start()
+	p.once.Do(func() { p.server, p.err = p.start() })
+	server, err := p.server, p.err
 	if errors.Is(err, errNotInstalled) {
 		ormtest.Missing(t, err.Error())
 	} else if err != nil {
 		t.Fatal(err)
 	}
 	name := fmt.Sprintf("test_%d", databases.Add(1))
-	if _, err := server.admin.ExecContext(t.Context(), "CREATE DATABASE "+name); err != nil {
+	if _, err := server.admin.ExecContext(t.Context(), fmt.Sprintf(p.create, name)); err != nil {
 		t.Fatal(err)
 	}
-	t.Cleanup(func() {
-		if _, err := server.admin.Exec(fmt.Sprintf(server.drop, name)); err != nil {
-			t.Errorf("dropping %s: %v", name, err)
-		}
-	})
+	p.dropAtEnd(t, name)
 	url, dsn := server.locate(server.port, name)
-	return open(t, &Database{Dialect: d, Name: name, URL: url, Driver: server.driver, DSN: dsn})
+	return open(t, &Database{Product: p, Dialect: d, Name: name, URL: url, Driver: server.driver, DSN: dsn})
 }
 
 // Each runs test once for each of Dialects, as a subtest with a fresh database.
@@ -73,6 +80,36 @@ func Each(t *testing.T, test func(t *testing.T, db *Database)) {
 	for _, d := range Dialects {
 		t.Run(d.String(), func(t *testing.T) { test(t, New(t, d)) })
 	}
+}
+
+// EachProduct is Each for all of Products.
+func EachProduct(t *testing.T, test func(t *testing.T, db *Database)) {
+	t.Helper()
+	for _, p := range Products {
+		t.Run(p.Name, func(t *testing.T) { test(t, p.New(t)) })
+	}
+}
+
+func (p *Product) dropAtEnd(t testing.TB, name string) {
+	t.Cleanup(func() {
+		if _, err := p.server.admin.Exec(fmt.Sprintf(p.drop, name)); err != nil {
+			t.Errorf("dropping %s: %v", name, err)
+		}
+	})
+}
+
+// Pipe gives a script to the product's own client, and fails if that does. With keepGoing, the client
+// goes on after an error, as psql and sqlite3 do by default.
+func (db *Database) Pipe(t testing.TB, script string, keepGoing bool) (output string, err error) {
+	t.Helper()
+	client, err := db.Product.find(db.Product.client)
+	if err != nil {
+		ormtest.Missing(t, err.Error())
+	}
+	command := exec.CommandContext(t.Context(), client, db.Product.clientArguments(db, keepGoing)...)
+	command.Stdin = strings.NewReader(script)
+	printed, err := command.CombinedOutput()
+	return string(printed), err
 }
 
 func open(t testing.TB, db *Database) *Database {
@@ -98,7 +135,7 @@ func (db *Database) Run(t testing.TB, statements ...string) {
 	}
 }
 
-// CreateSchema makes an empty schema. MariaDB's schemas are databases of the whole server, so tests
+// CreateSchema makes an empty schema. MySQL's schemas are databases of the whole server, so tests
 // that use one name there must not run in parallel. SQLite's is attached to this pool only.
 func (db *Database) CreateSchema(t testing.TB, name string) {
 	t.Helper()
@@ -108,7 +145,7 @@ func (db *Database) CreateSchema(t testing.TB, name string) {
 		db.Run(t, "ATTACH DATABASE "+db.Dialect.Literal(filepath.Join(t.TempDir(), "schema.db"))+" AS "+quoted)
 	case dialect.MySQL:
 		db.Run(t, "CREATE SCHEMA "+quoted)
-		t.Cleanup(func() { db.Run(t, fmt.Sprintf(mariadb.drop, quoted)) })
+		db.Product.dropAtEnd(t, quoted)
 	default:
 		db.Run(t, "CREATE SCHEMA IF NOT EXISTS "+quoted)
 	}

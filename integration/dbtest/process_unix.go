@@ -10,10 +10,10 @@ import (
 )
 
 // processAttributes puts a server in a process group of its own, so that an interrupt spares the
-// supervisor that cleans up. The servers refuse to run as root, so root hands dir to their account.
+// supervisor that cleans up. Root hands dir to the account that is to run the server.
 func processAttributes(account, dir string) (*syscall.SysProcAttr, error) {
 	attributes := &syscall.SysProcAttr{Setpgid: true}
-	if os.Geteuid() != 0 {
+	if os.Geteuid() != 0 || account == "" {
 		return attributes, nil
 	}
 	owner, err := user.Lookup(account)

@@ -12,13 +12,15 @@ import (
 	"slices"
 	"strconv"
 	"time"
+
+	"github.com/ormls/ormls/internal/sql/dialect"
 )
 
 var errNotInstalled = errors.New("is not installed")
 
 // A server is a running product.
 type server struct {
-	*product
+	*Product
 	port     string
 	admin    *sql.DB
 	lifeline io.Closer // the server stops when this closes
@@ -34,7 +36,7 @@ kill -s "$signal" "$server"
 wait "$server"
 rm -rf "$dir"`
 
-func (p *product) start() (*server, error) {
+func (p *Product) start() (*server, error) {
 	setup, err := p.find(p.setup)
 	if err != nil {
 		return nil, err
@@ -47,7 +49,7 @@ func (p *product) start() (*server, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &server{product: p}
+	s := &server{Product: p}
 	if err := s.launch(dir, setup, serve); err != nil {
 		return nil, errors.Join(fmt.Errorf("starting %s: %w", p.serve, err), os.RemoveAll(dir))
 	}
@@ -58,8 +60,8 @@ func (p *product) start() (*server, error) {
 	return s, nil
 }
 
-func (p *product) find(program string) (string, error) {
-	if path, err := exec.LookPath(program); err == nil {
+func (p *Product) find(program string) (string, error) {
+	if path, err := exec.LookPath(program); err == nil && !p.pinned {
 		return path, nil
 	}
 	for _, place := range p.places {
@@ -67,7 +69,7 @@ func (p *product) find(program string) (string, error) {
 			return slices.Max(paths), nil
 		}
 	}
-	return "", fmt.Errorf("%s %w", program, errNotInstalled)
+	return "", fmt.Errorf("%s of %s %w", program, p.Name, errNotInstalled)
 }
 
 func (s *server) launch(dir, setup, serve string) error {
@@ -105,6 +107,9 @@ func freePort() (string, error) {
 // await connects as soon as the server listens.
 func (s *server) await() (err error) {
 	_, dsn := s.locate(s.port, s.system)
+	if s.Dialect == dialect.MySQL {
+		dsn += "&multiStatements=true"
+	}
 	if s.admin, err = sql.Open(s.driver, dsn); err != nil {
 		return err
 	}
