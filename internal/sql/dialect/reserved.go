@@ -19,7 +19,7 @@ var reserved = sync.OnceValue(func() (sets [len(reservedWords)]map[string]bool) 
 })
 
 // reservedWords has the words that SQLAlchemy quotes, and those that the database rejects besides.
-// MySQL's are the words that either MySQL or MariaDB reserves.
+// MySQL's are the words that either MySQL (8.0 to 9.6) or MariaDB reserves.
 var reservedWords = [...]string{
 	Generic: `
 		all analyse analyze and any array as asc asymmetric authorization between binary both case cast check
@@ -41,31 +41,31 @@ var reservedWords = [...]string{
 	MySQL: `
 		accessible add admin all alter analyze and array as asc asensitive before between bigint binary blob
 		body both by call cascade case change char character check collate column condition constraint continue
-		convert create cross cube cume_dist current_date current_role current_time current_timestamp
+		conversion convert create cross cube cume_dist current_date current_role current_time current_timestamp
 		current_user cursor database databases day_hour day_microsecond day_minute day_second dec decimal
 		declare default delayed delete delete_domain_id dense_rank desc describe deterministic distinct
 		distinctrow div do_domain_ids double drop dual each else elseif elsif empty enclosed escaped except
-		exists exit explain false fetch first_value float float4 float8 for force foreign from fulltext
+		exists exit explain external false fetch first_value float float4 float8 for force foreign from fulltext
 		function general generated get get_master_public_key goto grant group grouping groups having
 		high_priority history hour_microsecond hour_minute hour_second if ignore ignore_domain_ids
 		ignore_server_ids in index infile inner inout insensitive insert int int1 int2 int3 int4 int8 integer
 		intersect interval into io_after_gtids io_before_gtids is iterate join json_table key keys kill lag
-		last_value lateral lead leading leave left like limit linear lines load localtime localtimestamp lock
-		long longblob longtext loop low_priority master_bind master_demote_to_replica master_demote_to_slave
-		master_heartbeat_period master_ssl_verify_server_cert match maxvalue mediumblob mediumint mediumtext
-		member middleint minute_microsecond minute_second mod modifies natural no_write_to_binlog not nth_value
-		ntile null numeric of offset on optimize optimizer_costs option optionally or order others out outer
-		outfile over package page_checksum parallel parse_gcol_expr parse_vcol_expr partition percent_rank
-		period persist persist_only portion position precision primary procedure purge qualify raise range rank
-		read read_write reads real recursive ref_system_id references regexp release rename repeat replace
-		require resignal restrict return returning revoke right rlike role row row_number rows rowtype schema
-		schemas second_microsecond select sensitive separator set show signal slow smallint spatial specific
-		sql sql_after_gtids sql_before_gtids sql_big_result sql_calc_found_rows sql_small_result sqlexception
-		sqlstate sqlwarning ssl starting stats_auto_recalc stats_persistent stats_sample_pages stored
-		straight_join system system_time table terminated then tinyblob tinyint tinytext to trailing trigger
-		true undo union unique unlock unsigned update usage use using utc_date utc_time utc_timestamp values
-		varbinary varchar varcharacter varying versioning virtual when where while window with without write
-		xor year_month zerofill`,
+		last_value lateral lead leading leave left library like limit linear lines load localtime localtimestamp
+		lock long longblob longtext loop low_priority manual master_bind master_demote_to_replica
+		master_demote_to_slave master_heartbeat_period master_ssl_verify_server_cert match maxvalue mediumblob
+		mediumint mediumtext member middleint minute_microsecond minute_second mod modifies natural
+		no_write_to_binlog not nth_value ntile null numeric of offset on optimize optimizer_costs option
+		optionally or order others out outer outfile over package page_checksum parallel parse_gcol_expr
+		parse_vcol_expr partition percent_rank period persist persist_only portion position precision primary
+		procedure purge qualify raise range rank read read_write reads real recursive ref_system_id references
+		regexp release rename repeat replace require resignal restrict return returning revoke right rlike role
+		row row_number rows rowtype schema schemas second_microsecond select sensitive separator set sets show
+		signal slow smallint spatial specific sql sql_after_gtids sql_before_gtids sql_big_result
+		sql_calc_found_rows sql_small_result sqlexception sqlstate sqlwarning ssl starting stats_auto_recalc
+		stats_persistent stats_sample_pages stored straight_join system system_time table tablesample terminated
+		then tinyblob tinyint tinytext to to_date trailing trigger true undo union unique unlock unsigned update
+		usage use using utc_date utc_time utc_timestamp values varbinary varchar varcharacter varying vector
+		versioning virtual when where while window with without write xor year_month zerofill`,
 	SQLite: `
 		add after all alter analyze and as asc attach autoincrement before begin between by cascade case cast
 		check collate column commit conflict constraint create cross current_date current_time
