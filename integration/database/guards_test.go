@@ -34,7 +34,8 @@ var servers = []dialect.Dialect{dialect.PostgreSQL, dialect.MySQL}
 
 func wantFailure(t *testing.T, got result, cause string) {
 	t.Helper()
-	if got.status != 2 || got.stdout != "" || !strings.Contains(got.stderr, cause) || strings.Contains(got.stderr, "hunter2") || strings.Contains(got.stderr, "Secret") {
+	if got.status != 2 || got.stdout != "" || !strings.Contains(got.stderr, cause) ||
+		strings.Contains(got.stderr, "hunter2") || strings.Contains(got.stderr, "Secret") {
 		t.Errorf("want status 2 with %q and no password, got %s", cause, got)
 	}
 }
@@ -148,7 +149,8 @@ func TestURLFromTheEnvironment(t *testing.T) {
 	db.Run(t, "CREATE TABLE note (id integer PRIMARY KEY)", "CREATE USER reader IDENTIFIED BY '"+awkward+"'", "GRANT SELECT ON "+db.Name+".* TO reader")
 	t.Cleanup(func() { db.Run(t, "DROP USER reader") })
 	t.Setenv("APP_DATABASE", withUser(t, db, url.UserPassword("reader", awkward)).String())
-	if got := ormls(t, "", "reflect", "env:APP_DATABASE"); got.status != 0 || !strings.Contains(got.stdout, "type Note struct") || strings.Contains(got.String(), "hunter2") {
+	if got := ormls(t, "", "reflect", "env:APP_DATABASE"); got.status != 0 || !strings.Contains(got.stdout, "type Note struct") ||
+		strings.Contains(got.String(), "hunter2") {
 		t.Error(got)
 	}
 	if got := ormls(t, module(t, oneModel), "diff", "env:APP_DATABASE"); got != (result{}) {

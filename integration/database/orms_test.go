@@ -56,7 +56,8 @@ func TestGORM(t *testing.T) {
 			"size:80;not null;uniqueIndex", "size:120;not null;index", "default:18", "default:21", "age < 150", "age < 130",
 			"Ratio ", "Desk *Desk\nEmail string `gorm:\"size:30;unique\"`\nRatio ",
 			"type Stock struct", "type Desk struct {\nID uint\nEmployeeID uint64\n}\n\ntype Stock struct")))
-		const kept = "SELECT c.name, e.age, l.language_code FROM companies c JOIN employees e ON e.company_id = c.id JOIN employee_languages l ON l.employee_id = e.id"
+		const kept = "SELECT c.name, e.age, l.language_code FROM companies c JOIN employees e ON e.company_id = c.id " +
+			"JOIN employee_languages l ON l.employee_id = e.id"
 		if rows := query(t, db, kept); rows != "Acme|30|go\n" || strings.Contains(plan, "DATA LOSS") {
 			t.Errorf("want the rows kept and no mark, got %q after:\n%s", rows, plan)
 		}

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ormls/ormls/internal/sql/canonical"
 	"github.com/ormls/ormls/internal/sql/dialect"
+	"github.com/ormls/ormls/internal/sql/sqltext"
 )
 
 // A Name is that of a table or a type. Schema is empty for the connection's own.
@@ -50,7 +50,7 @@ func (s Server) Key(name Name) Name {
 
 // SameName compares the names of columns, indexes or constraints.
 func (s Server) SameName(a, b string) bool {
-	return canonical.Fold(s.Dialect, a) == canonical.Fold(s.Dialect, b)
+	return sqltext.Fold(s.Dialect, a) == sqltext.Fold(s.Dialect, b)
 }
 
 // SameNames is SameName for lists.
@@ -187,7 +187,7 @@ type Key struct {
 // SQL returns the key as CREATE INDEX spells it.
 func (k Key) SQL(d dialect.Dialect) string {
 	text := "(" + k.Expression + ")"
-	switch call := canonical.Read(d, k.Expression); {
+	switch call := sqltext.Read(d, k.Expression); {
 	case k.Expression == "":
 		text = d.Quote(k.Column)
 	case d != dialect.MySQL && !d.Reserved(strings.ToLower(call.Next().String())) && !call.Group().Empty() && call.Empty():

@@ -4,6 +4,7 @@ import (
 	"testing"
 
 	"github.com/ormls/ormls/internal/sql/canonical"
+	"github.com/ormls/ormls/internal/sql/coltype"
 	"github.com/ormls/ormls/internal/sql/dialect"
 )
 
@@ -31,7 +32,7 @@ func FuzzAdd(f *testing.F) {
 			if table != nil && builder.Table(table.Name) != table {
 				t.Errorf("%s: table %q cannot be found", d, table.Name)
 			}
-			canonical.Default(d, canonical.ParseType(d, statement), statement)
+			canonical.Default(d, coltype.Resolve(statement, d), statement)
 		}
 	})
 }

@@ -4,8 +4,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ormls/ormls/internal/sql/canonical"
 	"github.com/ormls/ormls/internal/sql/dialect"
+	"github.com/ormls/ormls/internal/sql/sqltext"
 )
 
 // A Builder makes a catalog from the statements that would create it.
@@ -25,7 +25,7 @@ func (b *Builder) Table(name Name) *Table { return b.byName[b.Key(name)] }
 // Add reads one statement, and returns the table that it creates or adds to. It reads CREATE TABLE,
 // CREATE INDEX, CREATE TYPE, ALTER TABLE … ADD and COMMENT ON, and passes over any other.
 func (b *Builder) Add(statement string) *Table {
-	p := canonical.Read(b.Dialect, statement)
+	p := sqltext.Read(b.Dialect, statement)
 	switch {
 	case p.Take("create", "table"):
 		return b.createTable(p)
@@ -45,7 +45,7 @@ func (b *Builder) Add(statement string) *Table {
 	return nil
 }
 
-func (b *Builder) createTable(p canonical.Phrase) *Table {
+func (b *Builder) createTable(p sqltext.Phrase) *Table {
 	p.Take("if", "not", "exists")
 	table := &Table{Name: b.Name(p.QualifiedName()), Kind: BaseTable}
 	b.Tables, b.byName[b.Key(table.Name)] = append(b.Tables, table), table
@@ -68,7 +68,7 @@ func (b *Builder) createTable(p canonical.Phrase) *Table {
 	return table
 }
 
-func (b *Builder) createType(p canonical.Phrase) {
+func (b *Builder) createType(p sqltext.Phrase) {
 	enum := &Enum{Name: b.Name(p.QualifiedName())}
 	if !p.Take("as", "enum") || slices.ContainsFunc(b.Enums, func(other *Enum) bool { return other.Name == enum.Name }) {
 		return
@@ -79,11 +79,11 @@ func (b *Builder) createType(p canonical.Phrase) {
 	b.Enums = append(b.Enums, enum)
 }
 
-func (b *Builder) comment(p canonical.Phrase) *Table {
+func (b *Builder) comment(p sqltext.Phrase) *Table {
 	onColumn, column := p.Next().Starts("column"), ""
-	path := p.Until(func(rest canonical.Phrase) bool { return rest.Starts("is") })
+	path := p.Until(func(rest sqltext.Phrase) bool { return rest.Starts("is") })
 	if last := len(path.Tokens) - 2; onColumn && last > 0 {
-		column = (&canonical.Phrase{Dialect: b.Dialect, Tokens: path.Tokens[last+1:]}).Name()
+		column = (&sqltext.Phrase{Dialect: b.Dialect, Tokens: path.Tokens[last+1:]}).Name()
 		path.Tokens = path.Tokens[:last]
 	}
 	table := b.Table(b.Name(path.QualifiedName()))
@@ -99,7 +99,7 @@ func (b *Builder) comment(p canonical.Phrase) *Table {
 }
 
 // element reads one item of a table's definition.
-func (b *Builder) element(table *Table, p canonical.Phrase) {
+func (b *Builder) element(table *Table, p sqltext.Phrase) {
 	if p.Empty() || !b.startsConstraint(p) {
 		b.column(table, p)
 		return
@@ -111,21 +111,21 @@ func (b *Builder) element(table *Table, p canonical.Phrase) {
 		}
 		start := p
 		p.Next()
-		p.Until(func(rest canonical.Phrase) bool { return b.Dialect == dialect.SQLite && b.startsConstraint(rest) })
+		p.Until(func(rest sqltext.Phrase) bool { return b.Dialect == dialect.SQLite && b.startsConstraint(rest) })
 		b.constraint(table, name, start.Before(p))
 	}
 }
 
-func (b *Builder) startsConstraint(p canonical.Phrase) bool {
+func (b *Builder) startsConstraint(p sqltext.Phrase) bool {
 	return startsAny(p, "constraint", "primary", "unique", "check", "foreign") ||
 		b.Dialect == dialect.MySQL && startsAny(p, "index", "key", "fulltext", "spatial")
 }
 
-func startsAny(p canonical.Phrase, words ...string) bool {
+func startsAny(p sqltext.Phrase, words ...string) bool {
 	return slices.ContainsFunc(words, p.Peek().Is)
 }
 
-func (b *Builder) constraint(table *Table, name string, p canonical.Phrase) {
+func (b *Builder) constraint(table *Table, name string, p sqltext.Phrase) {
 	switch {
 	case p.Take("check"):
 		table.Checks = append(table.Checks, &Check{Name: name, SQL: p.Group().Unwrapped().String()})
@@ -152,7 +152,7 @@ func (b *Builder) constraint(table *Table, name string, p canonical.Phrase) {
 	}
 }
 
-func names(list canonical.Phrase) []string {
+func names(list sqltext.Phrase) []string {
 	var all []string
 	for _, item := range list.Split(",") {
 		all = append(all, item.Name())
@@ -161,7 +161,7 @@ func names(list canonical.Phrase) []string {
 }
 
 // reference reads what follows REFERENCES.
-func (b *Builder) reference(name string, columns []string, p *canonical.Phrase) *ForeignKey {
+func (b *Builder) reference(name string, columns []string, p *sqltext.Phrase) *ForeignKey {
 	key := &ForeignKey{Name: name, Columns: columns, Target: b.Name(p.QualifiedName()), TargetColumns: names(p.Group())}
 	action := func() string {
 		start := *p

@@ -4,8 +4,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/ormls/ormls/internal/sql/canonical"
 	"github.com/ormls/ormls/internal/sql/dialect"
+	"github.com/ormls/ormls/internal/sql/sqltext"
 )
 
 // serialTypes gives the integer type behind each of PostgreSQL's serial ones.
@@ -19,13 +19,14 @@ func SerialType(integer string) string {
 }
 
 // startsClause reports whether a column's type or default has ended.
-func startsClause(p canonical.Phrase) bool {
-	return startsAny(p, "not", "null", "default", "primary", "unique", "check", "references", "constraint", "collate", "generated", "as", "on", "autoincrement") ||
+func startsClause(p sqltext.Phrase) bool {
+	return startsAny(p, "not", "null", "default", "primary", "unique", "check", "references", "constraint",
+		"collate", "generated", "as", "on", "autoincrement") ||
 		p.Dialect == dialect.MySQL && (startsAny(p, "auto_increment", "comment", "charset", "invisible") || p.Starts("character", "set"))
 }
 
 // column reads a column's definition. The type of a GORM or Bun tag may hold any of its clauses.
-func (b *Builder) column(table *Table, p canonical.Phrase) {
+func (b *Builder) column(table *Table, p sqltext.Phrase) {
 	if p.Empty() {
 		return
 	}
@@ -54,7 +55,7 @@ func (c *Column) constraint(name string) *Index {
 	return &Index{Name: name, Keys: []Key{{Column: c.Name}}, Unique: true, Constraint: true}
 }
 
-func (b *Builder) columnConstraint(table *Table, column *Column, name string, p *canonical.Phrase) bool {
+func (b *Builder) columnConstraint(table *Table, column *Column, name string, p *sqltext.Phrase) bool {
 	switch {
 	case p.Take("primary", "key"):
 		table.PrimaryKey = column.constraint(name)
@@ -74,14 +75,14 @@ func (b *Builder) columnConstraint(table *Table, column *Column, name string, p 
 }
 
 // conflictClause reads SQLite's ON CONFLICT REPLACE and its kin.
-func conflictClause(p *canonical.Phrase) string {
+func conflictClause(p *sqltext.Phrase) string {
 	if !p.Take("on", "conflict") {
 		return ""
 	}
 	return "ON CONFLICT " + strings.ToUpper(p.Name())
 }
 
-func (c *Column) readClause(p *canonical.Phrase) {
+func (c *Column) readClause(p *sqltext.Phrase) {
 	switch {
 	case p.Take("not", "null"):
 		c.Nullable = false
@@ -115,14 +116,14 @@ func (c *Column) readClause(p *canonical.Phrase) {
 }
 
 // value reads an expression that runs to the next clause.
-func value(p *canonical.Phrase) string {
+func value(p *sqltext.Phrase) string {
 	start := *p
 	p.Next()
 	p.Until(startsClause)
 	return start.Before(*p).String()
 }
 
-func identity(always bool, options canonical.Phrase) *Identity {
+func identity(always bool, options sqltext.Phrase) *Identity {
 	number := func() int64 {
 		_ = options.Take("with") || options.Take("by")
 		start := options

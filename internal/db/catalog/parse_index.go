@@ -3,13 +3,12 @@ package catalog
 import (
 	"strings"
 
-	"github.com/ormls/ormls/internal/sql/canonical"
 	"github.com/ormls/ormls/internal/sql/dialect"
 	"github.com/ormls/ormls/internal/sql/sqltext"
 )
 
 // createIndex reads what follows CREATE.
-func (b *Builder) createIndex(p canonical.Phrase, statement string) *Table {
+func (b *Builder) createIndex(p sqltext.Phrase, statement string) *Table {
 	index := &Index{SQL: statement}
 	if !index.readClass(&p) {
 		return nil
@@ -30,7 +29,7 @@ func (b *Builder) createIndex(p canonical.Phrase, statement string) *Table {
 }
 
 // readClass reads the words up to an index's name, and reports whether INDEX or KEY was among them.
-func (x *Index) readClass(p *canonical.Phrase) bool {
+func (x *Index) readClass(p *sqltext.Phrase) bool {
 	x.Unique = p.Take("unique")
 	if startsAny(*p, "fulltext", "spatial") {
 		x.Method = strings.ToLower(p.Name())
@@ -38,7 +37,7 @@ func (x *Index) readClass(p *canonical.Phrase) bool {
 	return p.Take("index") || p.Take("key")
 }
 
-func (x *Index) readMethod(p *canonical.Phrase) bool {
+func (x *Index) readMethod(p *sqltext.Phrase) bool {
 	found := p.Take("using")
 	if found {
 		x.SetMethod(p.Name())
@@ -54,7 +53,7 @@ func (x *Index) SetMethod(method string) {
 }
 
 // readKeys reads the list of keys and all that follows it.
-func (x *Index) readKeys(p canonical.Phrase) {
+func (x *Index) readKeys(p sqltext.Phrase) {
 	x.readMethod(&p)
 	x.Keys = keys(p.Group())
 	var options []string
@@ -70,7 +69,7 @@ func (x *Index) readKeys(p canonical.Phrase) {
 	x.Options = strings.Join(options, " ")
 }
 
-func keys(list canonical.Phrase) []Key {
+func keys(list sqltext.Phrase) []Key {
 	var all []Key
 	for _, p := range list.Split(",") {
 		first, last := p.TakeLast("nulls", "first"), p.TakeLast("nulls", "last")
@@ -85,9 +84,9 @@ func keys(list canonical.Phrase) []Key {
 }
 
 // subject removes a key's column or expression, and leaves its modifiers.
-func subject(p *canonical.Phrase) canonical.Phrase {
+func subject(p *sqltext.Phrase) sqltext.Phrase {
 	if p.Dialect == dialect.SQLite {
-		return p.Until(func(rest canonical.Phrase) bool { return rest.Starts("collate") && len(rest.Tokens) == 2 })
+		return p.Until(func(rest sqltext.Phrase) bool { return rest.Starts("collate") && len(rest.Tokens) == 2 })
 	}
 	start := *p
 	if p.Starts("(") {
@@ -101,7 +100,7 @@ func subject(p *canonical.Phrase) canonical.Phrase {
 }
 
 // SetSubject sets Column or Expression.
-func (k *Key) SetSubject(p canonical.Phrase) {
+func (k *Key) SetSubject(p sqltext.Phrase) {
 	if p = p.Unwrapped(); len(p.Tokens) == 1 && p.Peek().Kind != sqltext.Number {
 		k.Column = p.Name()
 	} else {

@@ -13,8 +13,8 @@ import (
 	"ariga.io/atlas/sql/sqlite"
 
 	"github.com/ormls/ormls/internal/db/catalog"
-	"github.com/ormls/ormls/internal/sql/canonical"
 	"github.com/ormls/ormls/internal/sql/dialect"
+	"github.com/ormls/ormls/internal/sql/sqltext"
 )
 
 // Scope returns the schemas that the URL stands for: the one that it names, else all of them.
@@ -148,15 +148,15 @@ func columnNames(columns []*atlas.Column) []string {
 	return names
 }
 
-func (r *Reader) tidy(sql string) string { return canonical.Read(r.Dialect, sql).Unwrapped().String() }
+func (r *Reader) tidy(sql string) string { return sqltext.Read(r.Dialect, sql).Unwrapped().String() }
 
 func (r *Reader) convertColumn(from *atlas.Column, tableCollation string) *catalog.Column {
 	column := &catalog.Column{Name: from.Name, Type: from.Type.Raw, Nullable: from.Type.Null}
 	switch value := from.Default.(type) {
 	case *atlas.Literal:
-		column.Default = canonical.Read(r.Dialect, value.V).String()
+		column.Default = sqltext.Read(r.Dialect, value.V).String()
 	case *atlas.RawExpr:
-		column.Default = canonical.Read(r.Dialect, value.X).String()
+		column.Default = sqltext.Read(r.Dialect, value.X).String()
 	}
 	for _, a := range from.Attrs {
 		switch a := a.(type) {
@@ -208,7 +208,7 @@ func (r *Reader) convertIndex(from *atlas.Index) *catalog.Index {
 func (r *Reader) convertKey(part *atlas.IndexPart) catalog.Key {
 	key := catalog.Key{Descending: part.Desc}
 	if expression, ok := part.X.(*atlas.RawExpr); ok {
-		key.SetSubject(canonical.Read(r.Dialect, expression.X))
+		key.SetSubject(sqltext.Read(r.Dialect, expression.X))
 	} else {
 		key.Column = part.C.Name
 	}

@@ -13,7 +13,6 @@ import (
 	"github.com/jackc/pgx/v5/stdlib"
 
 	"github.com/ormls/ormls/internal/db/catalog"
-	"github.com/ormls/ormls/internal/sql/canonical"
 	"github.com/ormls/ormls/internal/sql/dialect"
 	"github.com/ormls/ormls/internal/sql/sqltext"
 )
@@ -109,7 +108,7 @@ func completePostgres(r *Reader, schema string, tables map[string]*catalog.Table
 		if sequence != "" && value == "nextval("+r.Dialect.Literal(sequence)+"::regclass)" {
 			column.Serial, column.Sequence = true, sequence
 		} else if column.Computed == "" {
-			column.Default = canonical.Read(r.Dialect, value).String()
+			column.Default = sqltext.Read(r.Dialect, value).String()
 		}
 	})
 	if err != nil {
@@ -170,7 +169,7 @@ func (r *Reader) Equivalent(table *catalog.Table, a, b string) (bool, error) {
 		return false, err
 	}
 	explain := func(expression string) string {
-		plan, _ := r.rows("EXPLAIN (VERBOSE, COSTS OFF, FORMAT YAML) SELECT (" + canonical.Read(r.Dialect, expression).String() + ")" + from)
+		plan, _ := r.rows("EXPLAIN (VERBOSE, COSTS OFF, FORMAT YAML) SELECT (" + sqltext.Read(r.Dialect, expression).String() + ")" + from)
 		if len(plan) == 0 {
 			return ""
 		}

@@ -15,7 +15,7 @@ import (
 	"github.com/ncruces/go-sqlite3/driver"
 
 	"github.com/ormls/ormls/internal/db/catalog"
-	"github.com/ormls/ormls/internal/sql/canonical"
+	"github.com/ormls/ormls/internal/sql/sqltext"
 )
 
 func sqliteSystem() *system {
@@ -119,7 +119,7 @@ func completeSQLite(r *Reader, schema string, tables map[string]*catalog.Table) 
 		if kind, name, statement := row[0], row[1], row[2]; kind == "trigger" {
 			table.Triggers = append(table.Triggers, catalog.Trigger{Name: name, SQL: statement})
 		} else if table.Kind == catalog.BaseTable {
-			written.Add(canonical.Read(r.Dialect, statement).String())
+			written.Add(sqltext.Read(r.Dialect, statement).String())
 		}
 	})
 	for name, table := range tables {

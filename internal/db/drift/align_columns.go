@@ -8,7 +8,9 @@ import (
 	"github.com/ormls/ormls/internal/db/catalog"
 	"github.com/ormls/ormls/internal/schema"
 	"github.com/ormls/ormls/internal/sql/canonical"
+	"github.com/ormls/ormls/internal/sql/coltype"
 	"github.com/ormls/ormls/internal/sql/dialect"
+	"github.com/ormls/ormls/internal/sql/sqltext"
 )
 
 // align rewrites a model's table so that it differs from the database's only where there is drift.
@@ -29,7 +31,7 @@ func (p *planner) align(t *pair) {
 }
 
 func (p *planner) sameComment(have, want string) bool {
-	return have == want || have == canonical.Listed(p.Dialect, want)
+	return have == want || have == sqltext.Listed(p.Dialect, want)
 }
 
 // sameSetting compares character sets or collations.
@@ -63,13 +65,13 @@ func (p *planner) allowedType(t *pair, column *catalog.Column) string {
 	if !t.have.Strict {
 		return column.Type
 	}
-	strict := map[string]string{"integer": "INTEGER", "boolean": "INTEGER", "double": "REAL", "blob": "BLOB", "numeric": "ANY", "any": "ANY"}
+	strict := map[string]string{"integer": "INTEGER", "boolean": "INTEGER", "double precision": "REAL", "blob": "BLOB", "numeric": "ANY", "any": "ANY"}
 	return cmp.Or(strict[p.typeOf(column).Storage()], "TEXT")
 }
 
-func (p *planner) typeOf(column *catalog.Column) canonical.Type {
-	t := canonical.ParseType(p.Dialect, column.Type)
-	t.Name = strings.TrimPrefix(t.Name, p.DefaultSchema+".")
+func (p *planner) typeOf(column *catalog.Column) *coltype.Type {
+	t := coltype.Resolve(column.Type, p.Dialect)
+	t.Canonical = strings.TrimPrefix(t.Canonical, p.DefaultSchema+".")
 	return t
 }
 
@@ -104,21 +106,21 @@ func (p *planner) alignColumn(t *pair, have, want *catalog.Column) {
 func (p *planner) sameType(t *pair, have, want *catalog.Column) bool {
 	from, to := p.typeOf(have), p.typeOf(want)
 	switch {
-	case canonical.SameType(p.Dialect, from, to):
+	case coltype.SameType(p.Dialect, from, to):
 		return true
 	case !p.knowsType(t.model, want.Name):
 		p.remark("only running the code could tell the type of column %q, so it is not compared", t.have.Name.String()+"."+have.Name)
 		return true
 	}
 	// MariaDB's JSON is a LONGTEXT with a check, which any other check of the column replaces.
-	return p.MariaDB && from.Name == "longtext" && to.Name == "json" &&
+	return p.MariaDB && from.Canonical == "longtext" && to.Canonical == "json" &&
 		slices.ContainsFunc(t.have.Checks, func(check *catalog.Check) bool { return check.Column == have.Name })
 }
 
 // alignCollation takes a model that names no collation to accept any.
 func (p *planner) alignCollation(t *pair, have, want *catalog.Column) {
 	to := p.typeOf(want)
-	if want.Type != have.Type && !to.Text() && to.Labels == nil {
+	if want.Type != have.Type && to.Family != coltype.Text && to.Labels == nil {
 		return
 	}
 	if (want.Charset == "" || sameSetting(want.Charset, cmp.Or(have.Charset, t.have.Charset))) &&

@@ -9,6 +9,7 @@ import (
 	"github.com/ormls/ormls/internal/schema"
 	"github.com/ormls/ormls/internal/sql/canonical"
 	"github.com/ormls/ormls/internal/sql/dialect"
+	"github.com/ormls/ormls/internal/sql/sqltext"
 )
 
 // alignConstraints puts each of the database's constraints that stays into the model's table, in
@@ -75,7 +76,7 @@ func adopt[T any](p *planner, have, want []*T, name func(*T) string, same func(h
 
 // losesColumn reports whether SQL names a column that the model does not have.
 func (p *planner) losesColumn(t *pair, sql string) bool {
-	phrase := canonical.Read(p.Dialect, sql)
+	phrase := sqltext.Read(p.Dialect, sql)
 	return slices.ContainsFunc(t.have.Columns, func(column *catalog.Column) bool {
 		return phrase.Mentions(column.Name) && p.Column(t.want, column.Name) == nil
 	})
@@ -162,14 +163,14 @@ func (p *planner) sameIndexKey(t *pair, have, want catalog.Key) bool {
 }
 
 func (p *planner) sameModifier(t *pair, have, want catalog.Key) bool {
-	a, b := canonical.Read(p.Dialect, have.Modifier), canonical.Read(p.Dialect, want.Modifier)
+	a, b := sqltext.Read(p.Dialect, have.Modifier), sqltext.Read(p.Dialect, want.Modifier)
 	if p.Dialect == dialect.PostgreSQL && b.Take("collate") { // Atlas does not report it
 		b.QualifiedName()
 	}
 	if column := p.Column(t.have, have.Column); p.Dialect == dialect.MySQL && column != nil {
 		// MySQL forgets a prefix that is the whole column, and MariaDB gives a long column one unasked.
 		const longest = 768
-		switch length := p.typeOf(column).Numbers; {
+		switch length := p.typeOf(column).Arguments; {
 		case len(length) == 1 && a.Empty():
 			return b.Empty() || b.Group().String() == strconv.Itoa(length[0])
 		case b.Empty():

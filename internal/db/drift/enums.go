@@ -6,7 +6,7 @@ import (
 	atlas "ariga.io/atlas/sql/schema"
 
 	"github.com/ormls/ormls/internal/db/catalog"
-	"github.com/ormls/ormls/internal/sql/canonical"
+	"github.com/ormls/ormls/internal/sql/coltype"
 )
 
 // An enumChange is a difference in one of PostgreSQL's enum types.
@@ -47,9 +47,9 @@ func labelsOf(enum, other *catalog.Enum) []string {
 
 // usesEnum is false for the type of a table that is excluded.
 func (p *planner) usesEnum(enum *catalog.Enum) bool {
-	name := canonical.ParseType(p.Dialect, enum.Name.SQL(p.Dialect)).Name
+	name := coltype.Resolve(enum.Name.SQL(p.Dialect), p.Dialect).Canonical
 	return slices.ContainsFunc(p.models.list, func(m *model) bool {
-		return slices.ContainsFunc(m.want.Columns, func(column *catalog.Column) bool { return p.typeOf(column).Name == name })
+		return slices.ContainsFunc(m.want.Columns, func(column *catalog.Column) bool { return p.typeOf(column).Canonical == name })
 	})
 }
 
@@ -63,7 +63,7 @@ func (p *planner) retire(change *enumChange) {
 			if column.Enum != change.have {
 				continue
 			}
-			array := p.typeOf(column).Array
+			array := p.typeOf(column).Array()
 			if column.Type = change.retired.SQL(p.Dialect); array {
 				column.Type += "[]"
 			}

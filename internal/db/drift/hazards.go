@@ -4,7 +4,7 @@ import (
 	"fmt"
 
 	"github.com/ormls/ormls/internal/db/catalog"
-	"github.com/ormls/ormls/internal/sql/canonical"
+	"github.com/ormls/ormls/internal/sql/coltype"
 	"github.com/ormls/ormls/internal/sql/dialect"
 )
 
@@ -19,7 +19,7 @@ func (p *planner) losses(t *pair, next *catalog.Table) []string {
 			losses = append(losses, fmt.Sprintf("drops column %q and its values", name))
 		case want.Computed != "":
 			losses = append(losses, fmt.Sprintf("replaces the values of column %q by computed ones", name))
-		case have.Type != want.Type && !canonical.Widens(p.Dialect, p.typeOf(have), p.typeOf(want)):
+		case have.Type != want.Type && !coltype.Widens(p.Dialect, p.typeOf(have), p.typeOf(want)):
 			losses = append(losses, fmt.Sprintf("converts column %q from %s to %s, which may not hold every value", name, have.Type, want.Type))
 		case p.Dialect == dialect.MySQL && want.Charset != have.Charset && want.Charset != "" && !sameSetting(want.Charset, "utf8mb4"):
 			losses = append(losses, fmt.Sprintf("converts column %q to %s, which may not hold every character", name, want.Charset))

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/ormls/ormls/internal/db/catalog"
+	"github.com/ormls/ormls/internal/sql/coltype"
 	"github.com/ormls/ormls/internal/sql/dialect"
 )
 
@@ -15,10 +16,10 @@ func (p *planner) conversion(have, want *catalog.Column) string {
 	}
 	from, to, name := p.typeOf(have), p.typeOf(want), p.Dialect.Quote(have.Name)
 	switch {
-	case from.Array == to.Array && from.Name == to.Name, to.Text(), from.Number() && to.Number(), from.Temporal() && to.Temporal():
+	case from.Array() == to.Array() && from.Canonical == to.Canonical, to.Family == coltype.Text, from.Family.Numeric() && to.Family.Numeric(), from.Dated() && to.Dated():
 		return ""
-	case from.Text():
-	case from.Name == "boolean" && to.Number(), from.Number() && to.Name == "boolean":
+	case from.Family == coltype.Text:
+	case from.Canonical == "boolean" && to.Family.Numeric(), from.Family.Numeric() && to.Canonical == "boolean":
 		name += "::integer"
 	default: // few other types have a cast to each other
 		name += "::text"

@@ -5,8 +5,9 @@ import (
 	"slices"
 
 	"github.com/ormls/ormls/internal/db/catalog"
-	"github.com/ormls/ormls/internal/sql/canonical"
+	"github.com/ormls/ormls/internal/sql/coltype"
 	"github.com/ormls/ormls/internal/sql/dialect"
+	"github.com/ormls/ormls/internal/sql/sqltext"
 )
 
 // stage returns a copy of a table that can be changed without changing the original.
@@ -113,7 +114,7 @@ func (p *planner) mustReplace(t *pair, have *catalog.Column) bool {
 	return have.Computed != want.Computed || have.Stored != want.Stored || have.Type != want.Type ||
 		slices.ContainsFunc(t.have.Columns, func(other *catalog.Column) bool {
 			changed := p.Column(t.want, other.Name)
-			return changed != nil && changed.Type != other.Type && canonical.Read(p.Dialect, have.Computed).Mentions(other.Name)
+			return changed != nil && changed.Type != other.Type && sqltext.Read(p.Dialect, have.Computed).Mentions(other.Name)
 		})
 }
 
@@ -122,7 +123,7 @@ func (p *planner) clearTheWay(t *pair) {
 	next := stage(t.have)
 	for _, have := range t.have.Columns {
 		want := p.Column(t.want, have.Name)
-		mentions := func(sql string) bool { return canonical.Read(p.Dialect, sql).Mentions(have.Name) }
+		mentions := func(sql string) bool { return sqltext.Read(p.Dialect, sql).Mentions(have.Name) }
 		// A computed column must go before those that it reads.
 		replaced := p.mustReplace(t, have) || want == nil && have.Computed != "" && p.Dialect == dialect.PostgreSQL
 		switch {
@@ -180,11 +181,11 @@ func (p *planner) zero(table *catalog.Table, column *catalog.Column) string {
 	t := p.typeOf(column)
 	switch {
 	case needsNoValue(column) || p.Refers(table, column.Name) || p.InKey(table, column.Name):
-	case t.Number():
+	case t.Family.Numeric():
 		return "0"
-	case t.Name == "boolean" && !t.Array:
+	case t.Canonical == "boolean" && !t.Array():
 		return p.Dialect.Bool(false)
-	case t.Text():
+	case t.Family == coltype.Text:
 		return "''"
 	}
 	return ""

@@ -2,7 +2,6 @@ package drift
 
 import (
 	"math"
-	"slices"
 	"strings"
 
 	"ariga.io/atlas/sql/mysql"
@@ -11,8 +10,10 @@ import (
 	"ariga.io/atlas/sql/sqlite"
 
 	"github.com/ormls/ormls/internal/db/catalog"
+	"github.com/ormls/ormls/internal/source"
 	"github.com/ormls/ormls/internal/sql/canonical"
 	"github.com/ormls/ormls/internal/sql/dialect"
+	"github.com/ormls/ormls/internal/sql/sqltext"
 )
 
 // A translation turns the stages of one table into Atlas's tables.
@@ -77,11 +78,6 @@ func (x *translation) table(from *catalog.Table) *atlas.Table {
 	return table
 }
 
-// words joins the parts that are not empty.
-func words(parts ...string) string {
-	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), " ")
-}
-
 // after returns a value behind its keyword, and nothing for no value.
 func after(keyword, value string) string {
 	if value == "" {
@@ -102,17 +98,17 @@ func (x *translation) column(table *catalog.Table, from *catalog.Column) *atlas.
 	x.columns[column] = from
 	sql, ending := from.Type, ""
 	if x.d == dialect.PostgreSQL && from.Serial && from.Sequence == "" {
-		sql = catalog.SerialType(x.typeOf(from).Name)
+		sql = catalog.SerialType(x.typeOf(from).Canonical)
 	} else if x.d == dialect.MySQL {
 		ending = x.mysqlEnding(table, from)
 	}
-	sql = words(sql, x.named("CHARACTER SET", from.Charset), x.named("COLLATE", from.Collation))
+	sql = source.Words(sql, x.named("CHARACTER SET", from.Charset), x.named("COLLATE", from.Collation))
 	// Of each database's types, these are the ones that Atlas compares and prints by name alone.
 	name := x.stand([2]string{sql, ending}, "%", sql)
 	column.Type = &atlas.ColumnType{Null: from.Nullable, Type: map[dialect.Dialect]atlas.Type{
 		dialect.PostgreSQL: &postgres.XMLType{T: name}, dialect.MySQL: &atlas.StringType{T: name}, dialect.SQLite: &sqlite.UserDefinedType{T: name},
 	}[x.d]}
-	if _, constant := canonical.Constant(canonical.Read(x.d, from.Default)); from.Default != "" && x.d == dialect.SQLite && !constant {
+	if _, constant := canonical.Constant(sqltext.Read(x.d, from.Default)); from.Default != "" && x.d == dialect.SQLite && !constant {
 		column.Default = &atlas.RawExpr{X: x.stand("default "+from.Default, "(%)", from.Default)} // it takes a rebuild to add one
 	} else if from.Default != "" {
 		column.Default = &atlas.Literal{V: x.literal(from.Default)}
@@ -150,12 +146,12 @@ func (x *translation) mysqlEnding(table *catalog.Table, column *catalog.Column) 
 			clauses = append(clauses, "CHECK ("+check.SQL+")")
 		}
 	}
-	return words(clauses...)
+	return source.Words(clauses...)
 }
 
 // indexSQL returns an index's keys and all that follows them.
 func (p *planner) indexSQL(index *catalog.Index) string {
-	return words("("+index.KeySQL(p.Dialect)+")", index.Options, after("WHERE", index.Where))
+	return source.Words("("+index.KeySQL(p.Dialect)+")", index.Options, after("WHERE", index.Where))
 }
 
 func expressionPart(placeholder string) *atlas.IndexPart {
@@ -163,7 +159,7 @@ func expressionPart(placeholder string) *atlas.IndexPart {
 }
 
 func (x *translation) primaryKey(table *catalog.Table, from *catalog.Index) *atlas.Index {
-	sql := words(x.named("CONSTRAINT", from.Name), "PRIMARY KEY", x.indexSQL(from))
+	sql := source.Words(x.named("CONSTRAINT", from.Name), "PRIMARY KEY", x.indexSQL(from))
 	key := atlas.NewIndex(x.constraint(from.Name, from)).AddParts(expressionPart(x.stand("key "+sql, "PRIMARY KEY ((%))", sql)))
 	if column := x.Column(table, from.Keys[0].Column); x.d == dialect.SQLite && column != nil && column.Serial {
 		key.AddAttrs(&sqlite.AutoIncrement{})
@@ -179,7 +175,7 @@ func (x *translation) index(from *catalog.Index) *atlas.Index {
 	case x.d == dialect.PostgreSQL && (from.Constraint || from.Exclusion): // an exclusion is only ever dropped, and that alike
 		index.AddAttrs(&postgres.Constraint{T: "u"})
 	case x.d == dialect.PostgreSQL:
-		sql = words(x.named("USING", from.Method), sql)
+		sql = source.Words(x.named("USING", from.Method), sql)
 	}
 	return index.AddParts(expressionPart(x.stand("index "+sql, "((%))", sql)))
 }
@@ -187,7 +183,7 @@ func (x *translation) index(from *catalog.Index) *atlas.Index {
 // clause returns a check that is printed as any table constraint. Its name stands for the definition
 // too, so that Atlas drops and adds one that changes: MariaDB takes nothing else.
 func (x *translation) clause(name, sql string) *atlas.Check {
-	placeholder := x.stand([3]string{"clause", name, sql}, "CONSTRAINT "+x.quoted()+" CHECK (%)", words(x.named("CONSTRAINT", name), sql), x.quoted(), x.d.Quote(name))
+	placeholder := x.stand([3]string{"clause", name, sql}, "CONSTRAINT "+x.quoted()+" CHECK (%)", source.Words(x.named("CONSTRAINT", name), sql), x.quoted(), x.d.Quote(name))
 	return &atlas.Check{Name: placeholder, Expr: placeholder}
 }
 
@@ -200,7 +196,7 @@ func (x *translation) foreignKey(from *catalog.ForeignKey) *atlas.ForeignKey {
 		return all
 	}
 	key := &atlas.ForeignKey{Symbol: x.constraint(from.Name, from), Columns: columns(from.Columns), RefTable: x.tableNamed(from.Target), RefColumns: columns(from.TargetColumns)}
-	if ending := words(after("ON DELETE", from.OnDelete), after("ON UPDATE", from.OnUpdate), from.Options); ending != "" {
+	if ending := source.Words(after("ON DELETE", from.OnDelete), after("ON UPDATE", from.OnUpdate), from.Options); ending != "" {
 		key.OnDelete = atlas.ReferenceOption(x.stand("actions "+ending, "ON DELETE %", ending))
 	}
 	return key

@@ -94,17 +94,17 @@ func (g *generator) serverDefault(e *entity, f *field) string {
 // defaultValue returns a default without what the database has added to it.
 func (g *generator) defaultValue(f *field) string {
 	t := f.typing.parsed
-	p := canonical.Uncast(canonical.Read(g.Dialect, f.column.Default))
+	p := canonical.Uncast(sqltext.Read(g.Dialect, f.column.Default))
 	value, constant := canonical.Constant(p)
 	_, notNumber := strconv.ParseFloat(value, 64)
 	switch meaning := canonical.Default(g.Dialect, t, f.column.Default); {
 	case meaning == "":
 		return ""
-	case t.Name == "boolean" && (meaning == "=0" || meaning == "=1"):
+	case t.Canonical == "boolean" && (meaning == "=0" || meaning == "=1"):
 		return strconv.FormatBool(meaning == "=1")
-	case constant && t.Number() && notNumber == nil && strings.Trim(value, "-.0123456789") == "":
+	case constant && t.Family.Numeric() && notNumber == nil && strings.Trim(value, "-.0123456789") == "":
 		return value
-	case constant && g.Dialect == dialect.MySQL && (t.Name == "json" || strings.HasSuffix(t.Name, "text") || strings.HasSuffix(t.Name, "blob")):
+	case constant && g.Dialect == dialect.MySQL && (t.Canonical == "json" || strings.HasSuffix(t.Canonical, "text") || strings.HasSuffix(t.Canonical, "blob")):
 		return "(" + p.String() + ")" // only MariaDB takes a bare one
 	case constant && p.Peek().Kind == sqltext.Quoted:
 		return g.Dialect.Literal(value)
@@ -118,7 +118,7 @@ func (g *generator) defaultValue(f *field) string {
 
 // expression returns SQL with quotes only around the columns that need them.
 func (g *generator) expression(e *entity, sql string) string {
-	return canonical.Read(g.Dialect, sql).Format(func(token sqltext.Token) string {
+	return sqltext.Read(g.Dialect, sql).Format(func(token sqltext.Token) string {
 		if token.Kind == sqltext.Quoted && g.field(e, token.Name()) != nil {
 			return g.Dialect.Quote(token.Name())
 		}

@@ -76,7 +76,8 @@ func exported(text string) string {
 func inflected(name string, rule func(string) string) string {
 	snake := mapped.SnakeCase(name)
 	word := snake[strings.LastIndex(snake, "_")+1:]
-	if len(word) < 2 || len(word) > len(name) || !strings.EqualFold(word, name[len(name)-len(word):]) || strings.ContainsFunc(word, func(r rune) bool { return r < 'a' || r > 'z' }) {
+	if len(word) < 2 || len(word) > len(name) || !strings.EqualFold(word, name[len(name)-len(word):]) ||
+		strings.ContainsFunc(word, func(r rune) bool { return r < 'a' || r > 'z' }) {
 		return name
 	}
 	return name[:len(name)-len(word)] + camel(rule(word))
@@ -86,7 +87,8 @@ func singular(name string) string {
 	return inflected(name, func(word string) string {
 		one := inflect.Singularize(word)
 		// The rules take data for a plural, and address and status too.
-		if inflect.Pluralize(one) != word || slices.ContainsFunc([]string{"a", "i", "ss", "us", "is"}, func(end string) bool { return strings.HasSuffix(word, end) }) {
+		if inflect.Pluralize(one) != word ||
+			slices.ContainsFunc([]string{"a", "i", "ss", "us", "is"}, func(end string) bool { return strings.HasSuffix(word, end) }) {
 			return word
 		}
 		return one

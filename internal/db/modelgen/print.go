@@ -22,7 +22,8 @@ func (g *generator) print() string {
 		}
 	}
 	fmt.Fprintf(&out, "\n%q\n)\n\n", "github.com/ormls/ormls/orm")
-	fmt.Fprintf(&out, "// %[1]s is the registry of the database's tables.\ntype %[1]s struct {\norm.Base %s\n}\n", registry, options{"dialect:" + g.Dialect.String()}.literal())
+	fmt.Fprintf(&out, "// %[1]s is the registry of the database's tables.\ntype %[1]s struct {\norm.Base %s\n}\n",
+		registry, options{"dialect:" + g.Dialect.String()}.literal())
 	for _, enum := range g.enums {
 		enum.print(&out)
 	}

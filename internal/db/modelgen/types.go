@@ -8,14 +8,14 @@ import (
 
 	"github.com/ormls/ormls/internal/db/catalog"
 	"github.com/ormls/ormls/internal/orms/mapped"
-	"github.com/ormls/ormls/internal/sql/canonical"
+	"github.com/ormls/ormls/internal/sql/coltype"
 	"github.com/ormls/ormls/internal/sql/dialect"
 	"github.com/ormls/ormls/internal/sql/sqltype"
 )
 
 // A typing is the types of a column.
 type typing struct {
-	parsed  canonical.Type
+	parsed  *coltype.Type
 	goType  string
 	sql     string // as the type option has it
 	implied bool   // the Go type alone gives that
@@ -23,7 +23,7 @@ type typing struct {
 
 // portable names the portable type to try for each of the databases' own.
 var portable = map[string]string{
-	"smallint": "SmallInteger", "integer": "Integer", "bigint": "BigInteger", "boolean": "Boolean", "float": "Float", "double": "Double",
+	"smallint": "SmallInteger", "integer": "Integer", "bigint": "BigInteger", "boolean": "Boolean", "float": "Float", "double precision": "Double",
 	"numeric": "Numeric", "varchar": "String", "text": "Text", "bytea": "LargeBinary", "blob": "LargeBinary", "date": "Date",
 	"time": "Time", "datetime": "DateTime", "timestamp": "DateTime", "interval": "Interval", "uuid": "Uuid",
 }
@@ -32,7 +32,7 @@ var portable = map[string]string{
 // is a string, which holds a decimal, a UUID or an array without loss.
 var goTypes = map[string]string{
 	"boolean": "bool", "tinyint": "int8", "smallint": "int16", "mediumint": "int32", "integer": "int", "bigint": "int64",
-	"real": "float32", "float": "float32", "double": "float64", "json": "json.RawMessage", "jsonb": "json.RawMessage",
+	"real": "float32", "float": "float32", "double precision": "float64", "json": "json.RawMessage", "jsonb": "json.RawMessage",
 	"date": "time.Time", "datetime": "time.Time", "timestamp": "time.Time", "timestamptz": "time.Time",
 }
 
@@ -44,7 +44,7 @@ var impliedTypes = map[string]string{
 
 func (g *generator) typeOf(e *entity, f *field) typing {
 	column := f.column
-	parsed := canonical.ParseType(g.Dialect, column.Type)
+	parsed := coltype.Resolve(column.Type, g.Dialect)
 	if declared, ok := g.enumTyping(e, f, parsed); ok {
 		return declared
 	}
@@ -53,30 +53,30 @@ func (g *generator) typeOf(e *entity, f *field) typing {
 	return t
 }
 
-func (g *generator) goType(t canonical.Type) string {
-	name := t.Name
+func (g *generator) goType(t *coltype.Type) string {
+	name := t.Canonical
 	if g.Dialect == dialect.SQLite && name != "" && name != "bigint" {
 		name = t.Storage() // every number has 64 bits there
 	}
 	switch {
-	case t.Array:
+	case t.Array():
 		return "string"
 	case t.Unsigned && name == "integer":
 		return "uint32"
-	case t.Unsigned && t.Integer():
+	case t.Unsigned && t.Family == coltype.Integer:
 		return "u" + goTypes[name]
-	case t.Binary(), name == "bit" && g.Dialect == dialect.MySQL:
+	case t.Family == coltype.Bytes, name == "bit" && g.Dialect == dialect.MySQL:
 		return "[]byte"
 	}
 	return cmp.Or(goTypes[name], "string")
 }
 
 // sqlType returns the most portable type that gives the column's, or else that one in quotes.
-func (g *generator) sqlType(e *entity, column *catalog.Column, parsed canonical.Type) *sqltype.Type {
+func (g *generator) sqlType(e *entity, column *catalog.Column, parsed *coltype.Type) *sqltype.Type {
 	d := g.Dialect
 	switch {
 	case column.Serial && !g.numbersItself(e, column) && d == dialect.PostgreSQL:
-		return &sqltype.Type{Verbatim: catalog.SerialType(parsed.Name)}
+		return &sqltype.Type{Verbatim: catalog.SerialType(parsed.Canonical)}
 	case column.Serial && !g.numbersItself(e, column) && d == dialect.MySQL:
 		return &sqltype.Type{Verbatim: column.Type + " AUTO_INCREMENT"}
 	case column.Type == "": // SQLite's columns need none
@@ -91,7 +91,7 @@ func (g *generator) sqlType(e *entity, column *catalog.Column, parsed canonical.
 		}
 		bare := candidate
 		bare.Collation = ""
-		if canonical.ParseType(d, bare.SQL(d)).Equal(parsed) {
+		if coltype.Resolve(bare.SQL(d), d).Equal(parsed) {
 			return t
 		}
 	}
@@ -101,18 +101,18 @@ func (g *generator) sqlType(e *entity, column *catalog.Column, parsed canonical.
 	return &sqltype.Type{Verbatim: column.Type}
 }
 
-func (g *generator) candidates(column *catalog.Column, parsed canonical.Type) []sqltype.Type {
-	name, zoned := strings.CutSuffix(parsed.Name, "tz")
+func (g *generator) candidates(column *catalog.Column, parsed *coltype.Type) []sqltype.Type {
+	name, zoned := strings.CutSuffix(parsed.Canonical, "tz")
 	var all []sqltype.Type
-	for _, name := range []string{portable[name], strings.ToUpper(name)} {
+	for _, name := range []string{portable[name], strings.ToUpper(strings.TrimSuffix(name, " precision"))} {
 		if sqltype.Lookup(name) == nil {
 			continue
 		}
 		t := sqltype.Type{
-			Name: name, Arguments: parsed.Numbers, Timezone: zoned, Members: parsed.Labels, Collation: column.Collation,
+			Name: name, Arguments: parsed.Arguments, Timezone: zoned, Members: parsed.Labels, Collation: column.Collation,
 			Unsigned: parsed.Unsigned, Zerofill: strings.HasSuffix(column.Type, "zerofill"),
 		}
-		if element := t; parsed.Array {
+		if element := t; parsed.Array() {
 			t = sqltype.Type{Name: "ARRAY", Element: &element}
 		}
 		all = append(all, t)
@@ -123,7 +123,7 @@ func (g *generator) candidates(column *catalog.Column, parsed canonical.Type) []
 // numbersItself reports whether a column is one that orm has the database number unless it is told not to.
 func (g *generator) numbersItself(e *entity, column *catalog.Column) bool {
 	return g.InKey(e.Table, column.Name) && len(e.PrimaryKey.Keys) == 1 && !g.Refers(e.Table, column.Name) &&
-		canonical.ParseType(g.Dialect, column.Type).Integer()
+		coltype.Resolve(column.Type, g.Dialect).Family == coltype.Integer
 }
 
 // An enum is a Go type with a constant for each label.
@@ -133,7 +133,7 @@ type enum struct {
 }
 
 // enumTyping declares the Go type of an enum column where it can, and lists the labels otherwise.
-func (g *generator) enumTyping(e *entity, f *field, parsed canonical.Type) (typing, bool) {
+func (g *generator) enumTyping(e *entity, f *field, parsed *coltype.Type) (typing, bool) {
 	spec, own := &sqltype.Enum{Labels: parsed.Labels}, f.column.Enum
 	t := &sqltype.Type{Name: "ENUM", Enum: spec}
 	switch {
@@ -142,15 +142,15 @@ func (g *generator) enumTyping(e *entity, f *field, parsed canonical.Type) (typi
 	case own != nil:
 		e.note("the enum type %s", mention(own.Name.String()))
 		return typing{}, false
-	case g.Dialect != dialect.MySQL || parsed.Name != "enum" || t.Unsupported(g.Dialect) != "":
+	case g.Dialect != dialect.MySQL || parsed.Canonical != "enum" || t.Unsupported(g.Dialect) != "":
 		return typing{}, false
 	}
-	if parsed.Array {
+	if parsed.Array() {
 		t = &sqltype.Type{Name: "ARRAY", Element: t}
 	}
 	listed := typing{parsed: parsed, goType: "string", sql: t.String()}
 	// It takes two constants to make a Go type an enum.
-	if parsed.Array || !e.model || len(slices.Compact(slices.Clone(spec.Labels))) < 2 {
+	if parsed.Array() || !e.model || len(slices.Compact(slices.Clone(spec.Labels))) < 2 {
 		return listed, true
 	}
 	if own == nil {

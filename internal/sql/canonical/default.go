@@ -7,14 +7,15 @@ import (
 	"strings"
 	"time"
 
+	"github.com/ormls/ormls/internal/sql/coltype"
 	"github.com/ormls/ormls/internal/sql/dialect"
 	"github.com/ormls/ormls/internal/sql/sqltext"
 )
 
 // Default returns what the spellings of a default have in common on a column of a type. It is
 // empty for no default and for NULL.
-func Default(d dialect.Dialect, t Type, sql string) string {
-	p := Uncast(Read(d, sql))
+func Default(d dialect.Dialect, t *coltype.Type, sql string) string {
+	p := Uncast(sqltext.Read(d, sql))
 	if p.Empty() || p.Starts("null") && len(p.Tokens) == 1 {
 		return ""
 	}
@@ -29,14 +30,14 @@ func Default(d dialect.Dialect, t Type, sql string) string {
 }
 
 // Uncast removes the parentheses around p, and the cast that PostgreSQL puts after a literal.
-func Uncast(p Phrase) Phrase {
+func Uncast(p sqltext.Phrase) sqltext.Phrase {
 	p = p.Unwrapped()
 	rest := p
 	first := rest.Next()
 	if first.Peek().Kind != sqltext.String && !first.Starts("null") || !rest.Take("::") {
 		return p
 	}
-	rest.Until(func(rest Phrase) bool {
+	rest.Until(func(rest sqltext.Phrase) bool {
 		return rest.Peek().Kind == sqltext.Symbol && !strings.Contains("([.", rest.Peek().Text) || rest.Starts("at")
 	})
 	if !rest.Empty() {
@@ -46,7 +47,7 @@ func Uncast(p Phrase) Phrase {
 }
 
 // Constant returns the value of a literal, as text.
-func Constant(p Phrase) (string, bool) {
+func Constant(p sqltext.Phrase) (string, bool) {
 	sign := ""
 	if p.Take("-") {
 		sign = "-"
@@ -61,12 +62,12 @@ func Constant(p Phrase) (string, bool) {
 	case token.Kind == sqltext.Number:
 		return sign + token.Text, true
 	case token.Kind == sqltext.String && binary:
-		n, err := strconv.ParseUint(Text(p.Dialect, token), 2, 64)
+		n, err := strconv.ParseUint(sqltext.Text(p.Dialect, token), 2, 64)
 		return strconv.FormatUint(n, 10), err == nil
 	case token.Kind == sqltext.String && hexadecimal:
-		return "0x" + Text(p.Dialect, token), true
+		return "0x" + sqltext.Text(p.Dialect, token), true
 	case token.Kind == sqltext.String:
-		return Text(p.Dialect, token), sign == ""
+		return sqltext.Text(p.Dialect, token), sign == ""
 	case token.Kind == sqltext.Quoted && p.Dialect == dialect.SQLite: // a default can name no column
 		return token.Name(), true
 	case token.Is("true") && p.Dialect != dialect.PostgreSQL:
@@ -84,19 +85,19 @@ var truths = map[string]string{"t": "1", "true": "1", "y": "1", "yes": "1", "on"
 var mysqlTimes = []string{"2006-1-2 15:4:5", "2006-1-2T15:4:5", "2006-1-2 15:4", "2006-1-2", "15:4:5", "15:4"}
 
 // stored returns a constant as a column of a type would hold it.
-func stored(d dialect.Dialect, t Type, value string) string {
+func stored(d dialect.Dialect, t *coltype.Type, value string) string {
 	switch digits, isHex := strings.CutPrefix(strings.ToLower(value), "0x"); {
-	case isHex && t.Binary():
+	case isHex && t.Family == coltype.Bytes:
 		if decoded, err := hex.DecodeString(digits); err == nil {
 			value = string(decoded)
 		}
-	case t.Name == "boolean" && d == dialect.PostgreSQL && truths[strings.ToLower(value)] != "":
+	case t.Canonical == "boolean" && d == dialect.PostgreSQL && truths[strings.ToLower(value)] != "":
 		return truths[strings.ToLower(value)]
-	case t.Number(), t.Name == "boolean", t.Name == "year":
+	case t.Family.Numeric(), t.Canonical == "boolean", t.Canonical == "year":
 		if n, ok := decimal(value); ok {
 			return rounded(d, t, n)
 		}
-	case d == dialect.MySQL && (strings.Contains(t.Name, "time") || t.Name == "date"):
+	case d == dialect.MySQL && (strings.Contains(t.Canonical, "time") || t.Canonical == "date"):
 		for _, layout := range mysqlTimes {
 			if parsed, err := time.Parse(layout, value); err == nil {
 				return parsed.Format(time.RFC3339Nano)
@@ -104,17 +105,17 @@ func stored(d dialect.Dialect, t Type, value string) string {
 		}
 		return strings.TrimRight(value, "0.:- ") // the zero date
 	}
-	if d == dialect.MySQL && (t.Name == "char" || t.Name == "binary") {
+	if d == dialect.MySQL && (t.Canonical == "char" || t.Canonical == "binary") {
 		value = strings.TrimRight(value, " \x00")
 	}
-	return Listed(d, value)
+	return sqltext.Listed(d, value)
 }
 
-func rounded(d dialect.Dialect, t Type, n *big.Rat) string {
-	if _, scale := t.digits(d); d == dialect.MySQL && (t.Integer() || t.Name == "numeric") {
+func rounded(d dialect.Dialect, t *coltype.Type, n *big.Rat) string {
+	if _, scale := t.Digits(d); d == dialect.MySQL && (t.Family == coltype.Integer || t.Canonical == "numeric") {
 		return n.FloatString(min(scale, 38))
 	}
-	if value, _ := n.Float64(); d == dialect.MySQL && t.Name == "float" {
+	if value, _ := n.Float64(); d == dialect.MySQL && t.Canonical == "float" {
 		return strconv.FormatFloat(value, 'g', 6, 64)
 	}
 	return n.RatString()

@@ -1,3 +1,5 @@
+// Package canonical tells when two expressions or defaults say the same. A database rewrites those that it is
+// given, so their text alone would show drift where there is none.
 package canonical
 
 import (
@@ -13,7 +15,7 @@ import (
 // Expression returns what the spellings of an expression have in common: letter case, quotes, white
 // space, needless parentheses and synonyms make no difference to it. It is not SQL.
 func Expression(d dialect.Dialect, sql string) string {
-	return sequence(Read(d, sql)).String()
+	return sequence(sqltext.Read(d, sql)).String()
 }
 
 // A node is an operator or a function with its operands, or a leaf with none.
@@ -79,14 +81,14 @@ func word(d dialect.Dialect, token sqltext.Token) string {
 }
 
 // sequence reads expressions to the end of p. Whatever it does not understand becomes a leaf.
-func sequence(p Phrase) node {
+func sequence(p sqltext.Phrase) node {
 	var items []node
 	for !p.Empty() {
 		if p.Take("charset") && len(items) > 0 { // MySQL adds the connection's to each CAST
 			p.Next()
 			continue
 		}
-		items = append(items, p.expression(0))
+		items = append(items, expression(&p, 0))
 	}
 	if len(items) == 1 {
 		return items[0]
@@ -94,7 +96,7 @@ func sequence(p Phrase) node {
 	return node{"", items}
 }
 
-func list(p Phrase) []node {
+func list(p sqltext.Phrase) []node {
 	var items []node
 	for _, item := range p.Split(",") {
 		items = append(items, sequence(item))
@@ -103,11 +105,11 @@ func list(p Phrase) []node {
 }
 
 // expression reads an operand and the operators after it that bind more tightly than above.
-func (p *Phrase) expression(above int) node {
+func expression(p *sqltext.Phrase, above int) node {
 	if token := p.Peek(); token.Kind == sqltext.Word && connectives[strings.ToLower(token.Text)] {
 		return node{operator: word(p.Dialect, p.Next().Peek())}
 	}
-	left := p.operand()
+	left := operand(p)
 	for {
 		rest := *p
 		negated := rest.Take("not")
@@ -124,18 +126,18 @@ func (p *Phrase) expression(above int) node {
 			return left
 		}
 		*p = rest
-		if left = p.operation(operator, left, precedence); negated {
+		if left = operation(p, operator, left, precedence); negated {
 			left = negate(left)
 		}
 	}
 }
 
-func (p *Phrase) operation(operator string, left node, precedence int) node {
+func operation(p *sqltext.Phrase, operator string, left node, precedence int) node {
 	switch {
 	case operator == "is" && p.Take("null"):
 		return node{"is null", []node{left}}
 	case operator == "is" && p.Take("not"):
-		return negate(p.operation(operator, left, precedence))
+		return negate(operation(p, operator, left, precedence))
 	case operator == "in" && p.Starts("("):
 		members := list(p.Group())
 		if len(members) == 1 {
@@ -143,18 +145,18 @@ func (p *Phrase) operation(operator string, left node, precedence int) node {
 		}
 		return node{operator, append([]node{left}, members...)}
 	case operator == "between":
-		low := p.expression(precedence)
+		low := expression(p, precedence)
 		p.Take("and")
-		return join("and", node{">=", []node{left, low}}, node{"<=", []node{left, p.expression(precedence)}})
+		return join("and", node{">=", []node{left, low}}, node{"<=", []node{left, expression(p, precedence)}})
 	case operator == "and", operator == "or":
-		return join(operator, left, p.expression(precedence))
+		return join(operator, left, expression(p, precedence))
 	case operator == "->>" && p.Dialect == dialect.MySQL:
-		return node{"json_unquote", []node{p.operation("json_extract", left, precedence)}}
+		return node{"json_unquote", []node{operation(p, "json_extract", left, precedence)}}
 	}
-	return node{operator, []node{left, p.expression(precedence)}}
+	return node{operator, []node{left, expression(p, precedence)}}
 }
 
-func (p *Phrase) operand() node {
+func operand(p *sqltext.Phrase) node {
 	switch {
 	case p.Starts("("):
 		items := list(p.Group())
@@ -163,38 +165,38 @@ func (p *Phrase) operand() node {
 		}
 		return node{"row", items}
 	case p.Take("not"):
-		return negate(p.expression(negation))
+		return negate(expression(p, negation))
 	case p.Take("!"):
-		return negate(p.expression(unary))
+		return negate(expression(p, unary))
 	case p.Take("-"):
-		return node{"-", []node{p.expression(unary)}}
+		return node{"-", []node{expression(p, unary)}}
 	case p.Take("+"):
-		return p.expression(unary)
+		return expression(p, unary)
 	case p.Take("case"):
 		var items []node
 		for !p.Empty() && !p.Take("end") {
-			items = append(items, p.expression(0))
+			items = append(items, expression(p, 0))
 		}
 		return node{"case", items}
 	case p.Dialect == dialect.MySQL && p.Take("interval"):
-		return node{"interval", []node{p.expression(0), p.operand()}}
+		return node{"interval", []node{expression(p, 0), operand(p)}}
 	}
-	return p.term()
+	return term(p)
 }
 
 // term reads a literal, a name or a call.
-func (p *Phrase) term() node {
+func term(p *sqltext.Phrase) node {
 	d, start := p.Dialect, *p
 	next := p.Next()
 	switch token := next.Peek(); {
 	case token.Kind == sqltext.String:
-		return node{operator: "'" + strconv.Quote(Listed(d, Text(d, token)))}
+		return node{operator: "'" + strconv.Quote(sqltext.Listed(d, sqltext.Text(d, token)))}
 	case token.Kind == sqltext.Number:
 		return node{operator: number(token.Text)}
 	case token.Kind != sqltext.Word && token.Kind != sqltext.Quoted:
 		return node{operator: next.String()}
 	case token.Text[0] == '_' && p.Peek().Kind == sqltext.String: // _utf8mb4'text'
-		return p.term()
+		return term(p)
 	case token.Kind == sqltext.Word && (p.Starts("(") || strings.HasPrefix(strings.ToLower(token.Text), "current_")):
 		name := word(d, token)
 		if name == "current_timestamp" {
@@ -208,7 +210,7 @@ func (p *Phrase) term() node {
 	case token.Is("null"):
 		return node{operator: "null"}
 	}
-	return node{operator: strconv.Quote(Fold(d, start.Name()))}
+	return node{operator: strconv.Quote(sqltext.Fold(d, start.Name()))}
 }
 
 func number(text string) string {

@@ -49,7 +49,7 @@ var (
 // ParseDefault classifies the SQL that follows DEFAULT.
 func ParseDefault(text string) Default {
 	v := Default{Text: strings.TrimSpace(text), tokens: sqltext.Tokens(text)}
-	for len(v.tokens) > 2 && v.tokens[0].Is("(") && closing(v.tokens) == len(v.tokens)-1 {
+	for len(v.tokens) > 2 && v.tokens[0].Is("(") && sqltext.Closing(v.tokens) == len(v.tokens)-1 {
 		v.tokens, v.parenthesized = v.tokens[1:len(v.tokens)-1], true
 	}
 	if len(v.tokens) == 0 {
@@ -84,7 +84,7 @@ func isSymbol(t sqltext.Token) bool { return t.Kind == sqltext.Symbol }
 
 func (v *Default) readClock(rest []sqltext.Token) {
 	digits := ""
-	if end := closing(rest); end > 0 {
+	if end := sqltext.Closing(rest); end > 0 {
 		if end == 2 {
 			digits = rest[1].Text
 		}
@@ -101,24 +101,6 @@ func (v *Default) unquoted(firstWord string) bool {
 	}
 	words := !slices.ContainsFunc(v.tokens, func(t sqltext.Token) bool { return t.Kind != sqltext.Word })
 	return words && !slices.Contains(startsExpression, firstWord) || v.Text[0] == '{' || v.Text[0] == '[' || isoDate(v.Text) != ""
-}
-
-// closing returns the index of the parenthesis that closes the first token, or -1.
-func closing(tokens []sqltext.Token) int {
-	depth := 0
-	for i, token := range tokens {
-		if token.Is("(") {
-			depth++
-		} else if token.Is(")") {
-			depth--
-		}
-		if depth <= 0 && i > 0 {
-			return i
-		} else if depth <= 0 {
-			break
-		}
-	}
-	return -1
 }
 
 // isoDate returns the start of text if it has the shape 2006-01-02.

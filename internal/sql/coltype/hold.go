@@ -23,7 +23,8 @@ var (
 // text. It is empty when the column can, and when that cannot be told.
 func (t *Type) Misfit(v Default, d dialect.Dialect) string {
 	if kind, ok := computedKinds[v.Form]; ok && d != dialect.SQLite {
-		if t.Family.Numeric() && v.Form != Truth || slices.Contains(kind.notIn, t.Family) || t.Family == Text && t.Length() > 0 && t.Length() < kind.characters {
+		if t.Family.Numeric() && v.Form != Truth || slices.Contains(kind.notIn, t.Family) ||
+			t.Family == Text && t.Length() > 0 && t.Length() < kind.characters {
 			return fmt.Sprintf("is %s, which %s cannot hold", kind.noun, t.Text)
 		}
 	}

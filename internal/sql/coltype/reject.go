@@ -19,11 +19,19 @@ type Rejection struct {
 // A limit is the range of a type's first number.
 type limit struct{ least, most int }
 
+// Limit returns the range of the type's first number, if the dialect has one. A type that takes no number has an empty range.
+func (t *Type) Limit(d dialect.Dialect) (least, most int, limited bool) {
+	l, limited := limits[d][t.Canonical]
+	return l.least, l.most, limited || t.Canonical == "text" && (d == dialect.PostgreSQL || d == dialect.MSSQL)
+}
+
 // limits go by canonical name. Where MySQL and MariaDB differ, they have the wider range.
 var limits = map[dialect.Dialect]map[string]limit{
-	dialect.PostgreSQL: {"varchar": {1, 10485760}, "char": {1, 10485760}, "numeric": {1, 1000}, "float": {1, 53}},
+	dialect.PostgreSQL: {
+		"varchar": {1, 10485760}, "char": {1, 10485760}, "nchar": {1, 10485760}, "numeric": {1, 1000}, "float": {1, 53}, "bit": {1, 83886080},
+	},
 	dialect.MySQL: {
-		"varchar": {0, 65535}, "varbinary": {0, 65535}, "char": {0, 255}, "nchar": {0, 255}, "binary": {0, 255},
+		"varchar": {0, 65535}, "nvarchar": {0, 21845}, "varbinary": {0, 65535}, "char": {0, 255}, "nchar": {0, 255}, "binary": {0, 255},
 		"numeric": {0, 65}, "float": {0, 53}, "bit": {0, 64}, "time": {0, 6}, "datetime": {0, 6}, "timestamp": {0, 6},
 		"tinyint": {0, 255}, "smallint": {0, 255}, "mediumint": {0, 255}, "integer": {0, 255}, "bigint": {0, 255},
 	},

@@ -73,7 +73,7 @@ func (v Default) functionRejection(d dialect.Dialect) Rejection {
 			continue
 		}
 		r := Rejection{Reason: fmt.Sprintf("%s has no function %s()", d.Title(), name)}
-		switch whole := i == 0 && closing(v.tokens[1:]) == len(v.tokens)-2; {
+		switch whole := i == 0 && sqltext.Closing(v.tokens[1:]) == len(v.tokens)-2; {
 		case whole && slices.Contains(clocks[:3], name):
 			r.Substitute = strings.ToUpper(name)
 		case whole && function.gives == givesTime:
@@ -101,7 +101,9 @@ func (v Default) syntaxRejection(d dialect.Dialect) Rejection {
 	case bare && d == dialect.SQLite:
 		return Rejection{Reason: "SQLite takes an expression as a default only in parentheses", Substitute: "(" + v.Text + ")"}
 	case bare && d == dialect.MySQL && v.Form != Clock:
-		return Rejection{Reason: "MySQL takes an expression as a default only in parentheses, though MariaDB needs none", Substitute: "(" + v.Text + ")", Partial: true}
+		return Rejection{
+			Reason: "MySQL takes an expression as a default only in parentheses, though MariaDB needs none", Substitute: "(" + v.Text + ")", Partial: true,
+		}
 	case len(v.tokens) == 1 && first.Text[0] == '"' && (d == dialect.PostgreSQL || d == dialect.MSSQL):
 		return Rejection{Reason: d.Title() + " reads double quotes as a column's name", Substitute: d.Literal(Unquote(first.Text))}
 	}
@@ -128,7 +130,8 @@ func (t *Type) literalRejection(v Default, d dialect.Dialect) Rejection {
 	case t.Family == Boolean && v.Form == String && notTruth == nil && v.Value != "0" && v.Value != "1":
 		return Rejection{Reason: "MySQL takes no text as the default of a boolean", Substitute: d.Bool(truth)}
 	case t.Large && literal && !v.parenthesized:
-		return Rejection{Reason: "MySQL takes no literal as the default of " + t.Name + ", though MariaDB does; give the column a length, or set the value in Go", Partial: true}
+		return Rejection{Partial: true, Reason: "MySQL takes no literal as the default of " + t.Name +
+			", though MariaDB does; give the column a length, or set the value in Go"}
 	case v.Form == Clock && !v.parenthesized && (t.Canonical == "datetime" || t.Canonical == "timestamp"):
 		digits := "0"
 		if len(t.Arguments) > 0 {

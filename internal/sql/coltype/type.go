@@ -1,5 +1,5 @@
-// Package coltype classifies a column's type from the text that the DDL has for it, so that a rule
-// about columns is written once for every ORM.
+// Package coltype is the one parser of SQL types. It classifies and compares the text that DDL has for
+// a column's type, so that a rule about columns is written once for every ORM.
 package coltype
 
 import (
@@ -50,7 +50,8 @@ type Type struct {
 	Large     bool   // stored outside the row, like TEXT and BLOB
 	Charset   string // in lower case, when the text names one or a collation of one
 
-	rest []string // the tokens after the name and its arguments, in lower case
+	words []string // the arguments that are neither numbers nor labels
+	rest  []string // the tokens after the name and its arguments, in lower case
 }
 
 // Length returns the most characters or bytes that a string type holds, or 0 when it names none.
@@ -88,12 +89,18 @@ func (t *Type) Mentions(words ...string) bool {
 	return false
 }
 
-// Parse classifies the text of a type in a dialect.
+// Parse classifies the text of a type in a dialect. Other clauses of a column may follow the type.
 func Parse(text string, d dialect.Dialect) *Type {
 	t := &Type{Text: text}
-	tokens := t.readArguments(t.readName(sqltext.Tokens(text)))
-	for _, token := range tokens {
+	p := sqltext.Read(d, text)
+	t.readName(&p)
+	t.readArguments(p.Group())
+	for _, token := range p.Tokens {
 		t.rest = append(t.rest, strings.ToLower(token.Text))
+	}
+	if d == dialect.PostgreSQL && t.Name == "interval" && t.Arguments == nil { // whose precision follows its fields
+		p.Until(func(rest sqltext.Phrase) bool { return rest.Starts("(") })
+		t.readArguments(p.Group())
 	}
 	if t.Mentions("with", "time", "zone") && (t.Canonical == "timestamp" || t.Canonical == "time") {
 		t.Canonical += "tz"
@@ -115,47 +122,53 @@ func Parse(text string, d dialect.Dialect) *Type {
 	return t
 }
 
-// readName takes the longest known name, or else one word.
-func (t *Type) readName(tokens []sqltext.Token) (rest []sqltext.Token) {
+// readName takes the longest known name, or else one name.
+func (t *Type) readName(p *sqltext.Phrase) {
+	p.Take("pg_catalog", ".")
 	var words []string
-	for _, token := range tokens[:min(len(tokens), 3)] {
+	for _, token := range p.Tokens[:min(len(p.Tokens), 3)] {
 		if token.Kind != sqltext.Word {
 			break
 		}
 		words = append(words, strings.ToLower(token.Text))
 	}
-	if len(words) == 0 || len(tokens) > 1 && tokens[1].Is(".") {
-		t.Canonical = t.Text
-		return nil
+	if len(p.Tokens) > 1 && p.Tokens[1].Is(".") {
+		words = nil
 	}
 	for n := len(words); n > 0; n-- {
 		t.Name = strings.Join(words[:n], " ")
 		if k, ok := kinds()[t.Name]; ok {
-			t.Canonical, t.Family, t.Bits, t.Large = k.canonical, k.family, k.bits, k.large
-			return tokens[n:]
+			t.Canonical, t.Family, t.Bits, t.Large, p.Tokens = k.canonical, k.family, k.bits, k.large, p.Tokens[n:]
+			return
 		}
 	}
-	t.Canonical = t.Name
-	return tokens[1:]
+	if p.Peek().Text == `"char"` { // PostgreSQL's one byte, and not a CHAR
+		t.Canonical = p.Next().String()
+	} else if !p.Empty() {
+		schema, name := p.QualifiedName()
+		t.Canonical = strings.TrimPrefix(schema+"."+sqltext.Fold(p.Dialect, name), ".")
+	}
 }
 
-func (t *Type) readArguments(tokens []sqltext.Token) (rest []sqltext.Token) {
-	if len(tokens) == 0 || !tokens[0].Is("(") {
-		return tokens
-	}
-	for i, token := range tokens {
-		switch number, err := strconv.Atoi(token.Text); {
-		case token.Is(")"):
-			return tokens[i+1:]
+func (t *Type) readArguments(list sqltext.Phrase) {
+	for _, argument := range list.Split(",") {
+		switch number, err := strconv.Atoi(argument.String()); {
 		case err == nil:
 			t.Arguments = append(t.Arguments, number)
-		case token.Is("max"):
+		case argument.Starts("max"):
 			t.Max = true
-		case token.Kind == sqltext.String || token.Kind == sqltext.Quoted:
-			t.Labels = append(t.Labels, Unquote(token.Text))
+		case argument.Peek().Kind == sqltext.String:
+			t.Labels = append(t.Labels, argument.Name())
+		case argument.Peek().Kind == sqltext.Quoted:
+			t.Labels = append(t.Labels, argument.Peek().Name())
+		case argument.Peek().Kind == sqltext.Number: // as in Oracle's 10 CHAR
+			if number, err := strconv.Atoi(argument.Peek().Text); err == nil {
+				t.Arguments = append(t.Arguments, number)
+			}
+		case !argument.Empty():
+			t.words = append(t.words, strings.ToLower(argument.String()))
 		}
 	}
-	return nil
 }
 
 // Unquote returns the value of a string literal in single or double quotes.

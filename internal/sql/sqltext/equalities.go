@@ -1,5 +1,7 @@
 package sqltext
 
+import "cmp"
+
 // An Equality is a = b between two columns.
 type Equality struct{ Left, Right Column }
 
@@ -13,7 +15,7 @@ const maxNesting = 32
 func equalities(tokens []Token, nesting int) []Equality {
 	var found []Equality
 	for _, term := range conjuncts(tokens) {
-		if len(term) > 2 && term[0].Is("(") && closing(term) == len(term)-1 {
+		if len(term) > 2 && term[0].Is("(") && Closing(term) == len(term)-1 {
 			if nesting < maxNesting && !term[1].Is("select") {
 				found = append(found, equalities(term[1:len(term)-1], nesting+1)...)
 			}
@@ -49,8 +51,8 @@ func conjuncts(tokens []Token) [][]Token {
 	return append(terms, tokens[start:])
 }
 
-// closing returns the index of the parenthesis that closes the first token, or -1.
-func closing(tokens []Token) int {
+// Closing returns the index of the parenthesis that closes the first token, or -1.
+func Closing(tokens []Token) int {
 	depth := 0
 	for i, token := range tokens {
 		if token.Is("(") {
@@ -58,8 +60,8 @@ func closing(tokens []Token) int {
 		} else if token.Is(")") {
 			depth--
 		}
-		if depth == 0 {
-			return i
+		if depth <= 0 {
+			return cmp.Or(i, -1)
 		}
 	}
 	return -1

@@ -4,9 +4,10 @@ import (
 	"fmt"
 	"strings"
 	"unicode"
-	"unicode/utf8"
 
 	"github.com/ormls/ormls/internal/source/spell"
+	"github.com/ormls/ormls/internal/sql/coltype"
+	"github.com/ormls/ormls/internal/sql/sqltext"
 )
 
 // maxDepth bounds ARRAY(ARRAY(…)). PostgreSQL's arrays have at most six dimensions.
@@ -14,7 +15,7 @@ const maxDepth = 6
 
 // Parse reads a type: a name from the table of types with its arguments, or any text in single quotes.
 func Parse(text string) (*Type, *Error) {
-	p := &parser{text: text}
+	p := &parser{text: text, rest: sqltext.Tokens(text)}
 	p.advance()
 	t, err := p.parseType(0)
 	if err != nil {
@@ -63,6 +64,7 @@ func (t token) unknown(nearest, otherwise, format string, arguments ...any) *Err
 type parser struct {
 	text  string
 	token token
+	rest  []sqltext.Token
 }
 
 func inWord(r rune) bool { return r == '_' || unicode.IsLetter(r) || unicode.IsDigit(r) }
@@ -72,34 +74,20 @@ func isWord(text string) bool { return text != "" && strings.TrimLeftFunc(text, 
 // advance moves to the next token and returns the one before it.
 func (p *parser) advance() token {
 	previous := p.token
-	rest := strings.TrimLeftFunc(p.text[previous.end:], unicode.IsSpace)
-	next := token{start: len(p.text) - len(rest)}
-	size := len(rest) - len(strings.TrimLeftFunc(rest, inWord))
+	if p.token = (token{start: len(p.text), end: len(p.text)}); len(p.rest) == 0 {
+		return previous
+	}
+	next := p.rest[0]
+	p.token, p.rest = token{symbol, next.Text, next.Start, next.End}, p.rest[1:]
 	switch {
-	case rest == "":
-	case size > 0:
-		next.kind, next.value = word, rest[:size]
-	case rest[0] == '\'':
-		next.kind, next.value, size = scanQuoted(rest)
-	default:
-		_, size = utf8.DecodeRuneInString(rest)
-		next.kind, next.value = symbol, rest[:size]
+	case isWord(next.Text):
+		p.token.kind = word
+	case next.Text[0] == '\'' && strings.Count(next.Text, "'")%2 == 1:
+		p.token.kind = unclosed
+	case next.Text[0] == '\'':
+		p.token.kind, p.token.value = quoted, coltype.Unquote(next.Text)
 	}
-	next.end = next.start + size
-	p.token = next
 	return previous
-}
-
-func scanQuoted(text string) (kind tokenKind, value string, size int) {
-	for i := 1; i < len(text); i++ {
-		if text[i] != '\'' {
-			continue
-		}
-		if i++; i == len(text) || text[i] != '\'' {
-			return quoted, strings.ReplaceAll(text[1:i-1], "''", "'"), i
-		}
-	}
-	return unclosed, "", len(text)
 }
 
 func (p *parser) unexpected(wanted string) *Error {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/ormls/ormls/internal/sql/coltype"
 	"github.com/ormls/ormls/internal/sql/dialect"
 )
 
@@ -11,27 +12,6 @@ import (
 var substitutes = map[Family]string{
 	Integer: "Integer", Decimal: "Numeric", Float: "Double", Boolean: "Boolean", Text: "Text", Bytes: "LargeBinary",
 	Temporal: "DateTime", Interval: "Interval", UUID: "Uuid", JSON: "JSON", Enumeration: "Enum", Array: "JSON",
-}
-
-// A bound is the range of a type's first number. With no range, the type takes no number.
-type bound struct{ least, most int }
-
-// bounds go by SQL name. Where MySQL and MariaDB differ, they have the wider range.
-var bounds = map[dialect.Dialect]map[string]bound{
-	dialect.PostgreSQL: {
-		"VARCHAR": {1, 10485760}, "CHAR": {1, 10485760}, "NCHAR": {1, 10485760}, "TEXT": {},
-		"NUMERIC": {1, 1000}, "DECIMAL": {1, 1000}, "FLOAT": {1, 53}, "BIT": {1, 83886080},
-	},
-	dialect.MySQL: {
-		"VARCHAR": {0, 65535}, "NATIONAL VARCHAR": {0, 21845}, "VARBINARY": {0, 65535},
-		"CHAR": {0, 255}, "NATIONAL CHAR": {0, 255}, "BINARY": {0, 255},
-		"NUMERIC": {0, 65}, "DECIMAL": {0, 65}, "BIT": {0, 64}, "TIME": {0, 6}, "DATETIME": {0, 6}, "TIMESTAMP": {0, 6},
-	},
-	dialect.MSSQL: {
-		"VARCHAR": {1, 8000}, "CHAR": {1, 8000}, "VARBINARY": {1, 8000}, "BINARY": {1, 8000},
-		"NVARCHAR": {1, 4000}, "NCHAR": {1, 4000}, "TEXT": {}, "NUMERIC": {1, 38}, "DECIMAL": {1, 38},
-		"FLOAT": {1, 53}, "TIME": {0, 7}, "DATETIME2": {0, 7}, "DATETIMEOFFSET": {0, 7},
-	},
 }
 
 // Unsupported says why a dialect rejects the type, and what to write instead. It is empty when the
@@ -58,12 +38,13 @@ func (t *Type) Unsupported(d dialect.Dialect) (reason string) {
 		}
 		return ""
 	}
-	switch limit, limited := bounds[d][name]; {
-	case limited && limit == bound{}:
+	least, most, limited := coltype.Parse(name, d).Limit(d)
+	switch digits := definition.Family == Float && len(numbers) == 2; { // MySQL's FLOAT(M,D) counts digits and not bits
+	case limited && most == 0:
 		return fmt.Sprintf("%s takes no length for %s; write type:%s", d.Title(), name, t.Name)
-	case limited && (numbers[0] < limit.least || numbers[0] > limit.most):
+	case limited && !digits && (numbers[0] < least || numbers[0] > most):
 		return fmt.Sprintf("%s takes a %s from %d to %d for %s, not %d",
-			d.Title(), definition.Parameters[0].Name, limit.least, limit.most, name, numbers[0])
+			d.Title(), definition.Parameters[0].Name, least, most, name, numbers[0])
 	case len(numbers) == 2 && numbers[1] > numbers[0] && (d == dialect.MySQL || d == dialect.MSSQL):
 		return fmt.Sprintf("%s takes no scale above the precision; write type:%s(%d,%d)", d.Title(), t.Name, numbers[1], numbers[0])
 	}

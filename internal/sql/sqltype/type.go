@@ -1,5 +1,5 @@
-// Package sqltype parses the SQL types of orm tags, which are spelled as in SQLAlchemy, and renders
-// them for each dialect.
+// Package sqltype reads the notation that orm tags have for types, which is SQLAlchemy's, and renders it
+// as each dialect's SQL. Package coltype reads that SQL.
 package sqltype
 
 import (

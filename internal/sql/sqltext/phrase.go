@@ -1,18 +1,15 @@
-// Package canonical tells when two pieces of SQL say the same. A database rewrites the types,
-// defaults and conditions that it is given, so their text alone would show drift where there is none.
-package canonical
+package sqltext
 
 import (
 	"strings"
 
 	"github.com/ormls/ormls/internal/sql/dialect"
-	"github.com/ormls/ormls/internal/sql/sqltext"
 )
 
 // A Phrase is a run of tokens.
 type Phrase struct {
 	Dialect dialect.Dialect
-	Tokens  []sqltext.Token
+	Tokens  []Token
 }
 
 // Read splits SQL into tokens. A MySQL string comes in single quotes, with a quote inside it doubled.
@@ -23,16 +20,16 @@ func Read(d dialect.Dialect, sql string) Phrase {
 	case dialect.SQLite:
 		sql = standardBrackets(sql)
 	}
-	return Phrase{d, sqltext.Tokens(sql)}
+	return Phrase{d, Tokens(sql)}
 }
 
 // Empty reports whether no token is left.
 func (p Phrase) Empty() bool { return len(p.Tokens) == 0 }
 
 // Peek returns the first token, or the zero token.
-func (p Phrase) Peek() sqltext.Token {
+func (p Phrase) Peek() Token {
 	if p.Empty() {
-		return sqltext.Token{}
+		return Token{}
 	}
 	return p.Tokens[0]
 }
@@ -134,11 +131,11 @@ func (p Phrase) Split(separator string) []Phrase {
 // Name removes a name and returns it as the database keeps it.
 func (p *Phrase) Name() string {
 	switch token := p.Next().Peek(); {
-	case token.Kind == sqltext.String:
+	case token.Kind == String:
 		return Text(p.Dialect, token)
 	case p.Dialect != dialect.PostgreSQL:
 		return token.Name()
-	case token.Kind == sqltext.Word:
+	case token.Kind == Word:
 		return clip(lowerASCII(token.Text))
 	default:
 		return clip(token.Name())
@@ -180,11 +177,11 @@ func Fold(d dialect.Dialect, name string) string {
 
 // String returns the SQL on one line and without its comments.
 func (p Phrase) String() string {
-	return p.Format(func(token sqltext.Token) string { return token.Text })
+	return p.Format(func(token Token) string { return token.Text })
 }
 
 // Format is String with each token spelled by a function.
-func (p Phrase) Format(spell func(sqltext.Token) string) string {
+func (p Phrase) Format(spell func(Token) string) string {
 	var out strings.Builder
 	for i, token := range p.Tokens {
 		if i > 0 && token.Start > p.Tokens[i-1].End {
@@ -198,7 +195,7 @@ func (p Phrase) Format(spell func(sqltext.Token) string) string {
 // Mentions reports whether a name occurs in p.
 func (p Phrase) Mentions(name string) bool {
 	for _, token := range p.Tokens {
-		if (token.Kind == sqltext.Word || token.Kind == sqltext.Quoted) && strings.EqualFold(token.Name(), name) {
+		if (token.Kind == Word || token.Kind == Quoted) && strings.EqualFold(token.Name(), name) {
 			return true
 		}
 	}

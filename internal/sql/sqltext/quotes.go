@@ -1,10 +1,9 @@
-package canonical
+package sqltext
 
 import (
 	"strings"
 
 	"github.com/ormls/ormls/internal/sql/dialect"
-	"github.com/ormls/ormls/internal/sql/sqltext"
 )
 
 // standardQuotes rewrites MySQL's "text" and \' as the other databases spell them.
@@ -63,7 +62,7 @@ func standardBrackets(sql string) string {
 var mysqlEscapes = map[byte]string{'0': "\x00", 'b': "\b", 'n': "\n", 'r': "\r", 't': "\t", 'Z': "\x1a", '%': `\%`, '_': `\_`}
 
 // Text returns the value of a string token.
-func Text(d dialect.Dialect, token sqltext.Token) string {
+func Text(d dialect.Dialect, token Token) string {
 	if delimiter, rest, ok := strings.Cut(token.Text[1:], "$"); ok && token.Text[0] == '$' {
 		return strings.TrimSuffix(rest, "$"+delimiter+"$")
 	}
