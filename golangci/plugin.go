@@ -10,6 +10,7 @@ import (
 
 	"github.com/ormls/ormls/analysis"
 	"github.com/ormls/ormls/internal/engine"
+	"github.com/ormls/ormls/internal/sql/dialect"
 )
 
 func init() { register.Plugin("ormls", newPlugin) }
@@ -33,10 +34,11 @@ func (p plugin) BuildAnalyzers() ([]*goanalysis.Analyzer, error) {
 	if err != nil {
 		return nil, err
 	}
-	// golangci-lint's cache knows nothing of .ormls.yaml, but its keys have the analyzers' names.
+	override, _ := dialect.Parse(p.options.Dialect) // New has accepted it, or it is empty
+	// golangci-lint's cache knows nothing of .ormls.yaml or of the packages that import one, but its keys have the analyzers' names.
 	stamp := &goanalysis.Analyzer{
-		Name: "ormls_settings_" + engine.Fingerprint(dir),
-		Doc:  "makes cached results stale when the settings of ormls change",
+		Name: "ormls_settings_" + engine.Fingerprint(dir, []dialect.Dialect{override}),
+		Doc:  "makes cached results stale when the settings of ormls or the findings of the module change",
 		Run:  func(*goanalysis.Pass) (any, error) { return nil, nil },
 	}
 	return []*goanalysis.Analyzer{analyzer, stamp}, nil

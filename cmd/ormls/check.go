@@ -71,7 +71,7 @@ func (c *check) run(targets []string) error {
 		}
 	}
 	if c.newBaseline != "" {
-		return c.writeBaseline(parts)
+		return cmp.Or(c.writeBaseline(parts), allRead(parts))
 	}
 	var entries []report.Entry
 	for _, part := range parts {
@@ -82,6 +82,9 @@ func (c *check) run(targets []string) error {
 	}
 	if gone := c.accepted.Len(); gone > 0 && len(targets) == 0 {
 		say(c.command, "%s has %s that no longer occurred; update it with --write-baseline", c.baselinePath, report.Count(gone, "finding"))
+	}
+	if err := allRead(parts); err != nil {
+		return err
 	}
 	if slices.ContainsFunc(entries, func(e report.Entry) bool { return e.Severity >= finding.Warning }) {
 		return errFindings

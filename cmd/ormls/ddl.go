@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -25,7 +26,7 @@ func ddlCommand() *cobra.Command {
 			"\n\nThe exit status is 1 when the models have errors or --check finds the file stale.",
 	}
 	flags, format := addSelectionFlags(command), formatFlag(command, "sql", "json")
-	output := command.Flags().StringP("output", "o", "", "write to this `file`, unless the models have errors")
+	output := command.Flags().StringP("output", "o", "", "write to this `file`, unless the models have errors or unknown types")
 	check := command.Flags().Bool("check", false, "write nothing, and fail if the file of --output is not up to date")
 	command.RunE = func(command *cobra.Command, targets []string) error {
 		if *check && *output == "" {
@@ -49,6 +50,9 @@ func ddlCommand() *cobra.Command {
 			return reportProblems(command, selection)
 		}
 		switch err := reportProblems(command, selection); {
+		case err == nil && len(selection.Gaps) > 0:
+			outcome := map[bool]string{true: "cannot be checked", false: "is left as it was"}[*check]
+			return fmt.Errorf("%s %s, since %s", *output, outcome, source.OneLine(strings.Join(selection.Gaps[:min(len(selection.Gaps), 3)], ", and ")))
 		case *check:
 			return cmp.Or(checkCurrent(command, *output, text), err)
 		case err != nil:

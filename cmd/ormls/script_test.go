@@ -11,12 +11,14 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
+	"github.com/ormls/ormls/internal/load/loader"
 	"github.com/ormls/ormls/internal/ormtest"
 )
 
 // TestScripts runs the built binary. Besides testscript's own commands, a script has:
 //
 //	status N PROGRAM ARGS…   like exec, and the exit status must be N
+//	grow FILE                makes a file larger than ormls reads
 //	module [DIR]             writes the go.mod of example.com/app, which can import orm, GORM and Bun
 //
 // $ORMLS is the binary, and $REPOSITORY the root of this repository. UPDATE=1 rewrites the files that cmp expects.
@@ -38,6 +40,9 @@ func TestScripts(t *testing.T) {
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
 			"status": status,
+			"grow": func(ts *testscript.TestScript, _ bool, args []string) {
+				ts.Check(os.Truncate(ts.MkAbs(args[0]), loader.MaxFileSize+1))
+			},
 			"module": func(ts *testscript.TestScript, _ bool, args []string) {
 				for _, name := range []string{"go.mod", "go.sum"} {
 					text := ts.ReadFile(filepath.Join(template, name))

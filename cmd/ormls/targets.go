@@ -31,6 +31,7 @@ func addTargetFlags(command *cobra.Command) *targetFlags {
 
 // load analyses the targets. It says on standard error what it could not read, and if there are no models.
 func (f *targetFlags) load(command *cobra.Command, targets []string) ([]*target.Part, error) {
+	f.options.Downloading = func(message string) { say(command, "%s", message) }
 	parts, err := target.Load(command.Context(), targets, f.options)
 	base := report.WorkingDirectory()
 	if mistake := (*config.Error)(nil); errors.As(err, &mistake) {
@@ -44,9 +45,12 @@ func (f *targetFlags) load(command *cobra.Command, targets []string) ([]*target.
 		for _, notice := range part.Notices {
 			say(command, "%s", notice)
 		}
-		for _, broken := range part.Broken {
-			if part.Covers(broken.Path) && !part.Config.Excludes(broken.Path) {
-				say(command, "%s:%s", base.Relative(broken.Path), broken.Cause)
+		for _, broken := range part.Among(part.Broken) {
+			say(command, "%s:%s", base.Relative(broken.Path), broken.Cause)
+		}
+		if !part.HasModels() {
+			for _, excluded := range part.Among(part.Excluded) {
+				say(command, "%s", excluded.Notice(base.Relative(excluded.Path)))
 			}
 		}
 		for _, dir := range part.Skipped() {
@@ -65,6 +69,17 @@ func (f *targetFlags) load(command *cobra.Command, targets []string) ([]*target.
 		}
 	}
 	return parts, nil
+}
+
+// allRead fails if a selected file could not be read, since a mistake in it would pass.
+func allRead(parts []*target.Part) error {
+	for _, part := range parts {
+		if unread := part.Among(part.Unread); len(unread) > 0 {
+			name := report.WorkingDirectory().Relative(unread[0].Path)
+			return fmt.Errorf("%s was not checked; if it has no models, list it under exclude in .ormls.yaml", name)
+		}
+	}
+	return nil
 }
 
 // say prints a line on standard error.

@@ -12,6 +12,7 @@ import (
 
 	"github.com/ormls/ormls/analysis"
 	"github.com/ormls/ormls/internal/engine"
+	"github.com/ormls/ormls/internal/sql/dialect"
 )
 
 // calledByVet reports whether the arguments are those that go vet gives a -vettool.
@@ -28,7 +29,7 @@ func runVetTool(args []string) error {
 	if args[0] != "-V=full" {
 		unitchecker.Main(analysis.Analyzer) // which exits
 	}
-	// go vet caches results under this line, so it has to change with .ormls.yaml too.
+	// go vet caches results under this line, so it has to change with .ormls.yaml and the rest of the module too.
 	path, err := os.Executable()
 	if err != nil {
 		return err
@@ -46,6 +47,7 @@ func runVetTool(args []string) error {
 	if err != nil {
 		return err
 	}
-	_, err = fmt.Printf("ormls version devel buildID=%x%s\n", hash.Sum(nil), engine.Fingerprint(dir))
+	anyFlag := append([]dialect.Dialect{dialect.Unknown}, dialect.All...) // go vet does not pass -dialect here
+	_, err = fmt.Printf("ormls version devel buildID=%x%s\n", hash.Sum(nil), engine.Fingerprint(dir, anyFlag))
 	return err
 }

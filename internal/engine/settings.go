@@ -1,13 +1,18 @@
 package engine
 
 import (
+	"context"
 	"crypto/sha256"
 	"fmt"
+	"io"
 	"os"
+	"slices"
+	"strings"
 
 	"github.com/ormls/ormls/diagnostics"
 	"github.com/ormls/ormls/internal/load/config"
 	"github.com/ormls/ormls/internal/load/loader"
+	"github.com/ormls/ormls/internal/sql/dialect"
 )
 
 func findConfig(root string) (*config.Config, error) {
@@ -24,10 +29,12 @@ func SettingsOfPackage(dir string) (Settings, loader.Module, error) {
 	return settings, module, err
 }
 
-// Fingerprint returns a hash of what decides findings in the workspace around a directory, besides
-// Go source. Drivers of analyzers cache by source alone, so they have to be told.
-func Fingerprint(dir string) string {
-	root, _ := Root(dir)
+// Fingerprint returns a hash of what decides the findings of a package in the workspace around a
+// directory, besides its own source and imports: the settings, and which findings the whole workspace
+// confirms under each of some overriding dialects. Drivers of analyzers cache by package, so they have
+// to be told. Edits that change no finding leave it alone, and so keep their caches warm.
+func Fingerprint(dir string, overrides []dialect.Dialect) string {
+	root, inModule := Root(dir)
 	found, err := findConfig(root)
 	hash := sha256.New()
 	fmt.Fprintln(hash, err)
@@ -35,5 +42,23 @@ func Fingerprint(dir string) string {
 		text, _ := os.ReadFile(found.For(module.Dir + string(os.PathSeparator)).Path) // there may be none
 		fmt.Fprintf(hash, "%q %q\n", text, DriverDialect(module.Direct))
 	}
+	if inModule {
+		workspace := Open(root)
+		for _, override := range overrides {
+			if snapshot, err := workspace.Snapshot(context.Background(), Options{Dialect: override}); err == nil {
+				snapshot.describeFindings(hash)
+			}
+		}
+	}
 	return fmt.Sprintf("%.8x", hash.Sum(nil))
+}
+
+// describeFindings writes every finding, before configuration, without what an edit around it would change.
+func (s *Snapshot) describeFindings(w io.Writer) {
+	var lines []string
+	for _, f := range s.raw {
+		lines = append(lines, fmt.Sprintln(strings.TrimPrefix(f.Span.Path(), s.Root), f.Span.Start, f.Code, f.Severity, f.Message))
+	}
+	slices.Sort(lines)
+	fmt.Fprintln(w, lines)
 }

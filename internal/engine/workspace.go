@@ -23,12 +23,17 @@ type Workspace struct {
 	config      *config.Config // nil when it has to be read again
 	configError error
 	last        *Analysis
+	started     bool // there has been a snapshot
 }
 
 // Options are the settings that come from a flag or from the editor.
 type Options struct {
 	Dialect   dialect.Dialect // wins over every other choice
 	BuildTags []string        // in addition to those of .ormls.yaml
+
+	// Downloading is told of each download before it starts. When it is nil, nothing is downloaded.
+	// Only the first snapshot of a workspace downloads, and only what the columns of tables need.
+	Downloading func(message string)
 }
 
 // Root returns the root of the workspace that holds a directory: that of its go.work, else of its
@@ -69,6 +74,25 @@ func (w *Workspace) Snapshot(ctx context.Context, options Options) (*Snapshot, e
 	if w.config == nil {
 		w.config, w.configError = findConfig(w.loader.Dir())
 	}
+	if w.started {
+		options.Downloading = nil
+	}
+	loaded, err := w.analyze(ctx, options)
+	for err == nil && w.loader.Fetch(ctx, w.last.neededPackages(loaded.Absent), options.Downloading) {
+		loaded, err = w.analyze(ctx, options)
+	}
+	if err != nil {
+		return nil, err
+	}
+	w.started = true
+	return &Snapshot{
+		Analysis: w.last, Files: loaded.Files, Root: w.loader.Dir(), Dirs: loaded.Dirs, Nested: loaded.Nested,
+		Findings: w.last.Report(loaded.Files), Notices: loaded.Notices, ConfigError: w.configError,
+		Broken: loaded.Broken, Unread: loaded.Unread, Excluded: loaded.Excluded,
+	}, nil
+}
+
+func (w *Workspace) analyze(ctx context.Context, options Options) (*loader.Result, error) {
 	loaded, err := w.loader.Load(ctx, slices.Concat(w.config.BuildTags, options.BuildTags))
 	if err != nil {
 		return nil, err
@@ -78,10 +102,7 @@ func (w *Workspace) Snapshot(ctx context.Context, options Options) (*Snapshot, e
 		last.Override != settings.Override || !maps.Equal(last.Drivers, settings.Drivers) {
 		w.last = Analyze(loaded.Program, settings)
 	}
-	return &Snapshot{
-		Analysis: w.last, Files: loaded.Files, Root: w.loader.Dir(), Dirs: loaded.Dirs, Nested: loaded.Nested,
-		Findings: w.last.Report(loaded.Files), Notices: loaded.Notices, Broken: loaded.Broken, ConfigError: w.configError,
-	}, nil
+	return loaded, nil
 }
 
 // A Snapshot is a workspace at one moment.
@@ -94,7 +115,8 @@ type Snapshot struct {
 
 	Findings []finding.Located // as the user should see them, by file and offset
 	Notices  []string          // what kept ormls from reading something, and why
-	Broken   []loader.Broken   // files with no model in sight that evidently do not parse
+
+	Broken, Unread, Excluded []loader.Problem // files, as in loader.Result
 
 	// ConfigError says why .ormls.yaml was not used. It is a *config.Error when it has a place.
 	ConfigError error

@@ -18,6 +18,7 @@ import (
 type document struct {
 	*source.File
 	uri      uri.URI // as the client spells it
+	opened   string  // the path in that URI, which symbolic links may set apart from Path
 	version  int32
 	untitled bool       // it is no Go file on disk, so its path is made up
 	project  projectKey // zero for a dependency's file
@@ -46,15 +47,23 @@ func (d documents) uriOf(path string) uri.URI {
 // pathOf returns the path of a document, made up or real, or "".
 func (d documents) pathOf(address uri.URI) string {
 	path := filePath(address)
-	if filepath.Ext(path) == ".go" {
+	if doc := d[path]; doc != nil && doc.opened == path {
 		return path
 	}
 	for _, doc := range d {
-		if doc.untitled && filepath.Base(doc.Path) == untitledName(address) {
+		if !doc.untitled && doc.opened == path || doc.untitled && filepath.Base(doc.Path) == untitledName(address) {
 			return doc.Path
 		}
 	}
 	return path
+}
+
+// at returns the document that the client opened under a URI, or nil.
+func (d documents) at(address uri.URI) *document {
+	if doc := d[d.pathOf(address)]; doc != nil && doc.opened == filePath(address) {
+		return doc
+	}
+	return nil
 }
 
 // filePath returns the path of a file URI, or "".
@@ -62,7 +71,7 @@ func filePath(address uri.URI) string {
 	if !address.IsFile() {
 		return ""
 	}
-	return filepath.Clean(address.FsPath())
+	return source.CleanPath(address.FsPath())
 }
 
 func untitledName(address uri.URI) string {
@@ -105,8 +114,11 @@ func (s *server) didOpen(params *didOpenParams) {
 		if path = s.documents.pathOf(address); s.documents[path] == nil {
 			path = filepath.Join(s.untitledDir(), untitledName(address))
 		}
+	} else {
+		path = source.Respell(path, s.knownDirs())
 	}
 	doc := &document{File: source.NewFile(path, item.Text), uri: uri.URI(item.URI), version: item.Version, untitled: untitled}
+	doc.opened = filePath(address)
 	s.documents = s.documents.with(path, doc)
 	s.arrange()
 	s.republish(path) // an editor forgets the diagnostics of a buffer that it closes
@@ -122,7 +134,7 @@ func (s *server) untitledDir() string {
 }
 
 func (s *server) didChange(params *protocol.DidChangeTextDocumentParams) {
-	previous := s.documents[s.documents.pathOf(params.TextDocument.URI)]
+	previous := s.documents.at(params.TextDocument.URI)
 	if previous == nil {
 		return
 	}
@@ -165,7 +177,7 @@ func bufferOffset(file *source.File, position protocol.Position) int {
 }
 
 func (s *server) didClose(params *protocol.DidCloseTextDocumentParams) {
-	doc := s.documents[s.documents.pathOf(params.TextDocument.URI)]
+	doc := s.documents.at(params.TextDocument.URI)
 	if doc == nil {
 		return
 	}

@@ -21,18 +21,41 @@ func initialFolders(params *protocol.InitializeParams) []string {
 		folders = addFolders(nil, []protocol.WorkspaceFolder{{URI: value(params.RootURI)}}) //nolint:staticcheck // clients still send only this
 	}
 	if path, _ := params.RootPath.Get(); len(folders) == 0 && filepath.IsAbs(path) { //nolint:staticcheck // or this
-		folders = []string{filepath.Clean(path)}
+		folders = []string{source.CleanPath(path)}
 	}
 	return folders
 }
 
 func addFolders(folders []string, added []protocol.WorkspaceFolder) []string {
 	for _, folder := range added {
-		if path := filePath(folder.URI); path != "" && !slices.Contains(folders, path) {
+		if path := source.Respell(folderPath(folder), folders); path != "" && !slices.Contains(folders, path) {
 			folders = append(folders, path)
 		}
 	}
 	return folders
+}
+
+// folderPath follows a symbolic link that leads into a module, since the go.mod cannot be found from the link.
+func folderPath(folder protocol.WorkspaceFolder) string {
+	path := filePath(folder.URI)
+	if real, err := filepath.EvalSymlinks(path); err == nil && path != "" && real != path {
+		_, fromLink := engine.Root(path)
+		if root, ok := engine.Root(real); ok && !fromLink && root != real {
+			return source.CleanPath(real)
+		}
+	}
+	return path
+}
+
+// knownDirs returns the directories under whose names the server knows files, however a client reaches them.
+func (s *server) knownDirs() []string {
+	dirs := slices.Clone(s.folders)
+	for _, p := range s.projects {
+		if !p.single {
+			dirs = append(dirs, p.root)
+		}
+	}
+	return dirs
 }
 
 var _ = onNotification(protocol.MethodWorkspaceDidChangeWorkspaceFolders, func(s *server, params *protocol.DidChangeWorkspaceFoldersParams) {

@@ -94,9 +94,15 @@ func (s *server) showProgress(started []*project) {
 			if i > 0 {
 				report(&protocol.WorkDoneProgressReport{Kind: "report", Message: new(fmt.Sprintf("Loading models: module %d of %d", i+1, len(started)))})
 			}
-			select {
-			case <-p.loaded:
-			case <-p.ctx.Done():
+			for loading := true; loading; {
+				select {
+				case message := <-p.news:
+					report(&protocol.WorkDoneProgressReport{Kind: "report", Message: &message})
+				case <-p.loaded:
+					loading = false
+				case <-p.ctx.Done():
+					loading = false
+				}
 			}
 		}
 		report(&protocol.WorkDoneProgressEnd{Kind: "end", Message: new("Loaded models")})

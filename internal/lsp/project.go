@@ -4,6 +4,8 @@ import (
 	"context"
 	"slices"
 
+	"go.lsp.dev/protocol"
+
 	"github.com/ormls/ormls/internal/engine"
 )
 
@@ -21,6 +23,7 @@ type project struct {
 	stop   context.CancelFunc
 	wake   chan struct{}
 	loaded chan struct{} // closed after the first analysis
+	news   chan string   // about the first analysis, for the report of progress
 
 	// Guarded by the server's mutex.
 	queue  []event
@@ -63,7 +66,7 @@ type analysis struct {
 }
 
 func (s *server) startProject(key projectKey) *project {
-	p := &project{projectKey: key, server: s, wake: make(chan struct{}, 1), loaded: make(chan struct{})}
+	p := &project{projectKey: key, server: s, wake: make(chan struct{}, 1), loaded: make(chan struct{}), news: make(chan string, 1)}
 	p.ctx, p.stop = context.WithCancel(s.ctx)
 	p.enqueue(event{kind: optionsChanged, options: s.settings.Options})
 	for _, doc := range s.documents {
@@ -153,7 +156,9 @@ func (w *worker) analyze(batch []event) {
 		workspace := w.workspace
 		w.workspace = nil // a panic may leave it inconsistent
 		workspace = w.apply(workspace, batch)
-		if w.latest.snapshot, err = snapshotOf(workspace, w.ctx, w.options); err == nil {
+		options := w.options
+		options.Downloading = w.announce
+		if w.latest.snapshot, err = snapshotOf(workspace, w.ctx, options); err == nil {
 			w.latest.diagnostics = diagnose(w.latest.snapshot)
 		}
 		w.workspace = workspace
@@ -167,6 +172,18 @@ func (w *worker) analyze(batch []event) {
 	})
 	if w.analyses++; w.analyses == 1 {
 		close(w.loaded)
+	}
+}
+
+// announce tells the user what a load is waiting for.
+func (p *project) announce(message string) {
+	if !p.server.client.progress || p.single {
+		p.server.locked(func() { p.server.say(protocol.MessageTypeInfo, message) })
+		return
+	}
+	select {
+	case p.news <- message:
+	default:
 	}
 }
 

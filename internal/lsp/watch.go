@@ -33,6 +33,10 @@ var _ = onNotification(protocol.MethodWorkspaceDidChangeWatchedFiles, func(s *se
 
 // changedOnDisk takes in paths that were created, written or deleted.
 func (s *server) changedOnDisk(paths []string) {
+	known := s.knownDirs()
+	for i, path := range paths {
+		paths[i] = source.Respell(path, known)
+	}
 	slices.Sort(paths)
 	relevant, rearrange := s.updateTree(slices.Compact(paths))
 	for _, path := range relevant {

@@ -2,7 +2,10 @@ package source
 
 import (
 	"iter"
+	"slices"
 	"sort"
+
+	"github.com/ormls/ormls/internal/source/memo"
 )
 
 // A Layout says where the chunks of one version of a file are.
@@ -11,6 +14,24 @@ type Layout struct {
 	Chunks   []*Chunk // in order
 	Offsets  []int    // of each chunk
 	Editable bool     // the user's own file: in the workspace, and not generated
+
+	memo memo.Table
+}
+
+// indexOf returns the index of a chunk, or -1.
+func (l *Layout) indexOf(chunk *Chunk) int {
+	const fewChunks = 64
+	if len(l.Chunks) <= fewChunks {
+		return slices.Index(l.Chunks, chunk)
+	}
+	type key struct{}
+	return memo.Get(&l.memo, key{}, func() map[*Chunk]int {
+		numbers := make(map[*Chunk]int, len(l.Chunks))
+		for i, chunk := range l.Chunks {
+			numbers[chunk] = i + 1
+		}
+		return numbers
+	})[chunk] - 1
 }
 
 // Files are the Go files that were opened for one snapshot.
@@ -49,10 +70,8 @@ func (f *Files) Layouts() iter.Seq[*Layout] {
 // Locate returns where a span is. It fails for a span that is nowhere, or in no file.
 func (f *Files) Locate(span Span) (Location, bool) {
 	if layout := f.layouts[span.Path()]; layout != nil {
-		for i, chunk := range layout.Chunks {
-			if chunk == span.Chunk {
-				return Location{layout.File, layout.Offsets[i] + span.Start, layout.Offsets[i] + span.End}, true
-			}
+		if i := layout.indexOf(span.Chunk); i >= 0 {
+			return Location{layout.File, layout.Offsets[i] + span.Start, layout.Offsets[i] + span.End}, true
 		}
 	}
 	return Location{}, false

@@ -1,7 +1,6 @@
 package source
 
 import (
-	"os"
 	"slices"
 	"strings"
 	"unicode"
@@ -26,10 +25,4 @@ func OneLine(text string) string {
 // Words joins the parts that are not empty with spaces.
 func Words(parts ...string) string {
 	return strings.Join(slices.DeleteFunc(slices.Clone(parts), func(part string) bool { return part == "" }), " ")
-}
-
-// Within reports whether a path is dir or lies below it. Both are clean file paths, or import paths.
-func Within(path, dir string) bool {
-	rest, ok := strings.CutPrefix(path, dir)
-	return ok && dir != "" && (rest == "" || os.IsPathSeparator(rest[0]) || os.IsPathSeparator(dir[len(dir)-1]))
 }

@@ -15,13 +15,15 @@ import (
 type Entry struct {
 	finding.Located
 	Files *source.Files
+
+	unformatted bool // its fixes go without what gofmt would then do
 }
 
 // Entries pairs the findings of one snapshot with its files.
 func Entries(files *source.Files, findings []finding.Located) []Entry {
 	entries := make([]Entry, len(findings))
 	for i, f := range findings {
-		entries[i] = Entry{f, files}
+		entries[i] = Entry{Located: f, Files: files}
 	}
 	return entries
 }
@@ -50,29 +52,50 @@ type offer struct {
 
 func (e Entry) offers() []offer {
 	var offers []offer
+	apply := fix.Apply
+	if e.unformatted {
+		apply = fix.ApplyUnformatted
+	}
 	for _, f := range e.Fixes {
-		if changes, err := fix.Apply(f, e.Files); err == nil && len(changes) > 0 {
+		if changes, err := apply(f, e.Files); err == nil && len(changes) > 0 {
 			offers = append(offers, offer{f, changes})
 		}
 	}
 	return offers
 }
 
-// formattingBudget is how many bytes may be formatted for the fixes of one file's findings.
-const formattingBudget = 8 << 20
+// These are how many bytes may be formatted for all the fixes of one declaration, and of one file.
+const (
+	declarationBudget = 256 << 10
+	fileBudget        = 8 << 20
+)
 
-// affordable returns entries without the fixes that would take a file past the budget. Thousands of
-// findings in a huge file, each with a fix that formats all of it, would otherwise take hours.
+// affordable keeps the work and the output in proportion to the findings. Formatting realigns every
+// field of a struct, so both would otherwise grow with the square of its findings. Past a budget, a
+// fix goes unformatted, or is left out if it has to change the rest of its file.
 func affordable(entries []Entry) []Entry {
-	entries, spent := slices.Clone(entries), map[*source.File]int{}
+	entries = slices.Clone(entries)
+	onDeclaration, onFile := map[*source.Chunk]int{}, map[*source.File]int{}
 	for i := range entries {
 		e := &entries[i]
+		touched := map[*source.Chunk]bool{}
+		for _, f := range e.Fixes {
+			for _, edit := range f.Edits {
+				if _, inDeclaration := e.Files.Locate(edit.Span); inDeclaration {
+					touched[edit.Span.Chunk] = true
+				}
+			}
+		}
+		for chunk := range touched {
+			e.unformatted = e.unformatted || onDeclaration[chunk] > declarationBudget
+			onDeclaration[chunk] += len(chunk.Text) * len(e.Fixes)
+		}
 		e.Fixes = slices.DeleteFunc(slices.Clone(e.Fixes), func(f finding.Fix) bool {
 			if !slices.ContainsFunc(f.Edits, func(edit finding.Edit) bool { return fix.ReachesFile(edit, e.Files) }) {
 				return false
 			}
-			spent[e.At.File] += len(e.At.File.Text)
-			return spent[e.At.File] > formattingBudget
+			onFile[e.At.File] += len(e.At.File.Text)
+			return e.unformatted || onFile[e.At.File] > fileBudget
 		})
 	}
 	return entries

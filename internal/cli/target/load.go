@@ -7,6 +7,8 @@ import (
 	"slices"
 
 	"github.com/ormls/ormls/internal/engine"
+	"github.com/ormls/ormls/internal/load/loader"
+	"github.com/ormls/ormls/internal/source"
 	"github.com/ormls/ormls/internal/source/finding"
 )
 
@@ -24,6 +26,7 @@ func Load(ctx context.Context, arguments []string, options engine.Options) ([]*P
 	if err != nil {
 		return nil, fmt.Errorf("the working directory: %w", err)
 	}
+	cwd = source.CleanPath(cwd)
 	if len(arguments) == 0 {
 		arguments = []string{"./" + wildcard}
 	}
@@ -34,7 +37,7 @@ func Load(ctx context.Context, arguments []string, options engine.Options) ([]*P
 			return nil, err
 		}
 		for _, t := range targets {
-			queue.add(t)
+			queue.add(cwd, t)
 		}
 	}
 	var parts []*Part
@@ -58,7 +61,7 @@ func Load(ctx context.Context, arguments []string, options engine.Options) ([]*P
 				if t.coversDir(dir) {
 					below := everything(t.argument, dir)
 					below.deep = true
-					queue.add(below)
+					queue.add(cwd, below)
 				}
 			}
 		}
@@ -74,8 +77,8 @@ type root struct {
 
 type roots []*root
 
-func (r *roots) add(t target) {
-	dir, module := engine.Root(t.dir)
+func (r *roots) add(cwd string, t target) {
+	dir, module := loader.RootFrom(cwd, t.dir)
 	i := slices.IndexFunc(*r, func(other *root) bool { return other.dir == dir })
 	if i < 0 {
 		i, *r = len(*r), append(*r, &root{dir: dir, module: module})
@@ -107,6 +110,13 @@ func (p *Part) Covers(file string) bool {
 // Selected returns the findings in the selected files.
 func (p *Part) Selected() []finding.Located {
 	return slices.DeleteFunc(slices.Clone(p.Findings), func(f finding.Located) bool { return !p.Covers(f.At.File.Path) })
+}
+
+// Among returns the problems of the selected files and directories, unless the configuration excludes them.
+func (p *Part) Among(problems []loader.Problem) []loader.Problem {
+	return slices.DeleteFunc(slices.Clone(problems), func(problem loader.Problem) bool {
+		return !p.Covers(problem.Path) || p.Config.Excludes(problem.Path)
+	})
 }
 
 // HasModels reports whether a reader understands any struct of the selected files.

@@ -11,12 +11,14 @@ import (
 	"github.com/ormls/ormls/internal/source"
 	"github.com/ormls/ormls/internal/source/finding"
 	"github.com/ormls/ormls/internal/source/spell"
+	"github.com/ormls/ormls/internal/sql/dialect"
 )
 
 // A Selection is the models that a command prints something about.
 type Selection struct {
 	Groups   []*engine.Group
 	Problems []report.Entry // their errors and warnings
+	Gaps     []string       // why their statements may be incomplete or no SQL, although they have no errors
 
 	parts map[*engine.Group]*Part
 }
@@ -31,6 +33,7 @@ func Select(parts []*Part, model, registry string) (*Selection, error) {
 		for _, group := range groups {
 			s.parts[group] = part
 		}
+		s.Gaps = append(s.Gaps, gaps(part, groups)...)
 		chunks := declarations(groups)
 		problems := slices.DeleteFunc(part.Selected(), func(f finding.Located) bool {
 			return f.Severity < finding.Warning || f.Span.Chunk.Test || model+registry != "" && !chunks[f.Span.Chunk]
@@ -41,6 +44,34 @@ func Select(parts []*Part, model, registry string) (*Selection, error) {
 		return nil, noSuchName(parts, model, registry)
 	}
 	return s, nil
+}
+
+func gaps(part *Part, groups []*engine.Group) []string {
+	var found []string
+	for _, unread := range part.Among(part.Unread) {
+		found = append(found, report.WorkingDirectory().Relative(unread.Path)+" is not read")
+	}
+	for _, group := range groups {
+		for _, table := range group.Tables {
+			if table.Incomplete {
+				found = append(found, fmt.Sprintf("table %s may have columns that are unknown", table.Name))
+			}
+			for _, column := range table.Columns {
+				if !column.System && !hasType(column, group.Dialect) {
+					found = append(found, fmt.Sprintf("the type of %s.%s is unknown", table.Name, column.Name))
+				}
+			}
+		}
+	}
+	return found
+}
+
+func hasType(column *schema.Column, d dialect.Dialect) bool {
+	if column.Type == nil {
+		return false
+	}
+	text, certain := column.Type.SQL(d)
+	return certain || text != "" && text != schema.UnknownType
 }
 
 // Place returns the file and the line, from 1, of a span in a group's workspace.

@@ -15,6 +15,7 @@ import (
 	"strings"
 
 	"github.com/ormls/ormls/internal/load/loader"
+	"github.com/ormls/ormls/internal/source"
 )
 
 const wildcard = "..."
@@ -43,7 +44,7 @@ func (t target) covers(file string) bool {
 func parse(ctx context.Context, cwd, argument string) ([]target, error) {
 	fixed, _ := splitPattern(argument)
 	if isPath(argument) || fixed != "" && exists(absolute(cwd, fixed)) {
-		t, err := parsePath(argument, absolute(cwd, argument))
+		t, err := parsePath(argument, asInWorkspace(cwd, absolute(cwd, argument)))
 		return []target{t}, err
 	}
 	var targets []target
@@ -68,6 +69,13 @@ func parse(ctx context.Context, cwd, argument string) ([]target, error) {
 	}
 	t, err := parsePath(argument, absolute(dir, strings.TrimPrefix(argument[len(fixed):], "/")))
 	return []target{t}, err
+}
+
+// asInWorkspace spells a place as its go.work does, which may reach a module through a symbolic link.
+func asInWorkspace(cwd, place string) string {
+	fixed, _ := splitPattern(place)
+	root, _ := loader.RootFrom(cwd, filepath.FromSlash(cmp.Or(fixed, "/")))
+	return source.Respell(place, loader.WorkModuleDirs(root))
 }
 
 func parsePath(argument, place string) (target, error) {
@@ -120,7 +128,7 @@ func isPath(argument string) bool {
 
 func absolute(dir, place string) string {
 	if filepath.IsAbs(place) {
-		return filepath.Clean(place)
+		return source.CleanPath(place)
 	}
 	return filepath.Join(dir, place)
 }

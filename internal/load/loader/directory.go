@@ -2,7 +2,6 @@ package loader
 
 import (
 	"errors"
-	"fmt"
 	"io/fs"
 	"maps"
 	"os"
@@ -21,11 +20,11 @@ type directory struct {
 	module     *Module // nil outside the workspace
 	cause      string  // why its real files are not there
 
-	files    []*file           // those that are built, by name
-	scripts  []*program.Script // its .sql files
-	problems map[string]string
-	opened   bool
-	packages []*pkg // the importable one first; nil until they are needed
+	scripts          []*program.Script // its .sql files
+	files            []*file           // those that are built, by name
+	unread, excluded []Problem         // see Result
+	opened           bool
+	packages         []*pkg // the importable one first; nil until they are needed
 }
 
 func (d *directory) inWorkspace() bool { return d.module != nil }
@@ -45,7 +44,7 @@ func (l *Loader) read(d *directory, entries []fs.DirEntry, open bool) {
 		}
 	}
 	earlier := d.files
-	d.files, d.problems, d.packages = nil, nil, nil
+	d.files, d.unread, d.excluded, d.packages = nil, nil, nil, nil
 	texts := newScratch()
 	defer texts.release()
 	drafts := make([]draft, 0, len(regular))
@@ -87,9 +86,10 @@ func (l *Loader) draft(d *directory, texts *scratch, path string, regular bool, 
 	} else if len(text) > MaxFileSize {
 		err = errTooLarge
 	}
-	delete(d.problems, path)
+	isThis := func(p Problem) bool { return p.Path == path }
+	d.unread, d.excluded = slices.DeleteFunc(d.unread, isThis), slices.DeleteFunc(d.excluded, isThis)
 	if err != nil {
-		if !errors.Is(err, fs.ErrNotExist) {
+		if !errors.Is(err, fs.ErrNotExist) && l.constraints.admit(path, headerOf(readStart(path))) {
 			d.complain(path, err)
 		}
 		return draft{}, false
@@ -97,25 +97,40 @@ func (l *Loader) draft(d *directory, texts *scratch, path string, regular bool, 
 	if earlier != nil && earlier.layout != nil && earlier.layout.File.Text == text {
 		return draft{file: earlier}, true
 	}
-	header := strings.TrimPrefix(text, source.BOM)
-	if l.single == "" && !l.constraints.admit(path, header[:skipBlank(header, 0)]) {
+	exclude := func(why func() string) (draft, bool) {
+		if d.inWorkspace() && ShowsORM(text) {
+			d.excluded = append(d.excluded, Problem{path, why()})
+		}
 		return draft{}, false
 	}
+	if l.single == "" && !l.constraints.admit(path, headerOf(text)) {
+		return exclude(func() string { return l.constraints.remedy(path, headerOf(text)) })
+	}
 	f, extents := outline(path, text, d.inWorkspace())
+	switch {
+	case l.single != "":
+	case f.pkgName == "documentation":
+		return exclude(func() string { return "the go command leaves out a package called documentation" })
+	case !l.constraints.context.CgoEnabled && slices.Contains(f.imports, importSpec{path: "C"}):
+		return exclude(func() string { return `it imports "C", and cgo is off; to include it, set CGO_ENABLED=1` })
+	}
 	if d.inWorkspace() && !f.test {
 		f.script = scriptIn(text, earlier)
 	}
 	return draft{f, earlier, text, overlaid, extents}, true
 }
 
+// headerOf returns the comments before a file's package clause.
+func headerOf(text string) string {
+	text = strings.TrimPrefix(text, source.BOM)
+	return text[:skipBlank(text, 0)]
+}
+
 func (d *directory) complain(path string, err error) {
 	if cause := (*fs.PathError)(nil); errors.As(err, &cause) {
 		err = cause.Err
 	}
-	if d.problems == nil {
-		d.problems = map[string]string{}
-	}
-	d.problems[path] = fmt.Sprintf("%s is not read: %v", path, err)
+	d.unread = append(d.unread, Problem{path, err.Error()})
 }
 
 func fileIndex(files []*file, path string) (int, bool) {

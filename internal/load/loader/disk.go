@@ -2,6 +2,7 @@ package loader
 
 import (
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 	"strings"
@@ -56,6 +57,20 @@ func readFile(path string) (string, error) {
 	defer s.release()
 	text, err := s.read(path, false)
 	return strings.Clone(text), err
+}
+
+// readStart returns the first lines of a file that cannot be read whole, or "".
+func readStart(path string) string {
+	if !isFile(path) {
+		return ""
+	}
+	f, err := os.Open(path)
+	if err != nil {
+		return ""
+	}
+	defer f.Close()
+	text, _ := io.ReadAll(io.LimitReader(f, 64<<10))
+	return string(text)
 }
 
 // child is filepath.Join for a clean directory and one of its entries.

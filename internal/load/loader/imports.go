@@ -10,13 +10,16 @@ import (
 // directoryOf returns the directory of an import path, unread if it is a dependency's. One that
 // cannot be found has a cause, and no files but those that are built in.
 func (l *Loader) directoryOf(ctx context.Context, path string) *directory {
-	if d := l.imported[path]; d != nil {
-		return d
+	own := l.imported[path]
+	if own != nil && (len(own.files) > 0 || !own.inWorkspace()) { // a directory with no package does not hide a dependency's
+		return own
 	}
 	l.locator.locate(ctx, []string{path})
 	found := l.locator.places[path]
 	d := l.dirs[found.dir]
 	switch {
+	case found.dir == "" && own != nil && !found.absent:
+		return own
 	case found.dir == "":
 		d = &directory{importPath: path, cause: found.cause, opened: true, files: builtIn(path)}
 	case d == nil:

@@ -9,7 +9,6 @@ package loader
 import (
 	"context"
 	"fmt"
-	"maps"
 	"os"
 	"path/filepath"
 	"slices"
@@ -27,6 +26,7 @@ type Loader struct {
 	included []string
 	overlays map[string]string
 	changed  map[string]bool
+	saved    bool // something changed on disk, so a package that was missing may be there now
 
 	tags        []string
 	constraints constraints
@@ -46,6 +46,7 @@ type Loader struct {
 	program *program.Program
 	opened  int      // how many files the last result had
 	missing []string // notices about the packages that program lacks
+	absent  []Absent
 }
 
 // A Result is a workspace at one moment.
@@ -56,14 +57,18 @@ type Result struct {
 	Nested  []string // the directories of other modules inside this workspace
 	Dirs    []string // the workspace's directories that have Go files
 	Notices []string // what could not be read, and why
-	Broken  []Broken
+	Absent  []Absent
+
+	Broken   []Problem // files that evidently do not parse; the cause starts with line:column
+	Unread   []Problem // files and directories that are too large or cannot be opened
+	Excluded []Problem // files with signs of an ORM that are not part of the build
 }
 
-// Broken is a file that evidently does not parse.
-type Broken struct {
-	Path  string
-	Cause string // line:column: what is wrong there
-}
+// A Problem is what keeps a file from being read.
+type Problem struct{ Path, Cause string }
+
+// Notice returns the problem as a sentence about a file with some name.
+func (p Problem) Notice(name string) string { return name + " is not read: " + p.Cause }
 
 // New returns a loader for the workspace at an absolute root.
 func New(root string) *Loader {
@@ -100,13 +105,17 @@ func (l *Loader) RemoveOverlay(path string) {
 }
 
 // Changed says that a path was created, changed or deleted on disk.
-func (l *Loader) Changed(path string) { l.changed[path] = true }
+func (l *Loader) Changed(path string) { l.changed[path], l.saved = true, true }
 
 // Load brings the workspace up to date. A later call makes up for a cancelled one.
 func (l *Loader) Load(ctx context.Context, tags []string) (*Result, error) {
 	l.applyChanges()
 	if l.modules == nil || !slices.Equal(tags, l.tags) {
 		l.reset(tags)
+	}
+	if l.saved {
+		l.retry(ctx)
+		l.saved = ctx.Err() != nil
 	}
 	if !l.scanned {
 		if err := l.scan(ctx); err != nil {
@@ -120,7 +129,7 @@ func (l *Loader) Load(ctx context.Context, tags []string) (*Result, error) {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		l.undone, l.levels, l.missing = checking, levels(units), missingPackages(units)
+		l.undone, l.levels, l.missing, l.absent = checking, levels(units), l.missingPackages(units), l.absentNames(units)
 	}
 	if l.undone == checking {
 		packages := l.check(ctx)
@@ -130,28 +139,26 @@ func (l *Loader) Load(ctx context.Context, tags []string) (*Result, error) {
 		if l.program == nil || !slices.Equal(packages, l.program.Packages) {
 			l.program = program.New(packages, false)
 		}
-		l.undone, l.locator.offline = nothing, true
+		l.undone = nothing
 	}
 	l.attachScripts()
 	return l.result(), nil
 }
 
 func (l *Loader) reset(tags []string) {
-	l.tags, l.constraints = tags, newConstraints(tags)
 	root := l.root
 	if l.single != "" { // it may import what the module around it can
 		root, _ = Root(root)
 	}
 	l.modules = readModules(root)
-	l.locator = newLocator(root, l.modules)
+	l.tags, l.constraints, l.locator = tags, newConstraints(l.modules, tags), newLocator(root, l.modules)
 	if l.single != "" {
 		alone := Module{Path: "command-line-arguments", Dir: l.root}
 		if around := l.moduleOf(l.root); around != nil {
 			alone.Direct, alone.Requires = around.Direct, around.Requires
 		}
-		l.modules = &modules{main: []Module{alone}, requires: l.modules.requires}
+		l.modules = &modules{env: l.modules.env, main: []Module{alone}, requires: l.modules.requires}
 	}
-	l.locator.offline = l.program != nil
 	l.scanned, l.dirs, l.checked = false, nil, map[string]*checked{}
 }
 
@@ -161,7 +168,7 @@ func (l *Loader) applyChanges() {
 		switch d := l.dirs[dir]; {
 		case l.modules == nil:
 		case l.single != "" && path != l.single && (d == nil || d.inWorkspace()):
-		case name == "go.mod" || name == "go.work" || name == "go.sum" || name == "go.work.sum" || name == "modules.txt":
+		case l.modules.isSetting(path):
 			l.modules = nil
 		case l.dirs[path] != nil && !l.dirs[path].inWorkspace() || path == filepath.Join(l.root, "vendor"):
 			l.modules = nil
@@ -180,7 +187,7 @@ func (l *Loader) applyChanges() {
 }
 
 func (l *Loader) result() *Result {
-	r := &Result{Program: l.program, Modules: l.modules.main, Nested: l.nested, Notices: slices.Clone(l.modules.notices)}
+	r := &Result{Program: l.program, Modules: l.modules.main, Nested: l.nested, Notices: slices.Clone(l.modules.notices), Absent: l.absent}
 	layouts := make(map[string]*source.Layout, l.opened)
 	for _, d := range l.dirs {
 		for _, f := range d.files {
@@ -193,13 +200,19 @@ func (l *Loader) result() *Result {
 		if len(d.files) > 0 {
 			r.Dirs = append(r.Dirs, d.path)
 		}
-		if len(d.problems) > 0 {
-			r.Notices = append(r.Notices, slices.Sorted(maps.Values(d.problems))...)
-		}
+		r.Unread, r.Excluded = append(r.Unread, d.unread...), append(r.Excluded, d.excluded...)
 		for _, f := range d.files {
 			if f.problem != "" {
-				r.Broken = append(r.Broken, Broken{f.path, f.problem})
+				r.Broken = append(r.Broken, Problem{f.path, f.problem})
 			}
+		}
+	}
+	for _, unread := range r.Unread {
+		r.Notices = append(r.Notices, unread.Notice(unread.Path))
+	}
+	for _, excluded := range r.Excluded {
+		if _, open := l.overlays[excluded.Path]; open {
+			r.Notices = append(r.Notices, excluded.Notice(filepath.Base(excluded.Path)))
 		}
 	}
 	if !l.modules.found && l.single == "" && len(r.Dirs) > 0 {
@@ -208,21 +221,4 @@ func (l *Loader) result() *Result {
 	l.opened = len(layouts)
 	r.Files, r.Notices = source.NewFiles(layouts), append(r.Notices, l.missing...)
 	return r
-}
-
-// missingPackages names the packages that could not be loaded, those with one cause together.
-func missingPackages(units map[*pkg]*unit) []string {
-	byCause := map[string][]string{}
-	for p := range units {
-		if p.dir.cause != "" && p.path != "C" {
-			byCause[p.dir.cause] = append(byCause[p.dir.cause], p.path)
-		}
-	}
-	var notices []string
-	for cause, paths := range byCause {
-		slices.Sort(paths)
-		notices = append(notices, fmt.Sprintf("cannot load %s, so some types may be unknown: %s", strings.Join(paths, ", "), cause))
-	}
-	slices.Sort(notices)
-	return notices
 }

@@ -1,79 +1,50 @@
 package loader
 
 import (
-	"bytes"
 	"cmp"
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
-	"go/build"
+	"io/fs"
 	"os"
-	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
-	"time"
 
 	"golang.org/x/mod/module"
 )
 
-// listTimeout bounds the go command, which may be waiting for a network.
-const listTimeout = 45 * time.Second
-
 // A place is where a dependency's package is, or why it is nowhere.
-type place struct{ dir, cause string }
+type place struct {
+	dir, cause string
+	absent     bool           // a download may bring it
+	module     module.Version // to download, if go.mod tells
+}
 
 // A locator finds the packages outside the workspace. go.mod says where nearly all of them are,
 // so the go command, which costs more than all the rest of a load, is asked only for the others.
 type locator struct {
 	root    string
 	modules *modules
-	offline bool
 	places  map[string]place
-
-	goRoot, moduleCache string
+	wanted  map[string]bool // the absent packages that Fetch was given
 }
 
 func newLocator(root string, modules *modules) *locator {
-	l := &locator{root: root, modules: modules, places: map[string]place{}, goRoot: goEnv("GOROOT"), moduleCache: goEnv("GOMODCACHE")}
-	if binary, err := exec.LookPath("go"); l.goRoot == "" && err == nil {
-		if binary, err = filepath.EvalSymlinks(binary); err == nil {
-			l.goRoot = filepath.Dir(filepath.Dir(binary))
-		}
-	}
-	if paths := filepath.SplitList(cmp.Or(goEnv("GOPATH"), build.Default.GOPATH)); l.moduleCache == "" && len(paths) > 0 {
-		l.moduleCache = filepath.Join(paths[0], "pkg", "mod")
-	}
-	return l
+	return &locator{root: root, modules: modules, places: map[string]place{}, wanted: map[string]bool{}}
 }
 
-// FindPackage returns the directory of a package that the workspace around dir can import.
+// FindPackage returns the directory of a package that the workspace around dir can import. It may download it.
 func FindPackage(ctx context.Context, dir, path string) (string, error) {
 	root, _ := Root(dir)
 	l := newLocator(root, readModules(root))
-	l.locate(ctx, []string{path})
+	if l.locate(ctx, []string{path}); l.places[path].absent {
+		l.fetch(ctx, []string{path})
+	}
 	if found := l.places[path]; found.dir == "" {
 		return "", errors.New(cmp.Or(found.cause, "the search was interrupted"))
 	}
 	return l.places[path].dir, nil
-}
-
-// goEnv returns a setting of the go command, from the environment or from "go env -w".
-func goEnv(name string) string {
-	if value := os.Getenv(name); value != "" {
-		return value
-	}
-	path := os.Getenv("GOENV")
-	if dir, err := os.UserConfigDir(); path == "" && err == nil {
-		path = filepath.Join(dir, "go", "env")
-	}
-	text, _ := readFile(path)
-	for line := range strings.Lines(text) {
-		if value, ok := strings.CutPrefix(line, name+"="); ok {
-			return strings.TrimSpace(value)
-		}
-	}
-	return ""
 }
 
 func isStandard(path string) bool {
@@ -81,133 +52,105 @@ func isStandard(path string) bool {
 	return !strings.Contains(first, ".")
 }
 
-// locate makes sure that each path has its place.
+// locate makes sure that each path has its place. It never uses the network.
 func (l *locator) locate(ctx context.Context, paths []string) {
-	var ask []string
+	var open []string
 	for _, path := range paths {
 		if _, ok := l.places[path]; !ok {
 			if l.places[path] = l.deduce(path); l.places[path] == (place{}) {
-				ask = append(ask, path)
+				open = append(open, path)
 			}
 		}
 	}
-	if len(ask) == 0 {
-		return
+	if len(open) > 0 {
+		l.ask(ctx, open, false)
 	}
-	listed, err := l.list(ctx, ask)
-	for _, path := range ask {
-		switch found, ok := listed[path]; {
-		case ctx.Err() != nil:
+}
+
+// fetch downloads some absent packages.
+func (l *locator) fetch(ctx context.Context, paths []string) {
+	for len(paths) > 0 && ctx.Err() == nil {
+		var versions []module.Version
+		var known, unknown []string
+		for _, path := range paths {
+			if version := l.places[path].module; version.Path == "" {
+				unknown = append(unknown, path)
+			} else if known = append(known, path); !slices.Contains(versions, version) {
+				versions = append(versions, version)
+			}
+		}
+		if paths = nil; len(unknown) > 0 {
+			l.ask(ctx, unknown, true)
+		}
+		if len(known) == 0 {
+			return
+		}
+		causes, err := l.download(ctx, versions)
+		for _, path := range known {
+			tried, next := l.places[path], l.deduce(path)
+			if next.module == tried.module {
+				next.cause = cmp.Or(causes[tried.module], cmp.Or(err, errors.New(next.cause)).Error())
+			} else if next.absent || next == (place{}) { // the module with the longest path does not have it
+				paths = append(paths, path)
+			}
+			l.places[path] = next
+		}
+	}
+}
+
+// ask has the go command place some paths.
+func (l *locator) ask(ctx context.Context, paths []string, online bool) {
+	listed, err := l.list(ctx, paths, online)
+	for _, path := range paths {
+		found, ok := listed[path]
+		if !ok {
+			found.cause = cmp.Or(err, errors.New("the go command does not list it")).Error()
+		}
+		found.absent = found.dir == "" && !isStandard(path)
+		if l.places[path] = found; ctx.Err() != nil {
 			delete(l.places, path)
-		case ok:
-			l.places[path] = found
-		default:
-			l.places[path] = place{cause: cmp.Or(err, errors.New("the go command does not list it")).Error()}
 		}
 	}
 }
 
 // deduce returns the zero place when only the go command can tell.
 func (l *locator) deduce(path string) place {
+	m := l.modules
 	if err := module.CheckImportPath(path); err != nil || path == "C" {
 		return place{cause: "it is no package that can be read"}
 	}
-	provided := false
-	for prefix := path; prefix != ""; prefix, _ = cutLast(prefix) {
-		if dir, ok := l.moduleDir(prefix); ok {
-			if dir != "" && isDir(filepath.Join(dir, path[len(prefix):])) {
-				return place{dir: filepath.Join(dir, path[len(prefix):])}
-			}
-			provided = provided || !isDir(dir)
-		}
+	standard := filepath.Join(m.env.root, "src")
+	if isStandard(path) && m.env.root != "" && hasGoFiles(filepath.Join(standard, path)) {
+		return place{dir: filepath.Join(standard, path)}
 	}
-	if source := filepath.Join(l.goRoot, "src"); isStandard(path) && !provided {
-		if l.goRoot == "" || !isDir(filepath.Join(source, "runtime")) {
-			return place{}
-		}
-		if isDir(filepath.Join(source, path)) {
-			return place{dir: filepath.Join(source, path)}
+	var missing place
+	for prefix := path; prefix != ""; prefix, _ = cutLast(prefix) {
+		actual := m.replaced(module.Version{Path: prefix, Version: m.selected[prefix]})
+		switch dir, ok := m.moduleDir(prefix); {
+		case ok && dir != "" && hasGoFiles(filepath.Join(dir, path[len(prefix):])):
+			return place{dir: filepath.Join(dir, path[len(prefix):])}
+		case !ok || isDir(dir) || missing.cause != "":
+		case m.vendor != "":
+			missing = place{cause: "it is not in the vendor directory; run go mod vendor"}
+		case actual.Version == "":
+			missing = place{cause: fmt.Sprintf("%s is replaced by %s, which does not exist", prefix, dir)}
+		default:
+			missing = place{cause: "it is not downloaded; run go mod download", absent: true, module: actual}
 		}
 	}
 	switch {
-	case !l.modules.found && os.Getenv("GO111MODULE") != "off":
+	case missing.cause != "":
+		return missing
+	case isStandard(path) && (m.env.root == "" || !isDir(filepath.Join(standard, "runtime"))):
+	case !m.found && m.env.get("GO111MODULE") != "off":
 		return place{cause: "there is no go.mod to say where it is"}
-	case !provided && l.modules.complete && l.modules.found:
+	case m.complete && m.found:
 		return place{cause: "no module in go.mod provides it; check the import, or run go get " + path}
 	}
 	return place{}
 }
 
-// moduleDir returns where a module of the build would be.
-func (l *locator) moduleDir(path string) (dir string, ok bool) {
-	for _, main := range l.modules.main {
-		if main.Path == path {
-			return main.Dir, true
-		}
-	}
-	version, ok := l.modules.requires[path]
-	if !ok {
-		return "", false
-	}
-	if l.modules.vendor != "" {
-		return filepath.Join(l.modules.vendor, path), true
-	}
-	required := module.Version{Path: path, Version: version}
-	actual := cmp.Or(l.modules.replaces[required], l.modules.replaces[module.Version{Path: path}], required)
-	if actual.Version == "" {
-		return actual.Path, true
-	}
-	escapedPath, pathErr := module.EscapePath(actual.Path)
-	escapedVersion, versionErr := module.EscapeVersion(actual.Version)
-	if pathErr != nil || versionErr != nil || l.moduleCache == "" {
-		return "", true
-	}
-	return filepath.Join(l.moduleCache, escapedPath+"@"+escapedVersion), true
+func hasGoFiles(dir string) bool {
+	entries, _ := os.ReadDir(dir)
+	return slices.ContainsFunc(entries, func(entry fs.DirEntry) bool { return !entry.IsDir() && isGoFile(entry.Name()) })
 }
-
-func (l *locator) list(ctx context.Context, paths []string) (map[string]place, error) {
-	ctx, cancel := context.WithTimeout(ctx, listTimeout)
-	defer cancel()
-	args := []string{"list", "-e", "-find", "-json=ImportPath,Dir,Error"}
-	if l.modules.found && l.modules.vendor == "" {
-		args = append(args, "-mod=readonly") // whatever GOFLAGS says, go.mod is not ours to change
-	}
-	command := exec.CommandContext(ctx, "go", append(append(args, "--"), paths...)...)
-	command.Dir, command.WaitDelay = l.root, time.Second
-	command.Env = append(command.Environ(), "GIT_TERMINAL_PROMPT=0")
-	if work := workFile(l.root); work != "" && filepath.Dir(work) != l.root {
-		command.Env = append(command.Env, "GOWORK=off")
-	}
-	if l.offline {
-		command.Env = append(command.Env, "GOPROXY=off", "GONOPROXY=none")
-	}
-	var stderr bytes.Buffer
-	command.Stderr = &stderr
-	output, err := command.Output()
-	switch {
-	case errors.Is(err, exec.ErrNotFound):
-		return nil, errors.New("the go command is not on PATH")
-	case ctx.Err() != nil:
-		return nil, fmt.Errorf("the go command gave no answer in %v; run go mod download", listTimeout)
-	case err != nil:
-		return nil, fmt.Errorf("go list: %s", oneLine(cmp.Or(stderr.String(), err.Error())))
-	}
-	listed := map[string]place{}
-	for decoder := json.NewDecoder(bytes.NewReader(output)); decoder.More(); {
-		var pkg struct {
-			ImportPath, Dir string
-			Error           struct{ Err string }
-		}
-		if err := decoder.Decode(&pkg); err != nil {
-			return listed, fmt.Errorf("go list: %w", err)
-		}
-		if pkg.Dir != "" && isDir(pkg.Dir) {
-			listed[pkg.ImportPath] = place{dir: pkg.Dir}
-		} else {
-			listed[pkg.ImportPath] = place{cause: oneLine(cmp.Or(pkg.Error.Err, "the go command does not find it"))}
-		}
-	}
-	return listed, nil
-}
-
-func oneLine(text string) string { return strings.Join(strings.Fields(text), " ") }

@@ -6,8 +6,8 @@ import (
 	"strings"
 )
 
-// A lexer yields the words, literals and punctuation of a declaration. A line end comes as ";",
-// and the end of the text as "".
+// A lexer yields the words, literals and punctuation of a declaration. A line end that ends a statement
+// comes as ";", and the end of the text as "".
 type lexer struct {
 	text  string
 	at    int
@@ -23,11 +23,14 @@ func newLexer(text string) *lexer {
 // next returns the current token and moves on.
 func (l *lexer) next() string {
 	current := l.token
+	number := current == "." && l.at > 1 && '0' <= l.text[l.at-2] && l.text[l.at-2] <= '9' // as in 1.
 	for l.token = ""; l.at < len(l.text); {
 		start := l.at
 		l.at++
 		switch c := l.text[start]; {
 		case c == ' ' || c == '\t' || c == '\r':
+			continue
+		case c == '\n' && current != "" && !endsStatement(current[len(current)-1]) && !number:
 			continue
 		case c == '\n':
 			l.token = ";"
@@ -122,11 +125,17 @@ func declaredNames(kind token.Token, text string) (names []string, receiver stri
 	l := newLexer(text)
 	l.next()
 	if l.accept("(") {
-		for l.token != "" && !l.accept(")") {
-			if l.atWord() {
-				receiver = l.token
+		for depth := 1; l.token != "" && depth > 0; {
+			switch {
+			case l.accept("("):
+				depth++
+			case l.accept(")"):
+				depth--
+			case l.atWord():
+				receiver = l.next()
+			default:
+				l.skip()
 			}
-			l.skip()
 		}
 	}
 	if l.atWord() {

@@ -30,6 +30,13 @@ func load(t *testing.T, l *loader.Loader, tags ...string) *loader.Result {
 	if err != nil {
 		t.Fatal(err)
 	}
+	var absent []string
+	for _, name := range result.Absent {
+		absent = append(absent, name.Path)
+	}
+	if l.Fetch(t.Context(), absent, func(string) {}) {
+		return load(t, l, tags...)
+	}
 	return result
 }
 

@@ -112,6 +112,8 @@ func (b *Builder) addType(s Source, spec *ast.TypeSpec, local bool) {
 	decl := &TypeDecl{Object: object, Span: s.Span(spec), Name: s.Span(spec.Name), Local: local, Broken: s.Broken}
 	if body, ok := ast.Unparen(spec.Type).(*ast.StructType); ok {
 		decl.Body = s.Span(body.Fields)
+	} else if !local {
+		decl.Origin, _ = s.Lookup(BareType(spec.Type)).(*types.TypeName)
 	}
 	b.pkg.Decls, b.pkg.types[object] = append(b.pkg.Decls, decl), decl
 	b.addFields(s, spec.Type)

@@ -62,9 +62,10 @@ type TypeDecl struct {
 	Object *types.TypeName
 	Span   source.Span // from the name to the end of the type
 	Name   source.Span
-	Body   source.Span // the braces of "struct{…}"; nowhere for type Raw Employee
-	Local  bool        // declared inside a function
-	Broken bool        // it has a syntax error, so fields or tags may be missing
+	Body   source.Span     // the braces of "struct{…}"; nowhere for type Raw Employee
+	Origin *types.TypeName // Employee for type Raw Employee
+	Local  bool            // declared inside a function
+	Broken bool            // it has a syntax error, so fields or tags may be missing
 }
 
 // A Field is the place of a struct field's parts.

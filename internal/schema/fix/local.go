@@ -1,6 +1,7 @@
 package fix
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -30,6 +31,30 @@ func withinDeclarations(edits []finding.Edit, files *source.Files) ([]TextEdit, 
 		}
 	}
 	return all, sortEdits(all)
+}
+
+// ApplyUnformatted is Apply without formatting, for a fix none of whose edits ReachesFile. Its cost
+// does not depend on the size of the declarations.
+func ApplyUnformatted(fix finding.Fix, files *source.Files) ([]Change, error) {
+	var changes []Change
+	for _, edit := range fix.Edits {
+		at, ok := files.Locate(edit.Span)
+		if !ok || !files.Editable(at.File.Path) {
+			return nil, fmt.Errorf("%s is generated or outside the workspace", edit.Span.Path())
+		}
+		i := slices.IndexFunc(changes, func(c Change) bool { return c.File == at.File })
+		if i < 0 {
+			i, changes = len(changes), append(changes, Change{File: at.File})
+		}
+		if (draft{File: at.File}).endsWithCRLF(at.Start) {
+			edit.Text = strings.ReplaceAll(withLF(edit.Text), "\n", "\r\n")
+		}
+		changes[i].Edits = appendNew(changes[i].Edits, TextEdit{at.Start, at.End, edit.Text})
+	}
+	if slices.ContainsFunc(changes, func(c Change) bool { return !sortEdits(c.Edits) }) {
+		return nil, errOverlap
+	}
+	return changes, nil
 }
 
 // ReachesFile reports whether an edit may change more than its declaration: the file's imports, or
