@@ -3,13 +3,12 @@ package check
 import (
 	"go/types"
 	"slices"
-	"sync"
-	"sync/atomic"
 
 	"github.com/ormls/ormls/internal/load/program"
 	"github.com/ormls/ormls/internal/schema"
 	"github.com/ormls/ormls/internal/source"
 	"github.com/ormls/ormls/internal/source/finding"
+	"github.com/ormls/ormls/internal/source/memo"
 	"github.com/ormls/ormls/internal/sql/dialect"
 )
 
@@ -22,7 +21,7 @@ type unit struct {
 	tables   []*schema.Table
 	dialects []dialect.Dialect // of each model
 
-	results *sync.Map // the *result of each check
+	results *memo.Table // the *result of each check
 }
 
 // A result is what one check found in a unit, and what it asked about the rest of the schema.
@@ -63,13 +62,12 @@ func (p *Pass) divide() {
 		}
 	}
 	for _, u := range p.units {
-		slot := program.Memo(u.pkg, lastUnitKey{}, func() *atomic.Pointer[unit] { return new(atomic.Pointer[unit]) })
-		if last := slot.Load(); last != nil && slices.Equal(last.models, u.models) &&
+		if last := memo.Last[*unit](&u.pkg.Memo, lastUnitKey{}); last != nil && slices.Equal(last.models, u.models) &&
 			slices.Equal(last.tables, u.tables) && slices.Equal(last.dialects, u.dialects) {
 			u.results = last.results
 		} else {
-			u.results = new(sync.Map)
-			slot.Store(u)
+			u.results = new(memo.Table)
+			memo.Put(&u.pkg.Memo, lastUnitKey{}, u)
 		}
 	}
 	p.scope = p.units
@@ -120,8 +118,7 @@ func (p *Pass) unitOfAll(tables []*schema.Table) *unit {
 
 // reuse reports what a check of some tables found in a unit before, if that still holds, and else runs it.
 func (p *Pass) reuse(u *unit, key any, tables []*schema.Table, check func()) {
-	stored, _ := u.results.Load(key)
-	if r, ok := stored.(*result); ok && slices.Equal(r.tables, tables) && !slices.ContainsFunc(r.questions, p.answerChanged) {
+	if r := memo.Last[*result](u.results, key); r != nil && slices.Equal(r.tables, tables) && !slices.ContainsFunc(r.questions, p.answerChanged) {
 		p.findings = append(p.findings, r.findings...)
 		return
 	}
@@ -129,7 +126,7 @@ func (p *Pass) reuse(u *unit, key any, tables []*schema.Table, check func()) {
 	p.recording = r
 	check()
 	p.recording, r.findings = nil, slices.Clone(p.findings[start:])
-	u.results.Store(key, r)
+	memo.Put(u.results, key, r)
 }
 
 func (p *Pass) answerChanged(q question) bool { return p.Troubled(q.span, q.codes...) != q.troubled }
