@@ -17,7 +17,7 @@ import (
 // maxFixedFindings bounds the work for a selection of a whole file: each fix formats its files.
 const maxFixedFindings = 100
 
-var _ = onRequest(protocol.MethodTextDocumentCodeAction, func(r *request, params *protocol.CodeActionParams) (any, error) {
+func (r *request) codeActions(params *protocol.CodeActionParams) (any, error) {
 	actions := []protocol.CodeAction{}
 	v, err := r.view(params.TextDocument.URI)
 	if v == nil {
@@ -42,7 +42,7 @@ var _ = onRequest(protocol.MethodTextDocumentCodeAction, func(r *request, params
 		actions = append(actions, protocol.CodeAction{Title: title, Kind: new(previewKind), Command: r.previewCommand(title, v, params.Range.Start)})
 	}
 	return actions, nil
-})
+}
 
 func wanted(kind protocol.CodeActionKind, only []protocol.CodeActionKind) bool {
 	return len(only) == 0 || slices.ContainsFunc(only, func(parent protocol.CodeActionKind) bool {

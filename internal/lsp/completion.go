@@ -25,7 +25,7 @@ var completionKinds = [...]protocol.CompletionItemKind{
 	completion.Declaration: protocol.CompletionItemKindSnippet,
 }
 
-var _ = onRequest(protocol.MethodTextDocumentCompletion, func(r *request, params *protocol.CompletionParams) (any, error) {
+func (r *request) complete(params *protocol.CompletionParams) (any, error) {
 	list := &protocol.CompletionList{Items: []protocol.CompletionItem{}}
 	cursorIn := func(file *source.File) *completion.Cursor {
 		return completion.At(file.Path, file.Text, offsetOf(file, params.Position))
@@ -55,7 +55,7 @@ var _ = onRequest(protocol.MethodTextDocumentCompletion, func(r *request, params
 		list.Items = append(list.Items, r.completionItem(v.file, item, rank))
 	}
 	return list, nil
-})
+}
 
 func (r *request) completionItem(file *source.File, item completion.Item, rank int) protocol.CompletionItem {
 	textEdit := func(edit completion.Edit) protocol.TextEdit {

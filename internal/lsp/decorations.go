@@ -6,7 +6,7 @@ import (
 	"github.com/ormls/ormls/internal/ide"
 )
 
-var _ = onRequest(protocol.MethodTextDocumentInlayHint, func(r *request, params *protocol.InlayHintParams) (any, error) {
+func (r *request) inlayHints(params *protocol.InlayHintParams) (any, error) {
 	hints := []protocol.InlayHint{}
 	v, err := r.latestView(params.TextDocument.URI)
 	if v == nil || !v.settings.inlayHints {
@@ -22,9 +22,9 @@ var _ = onRequest(protocol.MethodTextDocumentInlayHint, func(r *request, params 
 		}
 	}
 	return hints, nil
-})
+}
 
-var _ = onRequest(protocol.MethodTextDocumentCodeLens, func(r *request, params *protocol.CodeLensParams) (any, error) {
+func (r *request) codeLenses(params *protocol.CodeLensParams) (any, error) {
 	lenses := []protocol.CodeLens{}
 	v, err := r.latestView(params.TextDocument.URI)
 	if v == nil || !v.settings.codeLens {
@@ -35,4 +35,4 @@ var _ = onRequest(protocol.MethodTextDocumentCodeLens, func(r *request, params *
 		lenses = append(lenses, protocol.CodeLens{Range: at, Command: r.previewCommand(lens.Text, v, at.Start)})
 	}
 	return lenses, nil
-})
+}

@@ -9,42 +9,11 @@ import (
 	"go.lsp.dev/protocol"
 )
 
-// Each method registers itself from its own file.
-var (
-	requests      = map[string]func(*request, []byte) (any, error){}
-	notifications = map[string]func(*server, []byte) error{}
-)
-
 // A request is one call from the client, while it is being answered.
 type request struct {
 	*server
 	ctx     context.Context // ends when the client cancels
 	release func()          // lets the next message be read
-}
-
-// onRequest registers the handler of a request. No later message is read until the handler returns
-// or asks for a view, which it may do once.
-func onRequest[P any](method string, handle func(*request, *P) (any, error)) bool {
-	requests[method] = func(r *request, data []byte) (any, error) {
-		params, err := decode[P](data)
-		if err != nil {
-			return nil, err
-		}
-		return handle(r, params)
-	}
-	return true
-}
-
-// onNotification registers the handler of a notification, which runs with the server locked.
-func onNotification[P any](method string, handle func(*server, *P)) bool {
-	notifications[method] = func(s *server, data []byte) error {
-		params, err := decode[P](data)
-		if err == nil {
-			s.locked(func() { handle(s, params) })
-		}
-		return err
-	}
-	return true
 }
 
 func decode[P any](data []byte) (*P, error) {
@@ -112,10 +81,12 @@ func (s *server) dispatch(pooled context.Context, message *jsonrpc2.Request) (an
 	return handle(&request{s, ctx, func() { jsonrpc2.Async(pooled) }}, message.Params())
 }
 
-var _ = onNotification(protocol.MethodCancelRequest, func(s *server, params *struct {
+type cancelParams struct {
 	ID any `json:"id"`
-}) {
+}
+
+func (s *server) cancel(params *cancelParams) {
 	if cancel, ok := s.cancels.Load(requestID(params.ID)); ok {
 		cancel.(context.CancelFunc)()
 	}
-})
+}

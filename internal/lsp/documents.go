@@ -89,14 +89,9 @@ type didOpenParams struct {
 	} `json:"textDocument"`
 }
 
-var (
-	_ = onNotification(protocol.MethodTextDocumentDidOpen, (*server).didOpen)
-	_ = onNotification(protocol.MethodTextDocumentDidChange, (*server).didChange)
-	_ = onNotification(protocol.MethodTextDocumentDidClose, (*server).didClose)
-	_ = onNotification(protocol.MethodTextDocumentDidSave, func(s *server, params *protocol.DidSaveTextDocumentParams) {
-		s.changedOnDisk([]string{filePath(params.TextDocument.URI)})
-	})
-)
+func (s *server) didSave(params *protocol.DidSaveTextDocumentParams) {
+	s.changedOnDisk([]string{filePath(params.TextDocument.URI)})
+}
 
 func (s *server) didOpen(params *didOpenParams) {
 	item := params.TextDocument

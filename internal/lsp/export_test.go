@@ -26,9 +26,9 @@ func init() {
 		}
 		return w.Snapshot(ctx, options)
 	}
-	onRequest("test/panic", func(r *request, cause *[]string) (any, error) {
+	requests["test/panic"] = onRequest(func(r *request, cause *[]string) (any, error) {
 		_, _ = r.views()
 		panic((*cause)[0])
 	})
-	onNotification("test/panic", func(_ *server, cause *[]string) { panic((*cause)[0]) })
+	notifications["test/panic"] = onNotification(func(_ *server, cause *[]string) { panic((*cause)[0]) })
 }

@@ -58,7 +58,7 @@ func (s *server) knownDirs() []string {
 	return dirs
 }
 
-var _ = onNotification(protocol.MethodWorkspaceDidChangeWorkspaceFolders, func(s *server, params *protocol.DidChangeWorkspaceFoldersParams) {
+func (s *server) didChangeFolders(params *protocol.DidChangeWorkspaceFoldersParams) {
 	removed := addFolders(nil, params.Event.Removed)
 	s.folders = slices.DeleteFunc(s.folders, func(folder string) bool { return slices.Contains(removed, folder) })
 	s.folders = addFolders(s.folders, params.Event.Added)
@@ -66,7 +66,7 @@ var _ = onNotification(protocol.MethodWorkspaceDidChangeWorkspaceFolders, func(s
 		s.tree.forget(folder) // what is still needed of it is scanned again, and watched by us
 	}
 	s.arrange()
-})
+}
 
 func withinAny(path string, dirs []string) bool {
 	return slices.ContainsFunc(dirs, func(dir string) bool { return source.Within(path, dir) })

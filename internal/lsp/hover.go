@@ -6,7 +6,7 @@ import (
 	"github.com/ormls/ormls/internal/ide"
 )
 
-var _ = onRequest(protocol.MethodTextDocumentHover, func(r *request, params *protocol.HoverParams) (any, error) {
+func (r *request) hover(params *protocol.HoverParams) (any, error) {
 	v, err := r.view(params.TextDocument.URI)
 	if v == nil {
 		return nil, err
@@ -20,4 +20,4 @@ var _ = onRequest(protocol.MethodTextDocumentHover, func(r *request, params *pro
 		return nil, nil
 	}
 	return &protocol.Hover{Contents: &protocol.MarkupContent{Kind: kind, Value: hover.Text}, Range: new(rangeOf(hover.At))}, nil
-})
+}

@@ -23,12 +23,6 @@ const (
 
 const clientPollInterval = time.Second
 
-var (
-	_ = onRequest(protocol.MethodInitialize, initialize)
-	_ = onRequest(protocol.MethodShutdown, shutdown)
-	_ = onNotification(protocol.MethodExit, exit)
-)
-
 // admit returns why a message is out of order, or nil.
 func (s *server) admit(method string) error {
 	s.mu.Lock()
@@ -50,7 +44,7 @@ func (s *server) admit(method string) error {
 	return nil
 }
 
-func initialize(r *request, params *protocol.InitializeParams) (any, error) {
+func (r *request) initialize(params *protocol.InitializeParams) (any, error) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	r.phase = awaitingInitialized
@@ -66,12 +60,12 @@ func initialize(r *request, params *protocol.InitializeParams) (any, error) {
 	}, nil
 }
 
-func shutdown(r *request, _ *ignored) (any, error) {
+func (r *request) shutdown(_ *ignored) (any, error) {
 	r.locked(func() { r.phase = shutDown })
 	return nil, nil
 }
 
-func exit(s *server, _ *ignored) {
+func (s *server) exit(_ *ignored) {
 	if s.phase == shutDown {
 		s.end(errEnded)
 	} else {

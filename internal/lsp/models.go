@@ -16,14 +16,14 @@ type modelNode struct {
 	Children    []modelNode       `json:"children"`
 }
 
-var _ = onRequest("ormls/models", func(r *request, _ *ignored) (any, error) {
+func (r *request) models(_ *ignored) (any, error) {
 	views, err := r.views()
 	roots := []modelNode{}
 	for _, v := range views {
 		roots = append(roots, v.modelNodes(ide.Tree(v.snapshot))...)
 	}
 	return roots, err
-})
+}
 
 func (v *view) modelNodes(tree []*ide.Node) []modelNode {
 	nodes := []modelNode{}

@@ -9,21 +9,21 @@ import (
 	"github.com/ormls/ormls/internal/source"
 )
 
-var _ = onRequest(protocol.MethodTextDocumentDefinition, func(r *request, params *protocol.DefinitionParams) (any, error) {
+func (r *request) definition(params *protocol.DefinitionParams) (any, error) {
 	v, err := r.view(params.TextDocument.URI)
 	if v == nil {
 		return nil, err
 	}
 	return v.locations(ide.Definitions(v.snapshot, v.file.Path, v.offset(params.Position))), nil
-})
+}
 
-var _ = onRequest(protocol.MethodTextDocumentReferences, func(r *request, params *protocol.ReferenceParams) (any, error) {
+func (r *request) references(params *protocol.ReferenceParams) (any, error) {
 	v, err := r.view(params.TextDocument.URI)
 	if v == nil {
 		return nil, err
 	}
 	return v.locations(ide.References(v.snapshot, v.file.Path, v.offset(params.Position), params.Context.IncludeDeclaration)), nil
-})
+}
 
 func (v *view) locations(places []source.Location) []protocol.Location {
 	locations := make([]protocol.Location, len(places))
@@ -33,7 +33,7 @@ func (v *view) locations(places []source.Location) []protocol.Location {
 	return locations
 }
 
-var _ = onRequest(protocol.MethodWorkspaceSymbol, func(r *request, params *protocol.WorkspaceSymbolParams) (any, error) {
+func (r *request) workspaceSymbols(params *protocol.WorkspaceSymbolParams) (any, error) {
 	views, err := r.views()
 	symbols := []protocol.SymbolInformation{}
 	for _, v := range views {
@@ -46,26 +46,26 @@ var _ = onRequest(protocol.MethodWorkspaceSymbol, func(r *request, params *proto
 		}
 	}
 	return symbols, err
-})
+}
 
-var (
-	_ = onRequest(protocol.MethodTextDocumentPrepareTypeHierarchy, func(r *request, params *protocol.TypeHierarchyPrepareParams) (any, error) {
-		v, err := r.view(params.TextDocument.URI)
-		if v == nil {
-			return nil, err
-		}
-		if model := ide.HierarchyAt(v.snapshot, v.file.Path, v.offset(params.Position)); model != nil {
-			return v.hierarchyItems(model), nil
-		}
-		return nil, nil
-	})
-	_ = onRequest(protocol.MethodTypeHierarchySupertypes, func(r *request, params *protocol.TypeHierarchySupertypesParams) (any, error) {
-		return r.relatives(params.Item, ide.Supertypes)
-	})
-	_ = onRequest(protocol.MethodTypeHierarchySubtypes, func(r *request, params *protocol.TypeHierarchySubtypesParams) (any, error) {
-		return r.relatives(params.Item, ide.Subtypes)
-	})
-)
+func (r *request) prepareTypeHierarchy(params *protocol.TypeHierarchyPrepareParams) (any, error) {
+	v, err := r.view(params.TextDocument.URI)
+	if v == nil {
+		return nil, err
+	}
+	if model := ide.HierarchyAt(v.snapshot, v.file.Path, v.offset(params.Position)); model != nil {
+		return v.hierarchyItems(model), nil
+	}
+	return nil, nil
+}
+
+func (r *request) supertypes(params *protocol.TypeHierarchySupertypesParams) (any, error) {
+	return r.relatives(params.Item, ide.Supertypes)
+}
+
+func (r *request) subtypes(params *protocol.TypeHierarchySubtypesParams) (any, error) {
+	return r.relatives(params.Item, ide.Subtypes)
+}
 
 func (r *request) relatives(item protocol.TypeHierarchyItem, of func(*engine.Snapshot, *schema.Model) []*schema.Model) (any, error) {
 	v, err := r.latestView(item.URI)

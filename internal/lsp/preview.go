@@ -34,17 +34,13 @@ type preview struct {
 	Assumed bool   `json:"assumed"`
 }
 
-var _ = onRequest("ormls/preview", func(r *request, params *previewParams) (any, error) {
-	return r.preview(params)
-})
-
-var _ = onRequest("ormls/diagram", func(r *request, params *previewParams) (any, error) {
+func (r *request) diagram(params *previewParams) (any, error) {
 	_, groups, err := r.selection(params)
 	if len(groups) == 0 {
 		return nil, err
 	}
 	return map[string]string{"mermaid": diagram.Mermaid(groups)}, nil
-})
+}
 
 // preview returns nil where there are no models.
 func (r *request) preview(params *previewParams) (*preview, error) {

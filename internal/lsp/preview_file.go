@@ -29,7 +29,7 @@ func (r *request) previewCommand(title string, v *view, at protocol.Position) pr
 	return protocol.Command{Title: title, Command: command, Arguments: []protocol.LSPAny{encode(params)}}
 }
 
-var _ = onRequest(protocol.MethodWorkspaceExecuteCommand, func(r *request, command *protocol.ExecuteCommandParams) (any, error) {
+func (r *request) executeCommand(command *protocol.ExecuteCommandParams) (any, error) {
 	if command.Command != serverPreviewCommand {
 		return nil, invalidParams("ormls has no command %q", command.Command)
 	}
@@ -55,7 +55,7 @@ var _ = onRequest(protocol.MethodWorkspaceExecuteCommand, func(r *request, comma
 	// Not waited for: a client may answer only once its command has ended.
 	r.spawn("showing a preview", func() { r.showFile(path) })
 	return shown, nil
-})
+}
 
 func (s *server) writePreview(shown *preview) (path string, err error) {
 	s.mu.Lock()

@@ -26,14 +26,14 @@ type configuration struct {
 	revision int      // counts changes, so that a late answer cannot undo a newer one
 }
 
-var _ = onNotification(protocol.MethodWorkspaceDidChangeConfiguration, func(s *server, params *protocol.DidChangeConfigurationParams) {
+func (s *server) didChangeConfiguration(params *protocol.DidChangeConfigurationParams) {
 	s.revision++
 	if values := section(params.Settings); values != nil {
 		s.applySettings(s.initial.with(values))
 	} else {
 		s.askSettings()
 	}
-})
+}
 
 // settingReaders store one setting each, or say what it should have been.
 var settingReaders = []struct {

@@ -23,13 +23,13 @@ var settingFiles = []string{"go.mod", "go.sum", "go.work", "go.work.sum", "modul
 // writeWindow gathers the events of one save, so that a half-written file is not analysed.
 const writeWindow = 15 * time.Millisecond
 
-var _ = onNotification(protocol.MethodWorkspaceDidChangeWatchedFiles, func(s *server, params *protocol.DidChangeWatchedFilesParams) {
+func (s *server) didChangeWatchedFiles(params *protocol.DidChangeWatchedFilesParams) {
 	var paths []string
 	for _, change := range params.Changes {
 		paths = append(paths, filePath(change.URI))
 	}
 	s.changedOnDisk(paths)
-})
+}
 
 // changedOnDisk takes in paths that were created, written or deleted.
 func (s *server) changedOnDisk(paths []string) {
