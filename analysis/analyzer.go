@@ -99,7 +99,7 @@ func (c *checker) run(pass *analysis.Pass) error {
 		settings.Config = &changed
 	}
 	v := newView(own, built, module.Requires)
-	findings := c.wanted(engine.Analyze(v.program, settings).Report(v.files))
+	findings := c.wanted(engine.Analyze(v.program, v.calls, settings).Report(v.files))
 	for _, f := range c.wanted(c.module.confirm(findings, settings)) {
 		pass.Report(v.diagnostic(f))
 	}

@@ -27,7 +27,7 @@ type imported struct {
 
 // importedTypes returns the models of the imports, and every type that these or the package's own
 // types are built from.
-func importedTypes(own *ownPackage, built *program.Package) map[*types.TypeName]*typeFact {
+func importedTypes(own *ownPackage, built *program.Package, handed []types.Type) map[*types.TypeName]*typeFact {
 	in := &imported{own, map[*types.TypeName]*typeFact{}, map[types.Type]bool{}}
 	for _, f := range own.AllObjectFacts() {
 		if fact, ok := f.Fact.(*typeFact); ok && fact.Workspace {
@@ -36,6 +36,9 @@ func importedTypes(own *ownPackage, built *program.Package) map[*types.TypeName]
 	}
 	for _, decl := range built.Decls {
 		in.reach(decl.Object.Type())
+	}
+	for _, t := range handed {
+		in.reach(t)
 	}
 	for _, call := range built.Calls {
 		for _, argument := range call.Arguments {

@@ -85,7 +85,7 @@ func (p *ownPackage) addFile(tree *ast.File, file *source.File) {
 		p.sources = append(p.sources, program.Source{
 			Decl:    decl,
 			Broken:  p.workspace && isGroup && group.Tok == token.TYPE && !parses(chunk.Text),
-			Search:  p.workspace && (!isGroup || group.Tok == token.VAR) && loader.Searchable(chunk.Text),
+			Search:  p.workspace && (!isGroup || group.Tok == token.VAR) && (loader.Searchable(chunk.Text) || loader.DeclaresStruct(chunk.Text)),
 			Context: &program.Context{Chunk: chunk, Base: decl.Pos(), Package: p.Pkg, Imports: imports},
 		})
 	}

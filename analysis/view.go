@@ -9,6 +9,7 @@ import (
 
 	"github.com/ormls/ormls/diagnostics"
 	"github.com/ormls/ormls/internal/load/program"
+	"github.com/ormls/ormls/internal/orms/calls"
 	"github.com/ormls/ormls/internal/schema/fix"
 	"github.com/ormls/ormls/internal/source"
 	"github.com/ormls/ormls/internal/source/finding"
@@ -17,6 +18,7 @@ import (
 // A view is a package and its imports as the engine needs them, and the way back to the driver's positions.
 type view struct {
 	program *program.Program
+	calls   *calls.Set
 	files   *source.Files
 
 	fset      *token.FileSet
@@ -25,13 +27,15 @@ type view struct {
 }
 
 func newView(own *ownPackage, built *program.Package, requires map[string]string) *view {
-	packages, origins := importedPackages(importedTypes(own, built))
+	declarations := newBodies(own)
+	uses := calls.NewReader().Read(declarations)
+	packages, origins := importedPackages(importedTypes(own, built, declarations.imported(uses.Types())))
 	packages = append(packages, built)
 	slices.SortFunc(packages, func(a, b *program.Package) int { return cmp.Compare(a.Types.Path(), b.Types.Path()) })
 	for _, pkg := range packages {
 		pkg.Requires = requires
 	}
-	v := &view{program: partialProgram(own.Pass, packages), fset: own.Fset, positions: map[string]*token.File{}, origins: origins}
+	v := &view{program: partialProgram(own.Pass, packages), calls: uses, fset: own.Fset, positions: map[string]*token.File{}, origins: origins}
 	layouts := map[string]*source.Layout{}
 	for _, f := range own.files {
 		layouts[f.layout.File.Path], v.positions[f.layout.File.Path] = f.layout, f.positions

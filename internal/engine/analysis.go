@@ -4,6 +4,7 @@ import (
 	"github.com/ormls/ormls/diagnostics"
 	"github.com/ormls/ormls/internal/load/config"
 	"github.com/ormls/ormls/internal/load/program"
+	"github.com/ormls/ormls/internal/orms/calls"
 	"github.com/ormls/ormls/internal/schema"
 	"github.com/ormls/ormls/internal/schema/check"
 	"github.com/ormls/ormls/internal/source"
@@ -15,6 +16,7 @@ import (
 // of them, and holds no file offsets.
 type Analysis struct {
 	Program *program.Program
+	Calls   *calls.Set
 	Schema  *schema.Schema
 	Settings
 
@@ -32,8 +34,12 @@ type Settings struct {
 }
 
 // Analyze reads the models of a program and runs the rules on them.
-func Analyze(prog *program.Program, settings Settings) *Analysis {
-	a := &Analysis{Program: prog, Schema: read(prog, settings.Config), Settings: settings}
+func Analyze(prog *program.Program, uses *calls.Set, settings Settings) *Analysis {
+	return analyze(prog, uses, read(prog, settings.Config), settings)
+}
+
+func analyze(prog *program.Program, uses *calls.Set, models *schema.Schema, settings Settings) *Analysis {
+	a := &Analysis{Program: prog, Calls: uses, Schema: models, Settings: settings}
 	a.dialects = a.chooseAll()
 	checked := diagnostics.Check(&check.Input{Program: prog, Schema: a.Schema, Dialect: a.knownDialect, ORMs: ormChecks})
 

@@ -8,8 +8,10 @@ import (
 	"path/filepath"
 	"slices"
 
+	"github.com/ormls/ormls/internal/load/code"
 	"github.com/ormls/ormls/internal/load/config"
 	"github.com/ormls/ormls/internal/load/loader"
+	"github.com/ormls/ormls/internal/orms/calls"
 	"github.com/ormls/ormls/internal/source"
 	"github.com/ormls/ormls/internal/source/finding"
 	"github.com/ormls/ormls/internal/sql/dialect"
@@ -19,6 +21,7 @@ import (
 // the snapshots that it returns never change and may be shared.
 type Workspace struct {
 	loader *loader.Loader
+	calls  *calls.Set // as of the last load
 
 	config      *config.Config // nil when it has to be read again
 	configError error
@@ -41,14 +44,23 @@ type Options struct {
 func Root(dir string) (root string, ok bool) { return loader.Root(dir) }
 
 // Open returns the workspace at an absolute root. Nothing is read until the first Snapshot.
-func Open(root string) *Workspace { return &Workspace{loader: loader.New(root)} }
+func Open(root string) *Workspace { return newWorkspace(loader.New(root)) }
 
 // OpenFile returns a workspace of the one Go file at an absolute path, which need not exist on
 // disk: for an untitled buffer, or a file that is in no module.
-func OpenFile(path string) *Workspace { return &Workspace{loader: loader.NewFile(path)} }
+func OpenFile(path string) *Workspace { return newWorkspace(loader.NewFile(path)) }
 
 // OpenDirectory returns a workspace of the one package in an absolute directory that is in no module.
-func OpenDirectory(dir string) *Workspace { return &Workspace{loader: loader.NewDirectory(dir)} }
+func OpenDirectory(dir string) *Workspace { return newWorkspace(loader.NewDirectory(dir)) }
+
+func newWorkspace(l *loader.Loader) *Workspace {
+	w, reader := &Workspace{loader: l}, calls.NewReader()
+	l.ReadBodies(func(from code.Source) []*code.Type {
+		w.calls = reader.Read(from)
+		return w.calls.Types()
+	})
+	return w
+}
 
 // Include adds a directory that "./..." skips, such as one in testdata, with those below it.
 func (w *Workspace) Include(dir string) { w.loader.Include(dir) }
@@ -98,9 +110,11 @@ func (w *Workspace) analyze(ctx context.Context, options Options) (*loader.Resul
 		return nil, err
 	}
 	settings := Settings{Config: w.config, Override: options.Dialect, Drivers: drivers(loaded.Modules)}
-	if last := w.last; last == nil || last.Program != loaded.Program || last.Config != settings.Config ||
-		last.Override != settings.Override || !maps.Equal(last.Drivers, settings.Drivers) {
-		w.last = Analyze(loaded.Program, settings)
+	switch last := w.last; {
+	case last == nil || last.Program != loaded.Program || last.Config != settings.Config || !last.Calls.SameModels(w.calls):
+		w.last = Analyze(loaded.Program, w.calls, settings)
+	case last.Calls != w.calls || last.Override != settings.Override || !maps.Equal(last.Drivers, settings.Drivers):
+		w.last = analyze(loaded.Program, w.calls, last.Schema, settings)
 	}
 	return loaded, nil
 }

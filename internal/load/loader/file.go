@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ormls/ormls/internal/load/code"
 	"github.com/ormls/ormls/internal/load/program"
 	"github.com/ormls/ormls/internal/source"
 )
@@ -21,9 +22,11 @@ type file struct {
 	wanted     bool   // it may have a root or a directive, so it is worth opening
 	problem    string // why it does not parse, if skimming could tell
 	script     goScript
+	digest     code.Digest
 
 	layout *source.Layout // nil until it is opened
 	decls  []*decl
+	named  []code.Import // imports, once their names were needed
 }
 
 // A decl is a top-level declaration. It outlives the edits that leave its text alone.
@@ -33,7 +36,9 @@ type decl struct {
 	names    []string
 	receiver string
 	search   bool // see Searchable
+	body     int  // the offset of the last brace that opens at the top level
 	syntax   *syntax
+	code     *code.Decl
 
 	// These follow the file's current version.
 	file  *file
@@ -64,6 +69,7 @@ func outline(path, text string, workspace bool) (*file, []extent) {
 		}
 	}
 	if workspace {
+		f.digest = code.DigestOf(text)
 		f.evident = importsORM(f.imports) || strings.Contains(text, "struct") && hasTag(text)
 		f.wanted = f.evident || strings.Contains(text, "TableName") || strings.Contains(text, "ormls:") || hasAny(text, program.CallWords)
 		if broken {
@@ -112,8 +118,9 @@ func (f *file) open(text string, extents []extent, workspace bool, earlier *file
 func (f *file) newDecl(text string, e extent, unchanged map[string]*decl) *decl {
 	declaration := text[e.start:e.end]
 	names, receiver := declaredNames(e.kind, declaration)
-	search := f.wanted && (e.kind == token.FUNC || e.kind == token.VAR) && Searchable(declaration)
-	if receiver != "" && len(names) == 1 && !search && e.body > 0 && program.MethodsRead[names[0]] == program.Signature {
+	search := (e.kind == token.FUNC || e.kind == token.VAR) && (f.wanted && Searchable(declaration) || DeclaresStruct(declaration))
+	if receiver != "" && len(names) == 1 && !search && e.body > 0 && program.MethodsRead[names[0]] == program.Signature &&
+		!mayQuery(text[e.start:e.body], text[e.body:e.end]) {
 		declaration = text[e.start:e.body] // so that an edit in the body changes nothing
 	}
 	if d := unchanged[declaration]; d != nil {
@@ -125,7 +132,13 @@ func (f *file) newDecl(text string, e extent, unchanged map[string]*decl) *decl 
 		declaration = strings.Clone(declaration)
 		names, receiver = declaredNames(e.kind, declaration)
 	}
-	return &decl{chunk: &source.Chunk{Path: f.path, Text: declaration, Test: f.test}, kind: e.kind, names: names, receiver: receiver, search: search}
+	chunk := &source.Chunk{Path: f.path, Text: declaration, Test: f.test}
+	return &decl{chunk: chunk, kind: e.kind, names: names, receiver: receiver, search: search, body: max(e.body-e.start, 0)}
+}
+
+// mayQuery reports whether a method gets a handle, as a hook does, and calls anything.
+func mayQuery(signature, body string) bool {
+	return (strings.Contains(signature, ".DB") || strings.Contains(signature, "Query")) && strings.Contains(body, "(")
 }
 
 // nameOf returns the name under which the file imports a package whose path ends in its name.

@@ -14,6 +14,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ormls/ormls/internal/load/code"
 	"github.com/ormls/ormls/internal/load/program"
 	"github.com/ormls/ormls/internal/source"
 )
@@ -38,6 +39,9 @@ type Loader struct {
 	imported  map[string]*directory // by import path
 	workspace []*directory
 	nested    []string
+
+	readBodies func(code.Source) []*code.Type
+	wanted     map[wantedType]bool
 
 	load    int       // counts walks
 	undone  work      // what it takes to bring program up to date
@@ -124,7 +128,7 @@ func (l *Loader) Load(ctx context.Context, tags []string) (*Result, error) {
 		}
 		l.scanned, l.undone = true, walking
 	}
-	if l.undone == walking {
+	if l.findWanted(ctx); l.undone == walking {
 		units := l.walk(ctx)
 		if err := ctx.Err(); err != nil {
 			return nil, err

@@ -28,6 +28,8 @@ type locator struct {
 	modules *modules
 	places  map[string]place
 	wanted  map[string]bool // the absent packages that Fetch was given
+
+	holdsHandles map[string]bool // see mayHoldHandles
 }
 
 func newLocator(root string, modules *modules) *locator {

@@ -79,6 +79,11 @@ func Searchable(text string) bool {
 		(hasTag(text) || strings.Contains(text, "orm.") && strings.Contains(text, "type ") || strings.Contains(text, "BaseModel"))
 }
 
+// DeclaresStruct reports whether a function or a variable may spell out a struct that has fields.
+func DeclaresStruct(text string) bool {
+	return strings.Count(text, "struct {")+strings.Count(text, "struct{") > strings.Count(text, "struct{}")
+}
+
 // isRoot reports whether a declaration is loaded for its own sake. ormName is the file's name for
 // package orm.
 func isRoot(d *decl, ormName string) bool {
@@ -87,7 +92,7 @@ func isRoot(d *decl, ormName string) bool {
 	case token.TYPE, token.ILLEGAL:
 		return hasTag(text) || ormName == "." || ormName != "" && strings.Contains(text, ormName+".")
 	case token.FUNC, token.VAR:
-		return d.search || d.receiver != "" && slices.Equal(d.names, []string{"TableName"})
+		return d.search && Searchable(text) || d.receiver != "" && slices.Equal(d.names, []string{"TableName"})
 	}
 	return false
 }

@@ -46,6 +46,7 @@ func (w *walk) seed() {
 		}
 	}
 	w.takeEmbedders(based)
+	w.takeWanted()
 }
 
 // meanings returns the types that an embedded name may stand for.

@@ -1,13 +1,196 @@
 package calls
 
+import (
+	"slices"
+
+	"github.com/sourcegraph/conc/iter"
+
+	"github.com/ormls/ormls/internal/load/code"
+	"github.com/ormls/ormls/internal/source"
+)
+
 // A Set is what the calls of one program do.
 type Set struct {
 	// Functions has the uses of each function that has any, by package and then in source order. A
 	// Body keeps its identity until its function, or a declaration that it rests on, changes.
 	Functions []*Body
+
+	Evidence []Evidence
+	Settings []*Setting
+	Notable  []*Value // the calls of functions of GORM's package schema and of Bun's package migrate
 }
 
 // A Body is the uses that one top-level declaration makes.
 type Body struct {
 	Uses []*Use
+}
+
+// Types returns the structs that reach an ORM as more than the destination of a query.
+func (s *Set) Types() []*code.Type {
+	var all []*code.Type
+	for _, e := range s.Evidence {
+		if e.Type != nil && e.Role > Scanned {
+			all = append(all, e.Type)
+		}
+	}
+	return all
+}
+
+// SameModels reports whether another set tells the same about the models. The places of mere queries may differ.
+func (s *Set) SameModels(other *Set) bool {
+	return s == other || slices.Equal(s.Settings, other.Settings) && slices.Equal(s.Notable, other.Notable) &&
+		slices.EqualFunc(s.Evidence, other.Evidence, func(a, b Evidence) bool {
+			if a == b || a.Role >= Registered {
+				return a == b
+			}
+			return a.Role == b.Role && a.Test == b.Test && a.Migration == b.Migration && a.Use.ORM == b.Use.ORM && a.Package == b.Package &&
+				a.Type.String() == b.Type.String() && (a.Type == nil || a.Type.At == b.Type.At) &&
+				(a.Table == nil) == (b.Table == nil) && (a.Table == nil || a.Table.Text.S == b.Table.Text.S)
+		})
+}
+
+// A Reader reads the calls of a workspace as it changes. It redoes only what a change touches.
+type Reader struct {
+	index  *code.Index
+	last   *Set
+	traced cache[*code.Decl, *traced]
+	filled cache[filling, []Evidence]
+}
+
+// traced is what following one declaration gave.
+type traced struct {
+	body     *Body
+	evidence []Evidence
+	replaces []source.Span
+	settings []*Setting
+	notable  []*Value
+
+	kept *Body // body without the uses that callers replace, as last asked for
+}
+
+// NewReader returns a reader that has read nothing yet.
+func NewReader() *Reader { return &Reader{index: code.NewIndex(library{})} }
+
+// Read returns what the calls in a source do. The source must not change meanwhile.
+func (r *Reader) Read(from code.Source) *Set {
+	var words []string
+	for _, path := range []string{gormPath, bunPath} {
+		if from.Imports(path) {
+			words = append(append(words, vocabulary(path)...), settingWords...)
+		}
+	}
+	set := &Set{}
+	if len(words) == 0 {
+		return r.settle(set)
+	}
+	r.index.Update(from)
+	all := r.traced.get(r.index, from.Mentioning(code.NewWords(words)), traceDecl)
+	replaced := map[source.Span]bool{}
+	for _, t := range all {
+		for i := 0; t != nil && i < len(t.replaces); i++ {
+			replaced[t.replaces[i]] = true
+		}
+	}
+	isReplaced := func(u *Use) bool { return u.Run != nil && u.Origin == Passed && u.own && replaced[u.Run.Name] }
+	for _, t := range all {
+		if t == nil {
+			continue
+		}
+		if body := t.without(isReplaced); len(body.Uses) > 0 {
+			set.Functions = append(set.Functions, body)
+		}
+		for _, e := range t.evidence {
+			if !isReplaced(e.Use) || e.from != (holder{}) && e.Role > Queried {
+				set.Evidence = append(set.Evidence, e)
+			}
+		}
+		set.Settings, set.Notable = append(set.Settings, t.settings...), append(set.Notable, t.notable...)
+	}
+	set.Evidence = r.resolve(from, set.Evidence)
+	r.traced.sweep()
+	r.filled.sweep()
+	return r.settle(set)
+}
+
+// settle returns the last set if a new one is the same, so that nothing that rests on it is redone.
+func (r *Reader) settle(set *Set) *Set {
+	if last := r.last; last == nil || !slices.Equal(last.Functions, set.Functions) || !slices.Equal(last.Evidence, set.Evidence) ||
+		!slices.Equal(last.Settings, set.Settings) || !slices.Equal(last.Notable, set.Notable) {
+		r.last = set
+	}
+	return r.last
+}
+
+func (t *traced) without(drop func(*Use) bool) *Body {
+	if !slices.ContainsFunc(t.body.Uses, drop) {
+		return t.body
+	}
+	if uses := slices.DeleteFunc(slices.Clone(t.body.Uses), drop); t.kept == nil || !slices.Equal(uses, t.kept.Uses) {
+		t.kept = &Body{uses}
+	}
+	return t.kept
+}
+
+// traceDecl returns nil for a declaration that does nothing with an ORM.
+func traceDecl(reader *code.Reader, decl *code.Decl) *traced {
+	f := newTrace(decl).newFrame(reader.Open(decl), nil)
+	f.follow()
+	if len(f.made) == 0 && len(f.settings) == 0 && len(f.notable) == 0 {
+		return nil
+	}
+	t := &traced{body: &Body{f.uses}, replaces: f.replaces, settings: f.settings, notable: f.notable}
+	migration := inMigration(decl) || slices.ContainsFunc(f.uses, func(u *Use) bool { return u.Verb == Alter })
+	for _, u := range f.made {
+		u.Migration, u.own = migration, u.Run != nil && u.Run.Name.Chunk == decl.Chunk
+		t.evidence = append(t.evidence, f.evidenceOf(u)...)
+	}
+	return t
+}
+
+// A cache keeps results for as long as the declarations that they rest on, and while they are asked for.
+type cache[K comparable, V any] struct {
+	entries map[K]*cached[V]
+	round   int
+}
+
+type cached[V any] struct {
+	value   V
+	restsOn code.Dependencies
+	round   int
+}
+
+// get returns the result for each key. Those that it lacks are computed side by side.
+func (c *cache[K, V]) get(index *code.Index, keys []K, compute func(*code.Reader, K) V) []V {
+	if c.entries == nil {
+		c.entries = make(map[K]*cached[V], len(keys))
+	}
+	entries := make([]*cached[V], len(keys))
+	var missing []int
+	for i, key := range keys {
+		if entries[i] = c.entries[key]; entries[i] == nil || entries[i].restsOn.Changed() {
+			entries[i] = &cached[V]{}
+			c.entries[key], missing = entries[i], append(missing, i)
+		}
+		entries[i].round = c.round
+	}
+	iter.ForEach(missing, func(i *int) {
+		reader := index.NewReader()
+		entries[*i].value = compute(reader, keys[*i])
+		entries[*i].restsOn = reader.Dependencies()
+	})
+	values := make([]V, len(keys))
+	for i, entry := range entries {
+		values[i] = entry.value
+	}
+	return values
+}
+
+// sweep drops what was not asked for since the last sweep.
+func (c *cache[K, V]) sweep() {
+	for key, entry := range c.entries {
+		if entry.round != c.round {
+			delete(c.entries, key)
+		}
+	}
+	c.round++
 }

@@ -39,6 +39,8 @@ type Use struct {
 	Package   string // the import path of the code that makes the query
 	Test      bool   // that code is in a _test.go file
 	Migration bool   // that code is a migration, so today's models need not apply
+
+	own bool // Run is in the function that was followed, not in one that this calls
 }
 
 // Complete reports whether Steps are certainly all that the query is made of.

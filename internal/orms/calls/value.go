@@ -45,6 +45,10 @@ type Value struct {
 	// was assigned, a method was called on it, or other code was given its address.
 	Changed bool
 
+	// Tested says that before this place the function looked the value up in a map, switched on it, or
+	// compared or checked it in a condition, other than for being empty.
+	Tested bool
+
 	Parts      []*Value
 	Format     rune // of a part of a Concat: the verb of fmt.Sprintf that writes it, or 0
 	Path, Name string
