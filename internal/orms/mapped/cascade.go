@@ -9,13 +9,13 @@ import (
 )
 
 // readCascade reads what a session does with a relationship's targets.
-func (r *reader) readCascade(rel *relation) {
-	relationship, o := rel.Relationship, rel.options
-	if relationship.ViewOnly {
+func (r *reader) readCascade(rel *relationship) {
+	out, o := rel.Relationship, rel.options
+	if out.ViewOnly {
 		return
 	}
-	relationship.PassiveDeletes, relationship.PostUpdate = o.flag("passive_deletes"), o.flag("post_update")
-	cascade := &relationship.Cascade
+	out.PassiveDeletes, out.PostUpdate = o.flag("passive_deletes"), o.flag("post_update")
+	cascade := &out.Cascade
 	cascade.SaveUpdate = !o.has("cascade")
 	for _, item := range listOf(o, "cascade") {
 		switch strings.ToLower(Unquote(item.S)) {
@@ -33,7 +33,7 @@ func (r *reader) readCascade(rel *relation) {
 }
 
 // readMapKey finds the field by which a map holds its targets: the one that map_key names, or else the target's key.
-func (r *reader) readMapKey(rel *relation) {
+func (r *reader) readMapKey(rel *relationship) {
 	container, ok := rel.value.Underlying().(*types.Map)
 	if !ok {
 		return
@@ -52,4 +52,4 @@ func (r *reader) readMapKey(rel *relation) {
 }
 
 // holds reports whether a field's value is of a type.
-func (a *attribute) holds(t types.Type) bool { return a.value != nil && types.Identical(a.value, t) }
+func (a *field) holds(t types.Type) bool { return a.value != nil && types.Identical(a.value, t) }

@@ -8,22 +8,19 @@ import (
 
 	"github.com/ormls/ormls/internal/load/program"
 	"github.com/ormls/ormls/internal/schema"
-	"github.com/ormls/ormls/internal/schema/fix"
-	"github.com/ormls/ormls/internal/schema/tag"
-	"github.com/ormls/ormls/internal/source/finding"
 	"github.com/ormls/ormls/internal/sql/dialect"
 	"github.com/ormls/ormls/internal/sql/sqltype"
 )
 
 // typeColumns gives a struct's columns their types.
-func (r *reader) typeColumns(n *node) {
-	for _, c := range n.columns {
+func (r *reader) typeColumns(m *model) {
+	for _, c := range m.columns {
 		r.typeColumn(c)
 		if c.AutoIncrement = c.numbered(); c.AutoIncrement {
 			c.makeRowID()
 		}
 	}
-	for _, again := range n.shared {
+	for _, again := range m.shared {
 		if again.options.has("foreign_key") && again.declared.empty() {
 			continue // it has the type of the key that it shares
 		}
@@ -91,15 +88,15 @@ func (r *reader) typeColumn(c *column) {
 	c.Type = result
 }
 
-func (r *reader) chooseType(c *column) typing {
+func (r *reader) chooseType(c *column) chosenType {
 	if c.declared.base != nil {
-		return typing{c.declared, schema.Reason{Text: c.describeOption("type"), Span: c.options.span("type")}}
+		return chosenType{c.declared, schema.Reason{Text: c.describeOption("type"), Span: c.options.span("type")}}
 	}
-	fallback := typing{declaredType: declaredType{uncertain: c.options.has("foreign_key")}}
+	fallback := chosenType{declaredType: declaredType{uncertain: c.options.has("foreign_key")}}
 	if c.key != nil {
 		fallback = r.referredType(c)
 	} else if c.value != nil && !fallback.uncertain {
-		g, goType := c.attribute.owner.registry, c.bare
+		g, goType := c.field.owner.registry, c.bare
 		if wrapper := program.Indirect(c.value); wrapper != c.bare && g.entry(wrapper) != nil {
 			goType = wrapper
 		}
@@ -113,17 +110,14 @@ func (r *reader) chooseType(c *column) typing {
 }
 
 // referredType returns the type of the column that c's foreign key refers to.
-func (r *reader) referredType(c *column) typing {
-	unknown := typing{declaredType: declaredType{uncertain: true}}
+func (r *reader) referredType(c *column) chosenType {
+	unknown := chosenType{declaredType: declaredType{uncertain: true}}
 	target := stateOf(c.key.TargetColumns[slices.Index(c.key.Columns, &c.Column)])
 	if target == nil {
 		return unknown
 	}
 	if target.typing == running {
-		r.report(finding.Errorf(finding.TooComplex, c.key.Span,
-			"column %q takes its type from %s, whose foreign key leads back here, so none of them has one; add a type option to one, or remove a key",
-			c.Name, target.title()).
-			See(target.attribute.span(), "the column that it refers to"))
+		r.reportTypeCycle(c, target)
 		return unknown
 	}
 	r.typeColumn(target)
@@ -131,7 +125,8 @@ func (r *reader) referredType(c *column) typing {
 	if referred = cmp.Or(target.inheritedType, referred); referred == nil {
 		return unknown
 	}
-	return typing{declaredType{base: referred.Default, variants: referred.Variants, whole: referred}, schema.Reason{Text: "it refers to " + target.title(), Span: c.key.Span}}
+	return chosenType{declaredType{base: referred.Default, variants: referred.Variants, whole: referred},
+		schema.Reason{Text: "it refers to " + target.title(), Span: c.key.Span}}
 }
 
 // completeEnum returns t with the labels, the name and the schema that an enum takes from its column.
@@ -164,57 +159,7 @@ func (r *reader) completeEnum(c *column, t *sqltype.Type, goType types.Type) *sq
 		return &completed
 	}
 	if goType == nil || !undecided(goType) {
-		r.report(finding.Errorf(finding.UnmappedType, c.attribute.optionSpan("type"),
-			"the Enum of column %q has no labels, and its Go type has no string constants to take them from; list them, as in Enum('a','b')", c.Name))
+		r.reportNoLabels(c)
 	}
 	return nil
-}
-
-func (r *reader) reportUnmappedType(c *column) {
-	a := c.attribute
-	if c.options.garbled() {
-		return
-	}
-	if c.value == nil {
-		r.report(finding.Errorf(finding.UnmappedType, a.span(), "an orm.Column has no Go type to take its SQL type from; add a type or a foreign_key option"))
-		return
-	}
-	name := program.TypeString(c.bare, a.Var.Pkg())
-	f := finding.Errorf(finding.UnmappedType, a.span(), "there is no SQL type for %s; add a type option, or an orm.TypeMap entry to the registry", name)
-	switch {
-	case c.member != a.member:
-		f.Message = "there is no SQL type for " + name + ", the type of the member " + c.variable.Name() + "; tag it with a type option, or add an orm.TypeMap entry to the registry"
-	case c.tag.Place&tag.OnRelationship != 0:
-		f.Message = "a relationship is an orm.Mapped of *Model, []*Model or map[K]*Model, and " + name + " is no column either; write it so"
-		f = f.WithFix("Make it a relationship", relationshipType(a))
-	case isEncodedAsJSON(c.bare):
-		f = f.WithFix("Store it as JSON", c.tag.Add("type:JSON"))
-	}
-	r.report(f)
-}
-
-// isEncodedAsJSON reports whether Mapped writes a type as JSON.
-func isEncodedAsJSON(t types.Type) bool {
-	switch t.Underlying().(type) {
-	case *types.Slice, *types.Map, *types.Struct:
-		return unionMembers(t) != nil || program.Method(t, "Value") == nil
-	}
-	return false
-}
-
-// relationshipType returns the edit that gives a field that holds models the type of a relationship.
-func relationshipType(a *attribute) finding.Edit {
-	element, _ := elementOf(a.value)
-	var value types.Type = types.NewPointer(program.Indirect(element))
-	switch container := a.value.Underlying().(type) {
-	case *types.Slice:
-		value = types.NewSlice(value)
-	case *types.Map:
-		value = types.NewMap(container.Key(), value)
-	}
-	code := fix.Type(value, a.Var.Pkg())
-	if !a.wrapped {
-		code = fix.Mapped(code)
-	}
-	return fix.SetType(&a.Field, code)
 }

@@ -13,11 +13,11 @@ import (
 // A column is a schema.Column under construction.
 type column struct {
 	schema.Column
-	attribute *attribute
-	*member                      // that gives its type and options: the attribute's, or a member of a composite
-	key       *schema.ForeignKey // that gives it its type
-	refers    bool               // it is a part of a foreign key
-	selects   *column            // the column that it stands for, in a subquery or through use_existing_column
+	field      *field
+	*fieldDecl                    // that gives its type and options: the attribute's, or a member of a composite
+	key        *schema.ForeignKey // that gives it its type
+	refers     bool               // it is a part of a foreign key
+	selects    *column            // the column that it stands for, in a subquery or through use_existing_column
 
 	inheritedType *sqltype.Column // what the keys that refer to it get, where that is not its own type
 
@@ -34,8 +34,8 @@ func stateOf(c *schema.Column) *column {
 	return state
 }
 
-func newColumn(a *attribute, m *member, name string) *column {
-	c := &column{attribute: a, member: m}
+func newColumn(a *field, d *fieldDecl, name string) *column {
+	c := &column{field: a, fieldDecl: d}
 	c.Name, c.Field, c.Detail, c.itself[0] = name, &a.Field, c, &c.Column
 	return c
 }
@@ -46,28 +46,28 @@ func (c *column) title() string { return c.sourceName() + "." + c.Name }
 // sourceName returns the name of the column's table or subquery.
 func (c *column) sourceName() string {
 	if c.Table == nil {
-		return SnakeCase(c.attribute.owner.Name())
+		return SnakeCase(c.field.owner.Name())
 	}
 	return c.Table.Name
 }
 
 // addColumns appends the columns of a struct's fields to its table.
-func (r *reader) addColumns(n *node) {
-	n.columns = make([]*column, 0, len(n.attributes))
-	for _, a := range n.attributes {
+func (r *reader) addColumns(m *model) {
+	m.columns = make([]*column, 0, len(m.fields))
+	for _, a := range m.fields {
 		switch {
 		case a.Kind == schema.ColumnField && a.looksRelated():
-			a.Kind, n.Incomplete = schema.IgnoredField, true
+			a.Kind, m.Incomplete = schema.IgnoredField, true
 		case a.Kind == schema.ColumnField:
-			r.addColumn(n, newColumn(a, a.member, r.columnName(a.member, a.snakeName)))
+			r.addColumn(m, newColumn(a, a.fieldDecl, r.columnName(a.fieldDecl, a.snakeName)))
 		case a.Kind == schema.CompositeField && a.ownsColumns():
-			r.addCompositeColumns(n, a)
+			r.addCompositeColumns(m, a)
 		}
 	}
 }
 
 // looksRelated reports whether a field of an unknown type is more likely a relationship than a column.
-func (a *attribute) looksRelated() bool {
+func (a *field) looksRelated() bool {
 	if a.value == nil || !undecided(a.value) {
 		return false
 	}
@@ -76,29 +76,28 @@ func (a *attribute) looksRelated() bool {
 }
 
 // columnName returns the name in a new column's column option, or else the default.
-func (r *reader) columnName(m *member, otherwise string) string {
-	value := m.options.value("column")
+func (r *reader) columnName(d *fieldDecl, otherwise string) string {
+	value := d.options.value("column")
 	if value.S == "" {
 		return otherwise
 	}
 	if items := List(value); len(items) > 1 {
-		r.report(finding.Errorf(finding.MalformedTag, m.options.span("column"),
-			"a new column has one name, and only a model over orm.From takes a list; put a name with a comma in single quotes, or separate options with ;"))
+		r.reportColumnList(d)
 		value = items[0]
 	}
 	return cmp.Or(Unquote(value.S), otherwise)
 }
 
-func (r *reader) addColumn(n *node, c *column) {
-	t, a := n.table, c.attribute
+func (r *reader) addColumn(m *model, c *column) {
+	t, a := m.table, c.field
 	c.Table = &t.Table
 	c.readOptions()
 	if existing := t.byName[c.Name]; existing != nil {
 		a.Columns = append(a.Columns, &existing.Column)
-		r.claimAgain(n, existing, c)
+		r.claimAgain(m, existing, c)
 		return
 	}
-	t.byName[c.Name], t.Columns, n.columns = c, append(t.Columns, &c.Column), append(n.columns, c)
+	t.byName[c.Name], t.Columns, m.columns = c, append(t.Columns, &c.Column), append(m.columns, c)
 	if a.Columns == nil {
 		a.Columns = c.itself[:]
 	} else {
@@ -107,29 +106,29 @@ func (r *reader) addColumn(n *node, c *column) {
 }
 
 // claimAgain handles a second field for a column: it shares it, or is in conflict.
-func (r *reader) claimAgain(n *node, existing, again *column) {
-	a, first := again.attribute, existing.attribute
-	mayShare := first.owner != n && n.table.owner != n || n.table.original != nil && first.owner != n
+func (r *reader) claimAgain(m *model, existing, again *column) {
+	a, first := again.field, existing.field
+	mayShare := first.owner != m && m.table.owner != m || m.table.original != nil && first.owner != m
 	if mayShare && again.options.flag("use_existing_column") {
-		again.selects, n.shared = existing, append(n.shared, again)
+		again.selects, m.shared = existing, append(m.shared, again)
 		return
 	}
-	if again.options.garbled() || again.options.flag("primary_key") && n.Inheritance == schema.SingleTable && r.rejectSingleTableKey(n, again) {
+	if again.options.garbled() || again.options.flag("primary_key") && m.Inheritance == schema.SingleTable && r.rejectSingleTableKey(m, again) {
 		return
 	}
-	n.table.lacksKey = n.table.lacksKey || again.options.has("foreign_key")
+	m.table.lacksKey = m.table.lacksKey || again.options.has("foreign_key")
 	existing.Rivals = append(existing.Rivals, &a.Field)
 }
 
 // setFlag returns the edit that turns a flag on in a field's own tag.
-func setFlag(m *member, name string) finding.Edit { return setOption(m, name, name) }
+func setFlag(d *fieldDecl, name string) finding.Edit { return setOption(d, name, name) }
 
 // setOption returns the edit that adds an option to a field's own tag, or replaces the one of that name.
-func setOption(m *member, name, text string) finding.Edit {
-	if span := m.tag.Span(name); span.Valid() {
-		return m.tag.Replace(span, text)
+func setOption(d *fieldDecl, name, text string) finding.Edit {
+	if span := d.tag.Span(name); span.Valid() {
+		return d.tag.Replace(span, text)
 	}
-	return m.tag.Add(text)
+	return d.tag.Add(text)
 }
 
 // readOptions sets all that a column's own options decide, but for its type.
@@ -170,7 +169,7 @@ func (c *column) decideNullability(key source.Span) {
 		text, span = "it is an identity column", c.Identity.Span
 	case c.value == nil:
 		nullable, text = true, "an orm.Column is NULL unless an option says otherwise"
-	case c.optional || c.attribute.Optional:
+	case c.optional || c.field.Optional:
 		nullable, text = true, "its Go type is optional"
 	default:
 		text = "its Go type is not optional"
@@ -179,13 +178,13 @@ func (c *column) decideNullability(key source.Span) {
 }
 
 // describeOption says who gives an option, as words that follow "because".
-func (m *member) describeOption(name string) string {
-	option, t := m.options.find(name)
+func (d *fieldDecl) describeOption(name string) string {
+	option, t := d.options.find(name)
 	written := option.Key.S
 	if option.HasValue {
 		written += ":" + option.Value.S
 	}
-	if template, _ := structOf(m.variable.Type()); t != m.tag && template != nil {
+	if template, _ := structOf(d.variable.Type()); t != d.tag && template != nil {
 		return "the template " + template.Obj().Name() + " says " + written
 	}
 	return "its tag says " + written

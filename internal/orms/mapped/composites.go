@@ -5,74 +5,71 @@ import (
 	"go/types"
 	"strings"
 
-	"github.com/ormls/ormls/internal/load/program"
 	"github.com/ormls/ormls/internal/schema"
 	"github.com/ormls/ormls/internal/schema/tag"
 	"github.com/ormls/ormls/internal/source/finding"
 )
 
 // ownsColumns reports whether a composite has a column for each member, rather than a list of fields.
-func (a *attribute) ownsColumns() bool {
+func (a *field) ownsColumns() bool {
 	value := a.options.value("composite").S
 	return value == "" || strings.EqualFold(value, "true")
 }
 
 // membersOf returns the members of a composite's struct. If there are none, it reports that.
-func (r *reader) membersOf(a *attribute) []*member {
+func (r *reader) membersOf(a *field) []*fieldDecl {
 	if a.value != nil && undecided(a.value) {
 		a.owner.Incomplete = true
 		return nil
 	}
-	var members []*member
+	var members []*fieldDecl
 	if a.value != nil {
 		members = r.appendMembers(nil, a.bare, 0)
 	}
 	if members == nil {
-		r.report(finding.Errorf(finding.Composite, a.optionSpan("composite"),
-			"a composite needs a struct with exported members, and %s has no such type; change the type, or remove composite", a.Name).
-			WithFix("Remove composite", a.options[:1].remove("composite")))
+		r.reportNoMembers(a)
 	}
 	return members
 }
 
-func (r *reader) appendMembers(members []*member, t types.Type, depth int) []*member {
-	var l *layout
+func (r *reader) appendMembers(members []*fieldDecl, t types.Type, depth int) []*fieldDecl {
+	var s *structDecl
 	if named, _ := structOf(t); named != nil {
-		l = r.layoutOf(named)
-		if inner := r.node(named); inner != nil && r.addsColumns(l, 0) {
+		s = r.structDeclOf(named)
+		if inner := r.model(named); inner != nil && r.addsColumns(s, 0) {
 			inner.embedded = true // so that its tags are checked
 		}
 	} else if body, ok := t.(*types.Struct); ok {
-		l = layoutOfStruct(r.program, body)
+		s = readStruct(r.program, body)
 	}
 	const deepest = 4
-	for i := 0; l != nil && i < len(l.members) && len(members) <= maxFields; i++ {
-		switch m := &l.members[i]; {
-		case m.form == mixinForm && depth < deepest && defaultType(m.inner) == "":
-			members = r.appendMembers(members, m.inner, depth+1)
-		case m.variable.Exported() && m.form != excludedForm && m.form != directiveForm:
-			members = append(members, m)
+	for i := 0; s != nil && i < len(s.fields) && len(members) <= maxFields; i++ {
+		switch d := &s.fields[i]; {
+		case d.is == mixinDecl && depth < deepest && defaultType(d.inner) == "":
+			members = r.appendMembers(members, d.inner, depth+1)
+		case d.variable.Exported() && d.is != excludedDecl && d.is != directiveDecl:
+			members = append(members, d)
 		}
 	}
 	return members
 }
 
 // memberColumn returns the name of the column of a composite's member.
-func (a *attribute) memberColumn(m *member) string {
-	return cmp.Or(a.options.text("column"), a.snakeName) + "_" + cmp.Or(m.options.text("column"), m.snakeName)
+func (a *field) memberColumn(d *fieldDecl) string {
+	return cmp.Or(a.options.text("column"), a.snakeName) + "_" + cmp.Or(d.options.text("column"), d.snakeName)
 }
 
-func (r *reader) addCompositeColumns(n *node, a *attribute) {
-	for _, m := range r.membersOf(a) {
-		r.addColumn(n, newColumn(a, m, a.memberColumn(m)))
+func (r *reader) addCompositeColumns(m *model, a *field) {
+	for _, d := range r.membersOf(a) {
+		r.addColumn(m, newColumn(a, d, a.memberColumn(d)))
 	}
 }
 
-func (r *reader) bindComposite(n *node, a *attribute) {
-	for _, m := range r.membersOf(a) {
-		columns := r.bindName(a, a.member, dottedName{last: tag.Plain(a.memberColumn(m))}, n.sources)
+func (r *reader) bindComposite(m *model, a *field) {
+	for _, d := range r.membersOf(a) {
+		columns := r.bindName(a, a.fieldDecl, dottedName{last: tag.Plain(a.memberColumn(d))}, m.sources)
 		if columns == nil {
-			a.Columns, n.Incomplete = nil, true
+			a.Columns, m.Incomplete = nil, true
 			return
 		}
 		a.Columns = append(a.Columns, columns[0])
@@ -80,17 +77,16 @@ func (r *reader) bindComposite(n *node, a *attribute) {
 }
 
 // resolveComposite matches a composite's members with the fields that it lists.
-func (r *reader) resolveComposite(a *attribute) {
+func (r *reader) resolveComposite(a *field) {
 	if a.ownsColumns() {
 		return
 	}
 	names := listOf(a.options, "composite")
-	parts := make([]*attribute, 0, len(names))
+	parts := make([]*field, 0, len(names))
 	for _, name := range names {
 		part := r.original(r.findField(a.owner, a.options, "composite", name, finding.UnknownField))
 		if part != nil && part.Kind != schema.ColumnField {
-			r.report(finding.Errorf(finding.Composite, name.Span(), "%s is not a column, so it cannot store a member of %s; name a field that is one",
-				part.Name, a.Name).See(part.span(), "the field"))
+			r.reportNotAColumn(a, part, name)
 		} else if part != nil {
 			parts = append(parts, part)
 		}
@@ -99,33 +95,7 @@ func (r *reader) resolveComposite(a *attribute) {
 	if members == nil || len(parts) != len(names) {
 		return
 	}
-	structName := program.TypeString(a.bare, a.Var.Pkg())
-	if len(members) != len(parts) {
-		memberNames := make([]string, len(members))
-		for i, m := range members {
-			memberNames[i] = m.variable.Name()
-		}
-		r.report(finding.Errorf(finding.Composite, a.optionSpan("composite"),
-			"the members of %s and the listed fields differ in number, %d against %d; list one field for each of %s",
-			structName, len(members), len(parts), listWords(memberNames)))
-		return
+	if r.fitsMembers(a, members, parts, names) {
+		a.Columns = r.storedIn(a)
 	}
-	for i, m := range members {
-		if part := parts[i]; !a.canStore(m, part) {
-			r.report(finding.Errorf(finding.Composite, names[i].Span(),
-				"%s is %s, so it cannot store %s.%s, which is %s; give both one type, or list the fields in the order of the members",
-				part.Name, program.TypeString(part.value, a.Var.Pkg()), structName, m.variable.Name(), program.TypeString(m.value, a.Var.Pkg())).See(m.syntax.Name, "the member"))
-			break
-		}
-	}
-	a.Columns = r.storedIn(a)
-}
-
-// canStore reports whether a field has the type of a composite's member. An optional composite
-// stands for NULL in all its fields, so they may be optional where its members are not.
-func (a *attribute) canStore(m *member, part *attribute) bool {
-	if m.bare == nil || part.bare == nil || undecided(m.bare) || undecided(part.bare) {
-		return true
-	}
-	return types.Identical(m.bare, part.bare) && (m.optional == part.optional || a.optional && part.optional)
 }

@@ -2,10 +2,7 @@ package mapped
 
 import (
 	"maps"
-	"strings"
 
-	"github.com/ormls/ormls/internal/schema/tag"
-	"github.com/ormls/ormls/internal/source/finding"
 	"github.com/ormls/ormls/internal/sql/dialect"
 	"github.com/ormls/ormls/internal/sql/sqltype"
 )
@@ -59,40 +56,4 @@ func (d declaredType) shared() declaredType {
 		d.whole = &sqltype.Column{Default: d.base}
 	}
 	return d
-}
-
-// checkTypeOptions returns the mistakes in the SQL types of a tag.
-func checkTypeOptions(t *tag.Tag) []finding.Finding {
-	var findings []finding.Finding
-	for _, option := range t.Options {
-		if option.Spec == nil || option.Spec.Value != tag.SQLType || option.Reported || option.Value.S == "" {
-			continue
-		}
-		_, err := sqltype.Parse(option.Value.S)
-		if err == nil {
-			continue
-		}
-		wrong := option.Value.Slice(err.Start, err.End)
-		f := finding.Errorf(finding.MalformedTag, wrong.Span(), "%s", err.Message)
-		if err.Unknown {
-			f.Code = finding.UnknownOption
-		}
-		if err.Nearest != "" {
-			f = f.WithFix("Change to "+err.Nearest, t.Replace(f.Span, err.Nearest))
-		} else if rest, ok := strings.CutPrefix(wrong.S, ","); ok && startsWithOption(rest, t.Place) {
-			f.Message = "only ; separates options, so this is read as a part of the type; write ;" + rest
-			f = f.WithSafeFix("Separate the options with ;", t.Replace(wrong.Slice(0, 1).Span(), ";"))
-		}
-		findings = append(findings, f)
-	}
-	return findings
-}
-
-// startsWithOption reports whether text starts with the key of an option that is valid at a place.
-func startsWithOption(text string, place tag.Place) bool {
-	if end := strings.IndexAny(text, ":,"); end >= 0 {
-		text = text[:end]
-	}
-	spec := Grammar.Find(strings.TrimSpace(text), place)
-	return spec != nil && spec.Places&place != 0
 }

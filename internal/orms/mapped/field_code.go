@@ -42,20 +42,20 @@ func (c *column) reference() string {
 }
 
 // fieldFor spells a field of a From model that binds to a column.
-func (n *node) fieldFor(c *column) fix.Code {
-	name, option := c.attribute.Name, ""
-	if c.member != c.attribute.member {
+func (m *model) fieldFor(c *column) fix.Code {
+	name, option := c.field.Name, ""
+	if c.fieldDecl != c.field.fieldDecl {
 		name += c.variable.Name()
 	}
-	if n.byName[name] != nil {
+	if m.byName[name] != nil {
 		return fix.Code{}
 	}
-	if len(n.own.list) > 1 {
+	if len(m.own.list) > 1 {
 		option = "column:" + Quote(c.sourceName()) + "." + Quote(c.Name)
 	} else if SnakeCase(name) != c.Name {
 		option = "column:" + Quote(c.Name)
 	}
-	return newField(name, c.goType(n.pkg()), option)
+	return newField(name, c.goType(m.pkg()), option)
 }
 
 // newField spells a Mapped field.

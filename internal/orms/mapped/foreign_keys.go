@@ -7,7 +7,6 @@ import (
 	"github.com/ormls/ormls/internal/schema"
 	"github.com/ormls/ormls/internal/schema/tag"
 	"github.com/ormls/ormls/internal/source"
-	"github.com/ormls/ormls/internal/source/finding"
 )
 
 // A foreignKey is a key that a struct declares, with the names that are yet to be looked up.
@@ -42,7 +41,7 @@ func joinParts(parts []tag.Text) string {
 
 // addForeignKey adds the key from some columns to the targets that an option names. It returns nil
 // if they are malformed.
-func (r *reader) addForeignKey(n *node, o options, option string, columns []*schema.Column, targets []tag.Text) *schema.ForeignKey {
+func (r *reader) addForeignKey(m *model, o options, option string, columns []*schema.Column, targets []tag.Text) *schema.ForeignKey {
 	key := foreignKey{ForeignKey: &schema.ForeignKey{
 		Columns: columns, Span: o.span(option),
 		OnDelete: o.text("on_delete"), OnDeleteSpan: o.span("on_delete"), OnUpdate: o.text("on_update"), OnUpdateSpan: o.span("on_update"),
@@ -53,51 +52,33 @@ func (r *reader) addForeignKey(n *node, o options, option string, columns []*sch
 		}
 		key.targets = append(key.targets, parseDotted(target))
 	}
-	if problem := key.problem(option); problem != "" {
-		n.table.lacksKey = true
-		r.report(finding.Errorf(finding.MalformedTag, key.Span, "%s", problem))
+	if r.rejectTargets(key, option) {
+		m.table.lacksKey = true
 		return nil
 	}
-	key.TargetSchema, key.TargetName = cmp.Or(key.targets[0].schema, n.registry.Schema), Unquote(key.targets[0].table.S)
+	key.TargetSchema, key.TargetName = cmp.Or(key.targets[0].schema, m.registry.Schema), Unquote(key.targets[0].table.S)
 	for i, target := range key.targets {
 		key.TargetColumnNames = append(key.TargetColumnNames, Unquote(target.last.S))
-		if c := stateOf(columns[i]); c.Table == &n.table.Table {
+		if c := stateOf(columns[i]); c.Table == &m.table.Table {
 			c.refers = true
 			if c.value == nil && c.key == nil {
 				c.key = key.ForeignKey
 			}
 		}
 	}
-	n.keys, n.table.ForeignKeys = append(n.keys, key), append(n.table.ForeignKeys, key.ForeignKey)
+	m.keys, m.table.ForeignKeys = append(m.keys, key), append(m.table.ForeignKeys, key.ForeignKey)
 	return key.ForeignKey
 }
 
-func (key foreignKey) problem(option string) string {
-	for _, target := range key.targets {
-		switch first := key.targets[0]; {
-		case target.table.S == "" || target.last.S == "":
-			return option + " needs a table and a column; write table.column, or schema.table.column"
-		case target.last.S[0] != '\'' && strings.ContainsAny(target.last.S, ",:"):
-			return option + " runs on after the column's name; separate options with ;, and use orm.ForeignKey for a key of several columns"
-		case Unquote(target.table.S) != Unquote(first.table.S):
-			return "a foreign key refers to one table, and these columns are of several; declare one orm.ForeignKey for each"
-		}
-	}
-	if len(key.targets) != len(key.Columns) {
-		return "fields and references differ in length; name one table.column for each field"
-	}
-	return ""
-}
-
 // linkForeignKeys looks up what a struct's keys refer to. The rules report what is missing.
-func (r *reader) linkForeignKeys(n *node) {
-	for _, key := range n.keys {
+func (r *reader) linkForeignKeys(m *model) {
+	for _, key := range m.keys {
 		key.TargetColumns = make([]*schema.Column, len(key.Columns))
-		target := r.findTable(n, key.TargetSchema, key.TargetName)
+		target := r.findTable(m, key.TargetSchema, key.TargetName)
 		if target == nil {
 			continue
 		}
-		if copied := target.copies[n.scope()]; copied != nil {
+		if copied := target.copies[m.scope()]; copied != nil {
 			target = copied
 		}
 		key.Target = &target.Table
@@ -105,7 +86,7 @@ func (r *reader) linkForeignKeys(n *node) {
 			r.refer(nameSpan(name.table), target.owner.Decl.Name)
 			if c := target.byName[key.TargetColumnNames[i]]; c != nil {
 				key.TargetColumns[i] = &c.Column
-				r.refer(nameSpan(name.last), c.attribute.Span())
+				r.refer(nameSpan(name.last), c.field.Span())
 			}
 		}
 	}

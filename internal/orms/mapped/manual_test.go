@@ -20,20 +20,21 @@ func TestManual(t *testing.T) {
 		blocks[match[1]] = append(blocks[match[1]], match[2])
 	}
 	code := "package models\n\nimport (\n\"time\"\n\n\"github.com/ormls/ormls/orm\"\n)\n\n" + strings.Join(blocks["go"], "\n")
-	ormtest.Each(t, []ormtest.Case{{Name: "examples", Files: map[string]string{"models.go": code}, Dialect: dialect.PostgreSQL}}, func(t *testing.T, loaded *ormtest.Loaded) {
-		for _, f := range loaded.Findings {
-			t.Error(loaded.Describe(f))
-		}
-		printed := map[string]bool{}
-		for _, group := range loaded.Snapshot.Select(engine.Filter{}) {
-			for _, statement := range group.DDL() {
-				printed[canonical(statement.SQL)] = true
+	ormtest.Each(t, []ormtest.Case{{Name: "examples", Files: map[string]string{"models.go": code}, Dialect: dialect.PostgreSQL}},
+		func(t *testing.T, loaded *ormtest.Loaded) {
+			for _, f := range loaded.Findings {
+				t.Error(loaded.Describe(f))
 			}
-		}
-		for statement := range strings.SplitSeq(strings.TrimSuffix(strings.Join(blocks["sql"], ""), ";\n"), ";\n") {
-			if !printed[canonical(statement)] {
-				t.Errorf("the examples do not give %s", statement)
+			printed := map[string]bool{}
+			for _, group := range loaded.Snapshot.Select(engine.Filter{}) {
+				for _, statement := range group.DDL() {
+					printed[canonical(statement.SQL)] = true
+				}
 			}
-		}
-	})
+			for statement := range strings.SplitSeq(strings.TrimSuffix(strings.Join(blocks["sql"], ""), ";\n"), ";\n") {
+				if !printed[canonical(statement)] {
+					t.Errorf("the examples do not give %s", statement)
+				}
+			}
+		})
 }

@@ -1,6 +1,6 @@
 // Package mapped reads the declarations of package orm.
 //
-// What one struct says is parsed once and remembered with its package (layout.go). Everything that
+// What one struct says is parsed once and remembered with its package (struct_decl.go). Everything that
 // links structs is worked out anew by each Read, in the steps of resolve.
 package mapped
 
@@ -27,9 +27,9 @@ type reader struct {
 	program *program.Program
 	out     *schema.Schema
 
-	nodes      map[*types.TypeName]*node
-	instances  map[*types.Named]*layout // of generic structs, which no one package can remember
-	hasColumns map[*layout]bool
+	models     map[*types.TypeName]*model
+	instances  map[*types.Named]*structDecl // of generic structs, which no one package can remember
+	hasColumns map[*structDecl]bool
 	registries []*registry
 	implicit   map[*types.Package]*registry
 	strays     map[string]*table // of models whose registry could not be resolved
@@ -39,16 +39,16 @@ type reader struct {
 func Read(prog *program.Program, _ *config.Config) *schema.Schema {
 	r := &reader{
 		program: prog, out: &schema.Schema{},
-		nodes: map[*types.TypeName]*node{}, instances: map[*types.Named]*layout{}, hasColumns: map[*layout]bool{},
+		models: map[*types.TypeName]*model{}, instances: map[*types.Named]*structDecl{}, hasColumns: map[*structDecl]bool{},
 		implicit: map[*types.Package]*registry{}, strays: map[string]*table{},
 	}
-	var regular, tests []*node
+	var regular, tests []*model
 	for _, pkg := range prog.Packages {
 		for _, decl := range candidates(pkg) {
-			if n := r.node(decl.Object.Type()); n != nil && n.test() {
-				tests = append(tests, n)
-			} else if n != nil {
-				regular = append(regular, n)
+			if m := r.model(decl.Object.Type()); m != nil && m.test() {
+				tests = append(tests, m)
+			} else if m != nil {
+				regular = append(regular, m)
 			}
 		}
 	}
@@ -59,41 +59,41 @@ func Read(prog *program.Program, _ *config.Config) *schema.Schema {
 	return r.out
 }
 
-// resolve takes nodes through each step. A step sees what the steps before it did for all nodes,
-// and what it did itself for a node's ancestors.
-func (r *reader) resolve(nodes []*node) {
-	ordered := make([]*node, 0, len(nodes))
-	for _, n := range nodes {
-		ordered = r.declare(n, ordered)
+// resolve takes models through each step. A step sees what the steps before it did for all models,
+// and what it did itself for a model's ancestors.
+func (r *reader) resolve(models []*model) {
+	ordered := make([]*model, 0, len(models))
+	for _, m := range models {
+		ordered = r.declare(m, ordered)
 	}
-	for _, step := range []func(*node){
+	for _, step := range []func(*model){
 		r.addConstraints, r.linkForeignKeys, r.typeColumns, r.selectFrom, r.joinToParent, r.identify,
 		r.resolveAttributes, r.resolvePolymorphism, r.resolveVersion, r.joinRelationships, r.pairRelationships,
 		r.checkColumns, r.checkUnmapped, r.checkConcrete, r.checkDiscriminated,
 	} {
-		for _, n := range ordered {
-			step(n)
+		for _, m := range ordered {
+			step(m)
 		}
 	}
 }
 
 // collect lists everything in source order.
 func (r *reader) collect() {
-	if len(r.nodes) == 0 {
+	if len(r.models) == 0 {
 		return
 	}
 	for _, pkg := range r.program.Packages {
 		for _, decl := range pkg.Decls {
-			n := r.nodes[decl.Object]
-			if n == nil || !n.layout.evident && !n.embedded {
+			m := r.models[decl.Object]
+			if m == nil || !m.decl.evident && !m.embedded {
 				continue
 			}
-			r.flatten(n)
-			r.out.Models = append(r.out.Models, &n.Model)
-			r.out.Findings = append(r.out.Findings, n.layout.findings...)
-			if n.table != nil && n.table.owner == n {
-				r.out.Tables = append(r.out.Tables, &n.table.Table)
-				n.registry.list(n.table)
+			r.flatten(m)
+			r.out.Models = append(r.out.Models, &m.Model)
+			r.out.Findings = append(r.out.Findings, m.decl.findings...)
+			if m.table != nil && m.table.owner == m {
+				r.out.Tables = append(r.out.Tables, &m.table.Table)
+				m.registry.list(m.table)
 			}
 		}
 	}

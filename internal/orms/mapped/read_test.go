@@ -164,16 +164,19 @@ func TestLimits(t *testing.T) {
 		"doubling mixins": {"column-conflict", fmt.Sprintf(root, "*M0") + "type M60 struct{ X orm.Mapped[int] }\n" +
 			repeat(60, "type M%[1]d struct{ *A%[1]d; *B%[1]d }\ntype A%[1]d struct{ *M%[2]d }\ntype B%[1]d struct{ *M%[2]d }")},
 		"doubling generic mixins": {"too-complex", fmt.Sprintf(root, "*M0[int]") + "type M40[T any] struct{}\n" +
-			repeat(40, "type M%[1]d[T any] struct{ *A%[1]d[T]; *B%[1]d[T] }\ntype A%[1]d[T any] struct{ *M%[2]d[*T] }\ntype B%[1]d[T any] struct{ *M%[2]d[[]T] }")},
+			repeat(40, "type M%[1]d[T any] struct{ *A%[1]d[T]; "+
+				"*B%[1]d[T] }\ntype A%[1]d[T any] struct{ *M%[2]d[*T] }\ntype B%[1]d[T any] struct{ *M%[2]d[[]T] }")},
 		"deep mixins": {"too-complex", fmt.Sprintf(root, "*M0") + "type M300 struct{}\n" + repeat(300, "type M%d struct{ *M%d }")},
 		"deep inheritance": {"too-complex", fmt.Sprintf(root, "") + "type M0 = Root\n" +
 			repeat(300, "type M%[2]d struct{\n *M%[1]d ~orm:\"table:t%[2]d;concrete\"~\n ID orm.Mapped[int] ~orm:\"primary_key\"~\n}")},
 		"doubling joins": {"selectable-join", fmt.Sprintf(root, "") + "type J0 = Root\n" +
 			repeat(60, "type J%[2]d struct{ orm.Join[*J%[1]d, *J%[1]d] ~orm:\"on:1 = 1\"~ }")},
 		"doubling subqueries": {"too-complex", fmt.Sprintf(root, "") + "type J0 = Root\n" +
-			repeat(60, "type A%[1]d struct{ orm.Select[*J%[1]d]; X orm.Column ~orm:\"expr:1\"~ }\ntype B%[1]d struct{ orm.Select[*J%[1]d]; X orm.Column ~orm:\"expr:1\"~ }\n"+
+			repeat(60, "type A%[1]d struct{ orm.Select[*J%[1]d]; "+
+				"X orm.Column ~orm:\"expr:1\"~ }\ntype B%[1]d struct{ orm.Select[*J%[1]d]; X orm.Column ~orm:\"expr:1\"~ }\n"+
 				"type J%[2]d struct{ orm.Join[A%[1]d, B%[1]d] ~orm:\"on:1 = 1\"~ }")},
-		"a long cycle of synonyms": {"too-complex", fmt.Sprintf(root, "S2000 orm.Mapped[int] ~orm:\"synonym:S0\"~\n"+repeat(2000, "S%d orm.Mapped[int] ~orm:\"synonym:S%d\"~"))},
+		"a long cycle of synonyms": {"too-complex",
+			fmt.Sprintf(root, "S2000 orm.Mapped[int] ~orm:\"synonym:S0\"~\n"+repeat(2000, "S%d orm.Mapped[int] ~orm:\"synonym:S%d\"~"))},
 	} {
 		t.Run(name, func(t *testing.T) {
 			findings := snapshotOf(t, c.declarations).Findings

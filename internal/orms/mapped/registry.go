@@ -13,10 +13,10 @@ import (
 // A registry is a schema.Registry with its type map and its tables by name.
 type registry struct {
 	schema.Registry
-	node *node // nil for a package's implicit registry
+	node *model // nil for a package's implicit registry
 
 	entries  []typeEntry
-	resolved map[types.Type]typing // what the type maps give for a Go type
+	resolved map[types.Type]chosenType // what the type maps give for a Go type
 
 	byName     map[tableKey]*table
 	testScopes []scope
@@ -38,11 +38,11 @@ type tableKey struct {
 	schema, name string
 }
 
-func (n *node) scope() scope {
-	switch chunk := n.Decl.Span.Chunk; {
-	case !n.test():
+func (m *model) scope() scope {
+	switch chunk := m.Decl.Span.Chunk; {
+	case !m.test():
 		return scope{}
-	case n.Decl.Local:
+	case m.Decl.Local:
 		return scope{chunk.Path, chunk}
 	default:
 		return scope{file: chunk.Path}
@@ -50,7 +50,7 @@ func (n *node) scope() scope {
 }
 
 func (r *reader) addRegistry(name string) *registry {
-	g := &registry{Registry: schema.Registry{Name: name}, resolved: map[types.Type]typing{}, byName: map[tableKey]*table{}}
+	g := &registry{Registry: schema.Registry{Name: name}, resolved: map[types.Type]chosenType{}, byName: map[tableKey]*table{}}
 	r.registries = append(r.registries, g)
 	return g
 }
@@ -62,12 +62,12 @@ func (r *reader) implicitRegistry(pkg *types.Package) *registry {
 	return r.implicit[pkg]
 }
 
-func (r *reader) newRegistry(n *node) {
-	g := r.addRegistry(n.ID())
-	g.node, g.Span, g.Schema = n, n.Decl.Name, n.options.text("schema")
-	g.Dialect, _ = dialect.Parse(n.options.text("dialect")) // the tag rules report a wrong one
-	n.setRegistry(g)
-	r.flatten(n)
+func (r *reader) newRegistry(m *model) {
+	g := r.addRegistry(m.ID())
+	g.node, g.Span, g.Schema = m, m.Decl.Name, m.options.text("schema")
+	g.Dialect, _ = dialect.Parse(m.options.text("dialect")) // the tag rules report a wrong one
+	m.setRegistry(g)
+	r.flatten(m)
 	r.readTypeMap(g)
 }
 
@@ -87,10 +87,10 @@ func (g *registry) add(t *table) {
 }
 
 // findTable returns the table that a model means by a name, or nil.
-func (r *reader) findTable(n *node, schemaName, name string) *table {
-	own, g := n.scope(), n.registry
+func (r *reader) findTable(m *model, schemaName, name string) *table {
+	own, g := m.scope(), m.registry
 	scopes := []scope{own}
-	if n.test() {
+	if m.test() {
 		scopes = append(scopes, scope{file: own.file}, scope{}, anyTest)
 	}
 	for _, s := range scopes {

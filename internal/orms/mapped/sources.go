@@ -9,7 +9,7 @@ import (
 // A rowSource is a table or a subquery in a FROM clause.
 type rowSource struct {
 	table    *table
-	subquery *node
+	subquery *model
 	outer    bool // an outer join may leave it without a row
 }
 
@@ -42,7 +42,7 @@ func (s rowSource) name() string {
 	return SnakeCase(s.subquery.Name())
 }
 
-func (s rowSource) declaration() *node {
+func (s rowSource) declaration() *model {
 	if s.table != nil {
 		return s.table.owner
 	}
@@ -153,13 +153,13 @@ func (s sources) unsure() bool {
 	return s.incomplete || slices.ContainsFunc(s.list, func(source rowSource) bool {
 		return source.table != nil && (source.table.Incomplete || source.table.lacksKey) ||
 			slices.ContainsFunc(source.foreignKeys(), func(key *schema.ForeignKey) bool { return slices.Contains(key.TargetColumns, nil) }) ||
-			slices.ContainsFunc(source.declaration().attributes, (*attribute).mayHideKey)
+			slices.ContainsFunc(source.declaration().fields, (*field).mayHideKey)
 	})
 }
 
 // mayHideKey reports whether a field may have been meant as a foreign key, and is none through a mistake.
-func (a *attribute) mayHideKey() bool {
-	return a.form != excludedForm && (a.options.garbled() || !a.Var.Exported() && a.options.has("foreign_key"))
+func (a *field) mayHideKey() bool {
+	return a.is != excludedDecl && (a.options.garbled() || !a.Var.Exported() && a.options.has("foreign_key"))
 }
 
 // pairs returns the link's columns, with those that hold the key on the left or on the right.

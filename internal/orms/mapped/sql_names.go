@@ -1,13 +1,11 @@
 package mapped
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/ormls/ormls/internal/schema"
 	"github.com/ormls/ormls/internal/schema/tag"
-	"github.com/ormls/ormls/internal/source/finding"
 	"github.com/ormls/ormls/internal/sql/dialect"
 	"github.com/ormls/ormls/internal/sql/sqltext"
 )
@@ -43,7 +41,7 @@ func (r *reader) checkSQL(o options, option string, in sources, aliases ...strin
 	for _, name := range sqltext.Columns(text.S) {
 		from, columns := in.matching(name)
 		if len(columns) == 1 && (name.Certain || name.Table.Kind != 0) {
-			r.refer(tokenText(text, name.Name).Span(), stateOf(columns[0]).attribute.Span())
+			r.refer(tokenText(text, name.Name).Span(), stateOf(columns[0]).field.Span())
 			if name.Table.Kind != 0 {
 				r.refer(tokenText(text, name.Table).Span(), from[0].declaration().Decl.Name)
 			}
@@ -64,7 +62,7 @@ func (r *reader) checkSQL(o options, option string, in sources, aliases ...strin
 
 // mayLack reports whether a column of some name is missing only through a mistake in its field.
 func (s rowSource) mayLack(name string) bool {
-	return slices.ContainsFunc(s.declaration().attributes, func(a *attribute) bool {
+	return slices.ContainsFunc(s.declaration().fields, func(a *field) bool {
 		return a.snakeName == name && (a.Kind == schema.IgnoredField && a.hasOwnFinding() || a.options.garbled())
 	})
 }
@@ -75,26 +73,6 @@ func tokenText(text tag.Text, token sqltext.Token) tag.Text {
 		return text.Slice(token.Start+1, token.End-1)
 	}
 	return text.Slice(token.Start, token.End)
-}
-
-func noSuchColumn(t *tag.Tag, text tag.Text, name sqltext.Column, from []rowSource, in sources) finding.Finding {
-	wrong, candidates := name.Name, columnNames(from)
-	message := fmt.Sprintf("there is no column %q in %s, so the database would reject this SQL", wrong.Name(), listWords(sourceNames(from)))
-	if len(from) == 0 {
-		wrong, candidates = name.Table, sourceNames(in.list)
-		message = fmt.Sprintf("this SQL can name only %s, and %q is none of them", listWords(candidates), wrong.Name())
-	}
-	f := finding.Errorf(finding.UnknownField, tokenText(text, wrong).Span(), "%s", message)
-	if nearest, ok := nearestName(wrong.Name(), candidates); ok {
-		f.Message += fmt.Sprintf("; did you mean %q?", nearest)
-		if wrong.Kind != sqltext.Quoted {
-			nearest = dialect.Generic.Quote(nearest)
-		}
-		f = f.WithFix("Change to "+nearest, t.Replace(f.Span, nearest))
-	} else if len(from) > 0 {
-		f.Message += "; name one of " + listWords(candidates)
-	}
-	return f
 }
 
 func sourceNames(list []rowSource) []string {

@@ -45,7 +45,8 @@ func TestSplit(t *testing.T) {
 
 // FuzzSyntax checks that every part of a tag knows its place, and that any name survives quoting.
 func FuzzSyntax(f *testing.F) {
-	for _, seed := range []string{"a;b:c", "type:Enum('a;','b''',name=x", "foreign_key:'s.x'.t.'c'", "type:String(1),unique", "fields:A desc,,B", ");(", "'"} {
+	for _, seed := range []string{"a;b:c", "type:Enum('a;','b''',name=x",
+		"foreign_key:'s.x'.t.'c'", "type:String(1),unique", "fields:A desc,,B", ");(", "'"} {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, value string) {

@@ -6,13 +6,12 @@ import (
 	"slices"
 
 	"github.com/ormls/ormls/internal/schema"
-	"github.com/ormls/ormls/internal/source/finding"
 )
 
 // A table is a schema.Table under construction.
 type table struct {
 	schema.Table
-	owner  *node
+	owner  *model
 	byName map[string]*column
 
 	lacksKey bool // a foreign key from or to it is lost through a mistake that has its own finding
@@ -27,118 +26,117 @@ var tableOptions = []string{"schema", "comment", "mysql_engine", "mysql_charset"
 
 // declare gives a struct its fields, its table and its columns, after those of the structs that it
 // builds on. It appends the structs that it has declared to ordered.
-func (r *reader) declare(n *node, ordered []*node) []*node {
-	if n.declaring != pending || !n.stores() {
+func (r *reader) declare(m *model, ordered []*model) []*model {
+	if m.declaring != pending || !m.stores() {
 		return ordered
 	}
-	n.declaring = running
-	if n.parent != nil {
-		ordered = r.declare(n.parent, ordered)
+	m.declaring = running
+	if m.parent != nil {
+		ordered = r.declare(m.parent, ordered)
 	}
-	r.flatten(n)
-	switch n.Role {
+	r.flatten(m)
+	switch m.Role {
 	case schema.RoleTable:
-		r.declareTable(n)
+		r.declareTable(m)
 	case schema.RoleExtension:
-		if target := r.argumentNode(n.home, n.home.argument(), "a model", schema.RoleModel, schema.RoleTable); target != nil {
+		if target := r.argumentModel(m.home, m.home.argument(), "a model", schema.RoleModel, schema.RoleTable); target != nil {
 			ordered = r.declare(target, ordered)
-			r.declareExtension(n, target)
+			r.declareExtension(m, target)
 		}
 	case schema.RoleModel:
-		for _, a := range n.attributes {
-			if a.form == directiveForm && a.marker == "From" && (n.from == nil || a.depth < n.from.depth) {
-				n.from = a
+		for _, a := range m.fields {
+			if a.is == directiveDecl && a.marker == "From" && (m.from == nil || a.depth < m.from.depth) {
+				m.from = a
 			}
 		}
-		if source := r.soleTable(n); source != nil {
+		if source := r.soleTable(m); source != nil {
 			ordered = r.declare(source, ordered)
-			n.table = source.table
+			m.table = source.table
 		}
-		r.declareModel(n)
+		r.declareModel(m)
 	}
-	if n.table != nil && n.from == nil {
-		n.Table = &n.table.Table
-		n.table.Incomplete = n.table.Incomplete || n.Incomplete
-		r.addColumns(n)
+	if m.table != nil && m.from == nil {
+		m.Table = &m.table.Table
+		m.table.Incomplete = m.table.Incomplete || m.Incomplete
+		r.addColumns(m)
 	}
-	n.declaring = done
-	return append(ordered, n)
+	m.declaring = done
+	return append(ordered, m)
 }
 
 // soleTable returns the orm.Table that a model's From names, or nil.
-func (r *reader) soleTable(n *node) *node {
-	if n.from == nil {
+func (r *reader) soleTable(m *model) *model {
+	if m.from == nil {
 		return nil
 	}
-	if source := r.node(n.from.argument()); source != nil && source.Role == schema.RoleTable {
+	if source := r.model(m.from.argument()); source != nil && source.Role == schema.RoleTable {
 		return source
 	}
 	return nil
 }
 
-func (r *reader) declareTable(n *node) {
-	if marker, _ := markerOf(n.home.argument()); marker == "Base" {
-		n.setRegistry(r.implicitRegistry(n.pkg()))
-	} else if base := r.argumentNode(n.home, n.home.argument(), "a registry", schema.RoleRegistry); base != nil {
-		n.setRegistry(base.registry)
+func (r *reader) declareTable(m *model) {
+	if marker, _ := markerOf(m.home.argument()); marker == "Base" {
+		m.setRegistry(r.implicitRegistry(m.pkg()))
+	} else if base := r.argumentModel(m.home, m.home.argument(), "a registry", schema.RoleRegistry); base != nil {
+		m.setRegistry(base.registry)
 	} else {
-		n.Incomplete = true
-		n.setRegistry(r.implicitRegistry(n.pkg()))
+		m.Incomplete = true
+		m.setRegistry(r.implicitRegistry(m.pkg()))
 	}
-	r.newTable(n)
+	r.newTable(m)
 }
 
-func (r *reader) declareExtension(n, target *node) {
+func (r *reader) declareExtension(m, target *model) {
 	if target.table == nil {
 		if !target.uncertain() {
-			r.report(finding.Errorf(finding.TypeArgument, n.home.syntax.Type, "%s has no table of its own to append columns to; extend a model that has one",
-				target.Name()))
+			r.reportNothingToExtend(m, target)
 		}
 		return
 	}
-	n.extends, n.Extends, n.table = target, &target.Model, r.tableFor(n, target.table)
-	n.setRegistry(target.registry)
-	if n.sharesSchemaWith(target) {
-		target.extensions, target.Extensions = append(target.extensions, n), append(target.Extensions, &n.Model)
+	m.extends, m.Extends, m.table = target, &target.Model, r.tableFor(m, target.table)
+	m.setRegistry(target.registry)
+	if m.sharesSchemaWith(target) {
+		target.extensions, target.Extensions = append(target.extensions, m), append(target.Extensions, &m.Model)
 	}
 }
 
-// sharesSchemaWith reports whether what n adds to another struct may be seen from there.
-func (n *node) sharesSchemaWith(other *node) bool { return n.scope() == other.scope() }
+// sharesSchemaWith reports whether what m adds to another struct may be seen from there.
+func (m *model) sharesSchemaWith(other *model) bool { return m.scope() == other.scope() }
 
-func (r *reader) declareModel(n *node) {
-	o, parent := n.options, n.parent
-	n.AbstractConcrete = o.flag("abstract_concrete")
-	n.WithPolymorphic = o.text("with_polymorphic") == "*"
-	n.PolymorphicAbstract = o.flag("polymorphic_abstract")
+func (r *reader) declareModel(m *model) {
+	o, parent := m.options, m.parent
+	m.AbstractConcrete = o.flag("abstract_concrete")
+	m.WithPolymorphic = o.text("with_polymorphic") == "*"
+	m.PolymorphicAbstract = o.flag("polymorphic_abstract")
 	if parent != nil {
-		n.Parent, n.Inheritance = &parent.Model, n.inheritance()
-		n.Incomplete = n.Incomplete || parent.table != nil && parent.table.NameGuessed
-		if n.sharesSchemaWith(parent) {
-			parent.Children = append(parent.Children, &n.Model)
+		m.Parent, m.Inheritance = &parent.Model, m.inheritance()
+		m.Incomplete = m.Incomplete || parent.table != nil && parent.table.NameGuessed
+		if m.sharesSchemaWith(parent) {
+			parent.Children = append(parent.Children, &m.Model)
 		}
 	}
 	switch {
-	case n.from != nil:
-		r.rejectOptions(n.options, append([]string{"table"}, tableOptions...), "the model maps orm.From and creates no table")
-	case n.AbstractConcrete:
-		r.rejectOptions(n.options, []string{"table"}, "an abstract_concrete model has no table")
-	case n.Inheritance == schema.SingleTable:
-		r.shareTable(n)
+	case m.from != nil:
+		r.rejectOptions(m.options, append([]string{"table"}, tableOptions...), "the model maps orm.From and creates no table")
+	case m.AbstractConcrete:
+		r.rejectOptions(m.options, []string{"table"}, "an abstract_concrete model has no table")
+	case m.Inheritance == schema.SingleTable:
+		r.shareTable(m)
 	default:
-		r.newTable(n)
+		r.newTable(m)
 	}
 }
 
-func (n *node) inheritance() schema.Inheritance {
-	switch o := n.options; {
-	case o.flag("concrete"), n.parent.AbstractConcrete:
+func (m *model) inheritance() schema.Inheritance {
+	switch o := m.options; {
+	case o.flag("concrete"), m.parent.AbstractConcrete:
 		return schema.ConcreteTable
-	case n.from != nil && n.table != nil && n.table == n.parent.table:
+	case m.from != nil && m.table != nil && m.table == m.parent.table:
 		return schema.SingleTable
-	case o.has("table"), n.from != nil:
+	case o.has("table"), m.from != nil:
 		return schema.JoinedTable
-	case o.garbled() && slices.ContainsFunc(n.attributes, func(a *attribute) bool { return a.options.flag("primary_key") }):
+	case o.garbled() && slices.ContainsFunc(m.fields, func(a *field) bool { return a.options.flag("primary_key") }):
 		return schema.JoinedTable // table is misspelled
 	}
 	return schema.SingleTable
@@ -146,85 +144,54 @@ func (n *node) inheritance() schema.Inheritance {
 
 // newTable creates a struct's own table. One with no name gets the likeliest, so that what refers
 // to it goes on working.
-func (r *reader) newTable(n *node) {
-	o, name := n.options, SnakeCase(n.Name())
-	t := &table{owner: n, byName: make(map[string]*column, len(n.attributes)), Table: schema.Table{
-		ORM: schema.Mapped, Name: cmp.Or(o.text("table"), name), Schema: cmp.Or(o.text("schema"), n.registry.Schema),
-		Span: n.Tag.Span("table").Or(n.Decl.Name), Model: &n.Model, Registry: n.Registry, Test: n.test(),
+func (r *reader) newTable(m *model) {
+	o, name := m.options, SnakeCase(m.Name())
+	t := &table{owner: m, byName: make(map[string]*column, len(m.fields)), Table: schema.Table{
+		ORM: schema.Mapped, Name: cmp.Or(o.text("table"), name), Schema: cmp.Or(o.text("schema"), m.registry.Schema),
+		Span: m.Tag.Span("table").Or(m.Decl.Name), Model: &m.Model, Registry: m.Registry, Test: m.test(),
 		Comment: o.text("comment"), MySQLEngine: o.text("mysql_engine"), MySQLCharset: o.text("mysql_charset"),
 		SQLiteAutoincrement: o.flag("sqlite_autoincrement"), NameGuessed: o.text("table") == "",
 	}}
-	t.Columns = make([]*schema.Column, 0, len(n.attributes))
-	n.table = t
-	n.registry.add(t)
-	if n.Incomplete && n.registry.node == nil {
+	t.Columns = make([]*schema.Column, 0, len(m.fields))
+	m.table = t
+	m.registry.add(t)
+	if m.Incomplete && m.registry.node == nil {
 		r.strays[t.Name] = t
 	}
 	if o.has("table") {
 		return
 	}
-	if !o.garbled() && !n.Incomplete {
-		r.reportMissingTable(n, name)
+	if !o.garbled() && !m.Incomplete {
+		r.reportMissingTable(m, name)
 	}
-	t.Notes = append(t.Notes, n.Name()+" names no table, so this name is a guess")
-	n.Incomplete = true // it may have been meant as abstract, which would change all that builds on it
-}
-
-func (r *reader) reportMissingTable(n *node, name string) {
-	option := "table:" + Quote(name)
-	f := finding.Errorf(finding.MissingTable, n.Decl.Name, "%s names no table, so its rows have nowhere to go; add %s to the tag of %s",
-		n.Name(), option, n.home.variable.Name())
-	f = f.WithFix("Add "+option, n.Tag.Add(option))
-	if n.Role == schema.RoleModel && n.parent == nil {
-		f.Message += ", or abstract if it is only there to be embedded"
-		f = f.WithFix("Make it abstract", n.Tag.Add("abstract"))
-	}
-	r.report(f)
+	t.Notes = append(t.Notes, m.Name()+" names no table, so this name is a guess")
+	m.Incomplete = true // it may have been meant as abstract, which would change all that builds on it
 }
 
 // shareTable sends a single-table child's columns to its parent's table.
-func (r *reader) shareTable(n *node) {
-	if n.parent.table != nil {
-		n.table = r.tableFor(n, n.parent.table)
+func (r *reader) shareTable(m *model) {
+	if m.parent.table != nil {
+		m.table = r.tableFor(m, m.parent.table)
 	}
-	own := options{n.Tag}
-	for _, name := range append([]string{"primary_key"}, tableOptions...) {
-		if own.has(name) && !own.garbled() {
-			r.report(finding.Errorf(finding.SingleTableOption, own.span(name),
-				"%s shares the table of %s, so it cannot set %s; move the option there, or add table:%s",
-				n.Name(), n.parent.Name(), name, Quote(SnakeCase(n.Name()))).
-				WithFix("Remove "+name, own.remove(name)))
-		}
-	}
+	r.checkSharedTableOptions(m)
 }
 
-// tableFor returns the table that n's columns are appended to: t, or for a test a copy of it.
-func (r *reader) tableFor(n *node, t *table) *table {
-	if n.sharesSchemaWith(t.owner) {
+// tableFor returns the table that m's columns are appended to: t, or for a test a copy of it.
+func (r *reader) tableFor(m *model, t *table) *table {
+	if m.sharesSchemaWith(t.owner) {
 		return t
 	}
-	if existing := t.copies[n.scope()]; existing != nil {
+	if existing := t.copies[m.scope()]; existing != nil {
 		return existing
 	}
-	c := &table{Table: t.Table, owner: n, byName: maps.Clone(t.byName), original: cmp.Or(t.original, t)}
-	c.Test, c.Model = true, &n.Model
+	c := &table{Table: t.Table, owner: m, byName: maps.Clone(t.byName), original: cmp.Or(t.original, t)}
+	c.Test, c.Model = true, &m.Model
 	// Clipped, so that appending leaves the original as it is.
 	c.Columns, c.Uniques, c.Indexes = slices.Clip(c.Columns), slices.Clip(c.Uniques), slices.Clip(c.Indexes)
 	c.Checks, c.ForeignKeys, c.Notes = slices.Clip(c.Checks), slices.Clip(c.ForeignKeys), slices.Clip(c.Notes)
 	if t.copies == nil {
 		t.copies = map[scope]*table{}
 	}
-	t.copies[n.scope()] = c
+	t.copies[m.scope()] = c
 	return c
-}
-
-// rejectOptions reports those of some options in the first tag that have no effect, and says why.
-func (r *reader) rejectOptions(o options, names []string, because string) {
-	own := o[:1]
-	for _, name := range names {
-		if own.has(name) {
-			r.report(finding.Warningf(finding.IneffectiveOption, own.span(name), "%s has no effect, because %s; remove it", name, because).
-				WithFix("Remove "+name, own.remove(name)))
-		}
-	}
 }

@@ -7,31 +7,29 @@ import (
 
 	"github.com/ormls/ormls/internal/load/program"
 	"github.com/ormls/ormls/internal/schema"
-	"github.com/ormls/ormls/internal/source/finding"
 	"github.com/ormls/ormls/internal/sql/sqltype"
 )
 
 // A typeEntry is one orm.TypeMap field of a registry.
 type typeEntry struct {
 	key types.Type
-	*attribute
+	*field
 }
 
-// A typing is an SQL type with what decided it. Without a type and unless it is uncertain, the Go
+// A chosenType is an SQL type with what decided it. Without a type and unless it is uncertain, the Go
 // type has none.
-type typing struct {
+type chosenType struct {
 	declaredType
 	reason schema.Reason
 }
 
 func (r *reader) readTypeMap(g *registry) {
-	for _, a := range g.node.attributes {
-		if a.form != directiveForm {
+	for _, a := range g.node.fields {
+		if a.is != directiveDecl {
 			continue
 		}
 		if a.marker != "TypeMap" {
-			r.report(finding.Warningf(finding.UnmappedField, a.Syntax.Type,
-				"%s is a registry, whose constraints no table gets; move this one to a model or an abstract struct", g.node.Name()))
+			r.reportConstraintOfRegistry(g, a)
 			continue
 		}
 		key := entryKey(a.argument())
@@ -41,10 +39,9 @@ func (r *reader) readTypeMap(g *registry) {
 		if earlier := g.entry(key); earlier == nil {
 			g.entries = append(g.entries, typeEntry{key, a})
 		} else if a.depth < earlier.depth {
-			earlier.attribute = a
+			earlier.field = a
 		} else if a.depth == earlier.depth && !program.Unknown(key) {
-			r.report(finding.Warningf(finding.IneffectiveOption, a.Syntax.Type, "the type map already has an entry for %s, so this one has no effect; remove one",
-				program.TypeString(key, g.node.pkg())).See(earlier.Syntax.Type, "the first entry"))
+			r.reportSecondEntry(g, a, earlier, key)
 		}
 	}
 }
@@ -96,7 +93,7 @@ func unionMembers(t types.Type) []types.Type {
 }
 
 // mapType returns what the registry's type map and the default one give for a Go type.
-func (r *reader) mapType(g *registry, t types.Type) typing {
+func (r *reader) mapType(g *registry, t types.Type) chosenType {
 	result, known := g.resolved[t]
 	if !known {
 		result = r.lookUpType(g, t)
@@ -106,22 +103,24 @@ func (r *reader) mapType(g *registry, t types.Type) typing {
 	return result
 }
 
-func (r *reader) lookUpType(g *registry, t types.Type) typing {
+func (r *reader) lookUpType(g *registry, t types.Type) chosenType {
 	if undecided(t) {
-		return typing{declaredType: declaredType{uncertain: true}}
+		return chosenType{declaredType: declaredType{uncertain: true}}
 	}
 	name := types.TypeString(t, (*types.Package).Name)
 	if named, ok := t.(*types.Named); ok && named.Obj().Pkg() != nil && r.program.Package(named.Obj()) != nil && r.program.Package(named.Obj()).Workspace {
 		name = program.TypeString(t, named.Obj().Pkg())
 	}
-	var fallback typing
+	var fallback chosenType
 	basic, isBasic := t.Underlying().(*types.Basic)
 	switch portable := defaultType(t); {
 	case len(r.labelsOf(t)) >= 2:
-		enum := typing{declaredType{base: &sqltype.Type{Name: "Enum", Enum: &sqltype.Enum{}}}, schema.Reason{Text: name + " is a string type with constants"}}
+		enum := chosenType{declaredType{base: &sqltype.Type{Name: "Enum", Enum: &sqltype.Enum{}}},
+			schema.Reason{Text: name + " is a string type with constants"}}
 		fallback = g.enumEntry().over(enum, "all enums")
 	case portable != "":
-		fallback = typing{declaredType{base: &sqltype.Type{Name: portable}}, schema.Reason{Text: "the default type map gives " + portable + " for " + name}}
+		fallback = chosenType{declaredType{base: &sqltype.Type{Name: portable}},
+			schema.Reason{Text: "the default type map gives " + portable + " for " + name}}
 	case isBasic && t != types.Type(basic):
 		fallback = r.mapType(g, basic)
 		fallback.reason.Text = name + " is defined as " + basic.Name() + ", and " + fallback.reason.Text
@@ -134,18 +133,18 @@ func (r *reader) lookUpType(g *registry, t types.Type) typing {
 }
 
 // over returns the entry's type, which takes from fallback what it does not say. The entry may be nil.
-func (e *typeEntry) over(fallback typing, subject string) typing {
+func (e *typeEntry) over(fallback chosenType, subject string) chosenType {
 	if e == nil {
 		return fallback
 	}
 	reason := schema.Reason{Text: "the type map of " + e.owner.Name() + " has an entry for " + subject, Span: e.Syntax.Type}
 	if e.declared.base != nil {
-		return typing{e.declared, reason}
+		return chosenType{e.declared, reason}
 	}
 	if e.declared.empty() {
-		return typing{declaredType{uncertain: true}, reason}
+		return chosenType{declaredType{uncertain: true}, reason}
 	}
-	return typing{e.declared.over(fallback.declaredType), reason}
+	return chosenType{e.declared.over(fallback.declaredType), reason}
 }
 
 // labelsOf returns the values of the constants of a defined string type.

@@ -10,6 +10,7 @@ import (
 	"unicode"
 
 	"github.com/ormls/ormls/internal/schema"
+	"github.com/ormls/ormls/internal/source"
 	"github.com/ormls/ormls/internal/sql/dialect"
 	"github.com/ormls/ormls/internal/sql/sqltext"
 	"github.com/ormls/ormls/internal/sql/sqltype"
@@ -23,26 +24,26 @@ func (w *writer) column(c *schema.Column) string {
 	w.noteIdentity(c)
 	switch w.d {
 	case dialect.MySQL:
-		return words(name, w.columnType(c), w.computed(c), w.mysqlNull(c), when(c.Comment != "", "COMMENT "+w.d.Literal(c.Comment)),
+		return source.Words(name, w.columnType(c), w.computed(c), w.mysqlNull(c), when(c.Comment != "", "COMMENT "+w.d.Literal(c.Comment)),
 			when(Numbered(c, w.d), "AUTO_INCREMENT"), initial)
 	case dialect.SQLite:
-		return words(name, w.columnType(c), initial, notNull, when(w.keyIsInline(c), "PRIMARY KEY AUTOINCREMENT"), w.computed(c))
+		return source.Words(name, w.columnType(c), initial, notNull, when(w.keyIsInline(c), "PRIMARY KEY AUTOINCREMENT"), w.computed(c))
 	case dialect.MSSQL:
 		if c.Computed != nil {
 			// Only a persisted column may say NOT NULL.
 			persisted := c.Computed.Persisted != nil && *c.Computed.Persisted
-			return words(name, "AS ("+sqltext.Embed(c.Computed.SQL)+")", when(persisted, words("PERSISTED", notNull)))
+			return source.Words(name, "AS ("+sqltext.Embed(c.Computed.SQL)+")", when(persisted, source.Words("PERSISTED", notNull)))
 		}
 		required := !c.Nullable || c.PrimaryKey || c.Identity != nil
-		return words(name, w.columnType(c), when(required, "NOT"), "NULL", when(Numbered(c, w.d), mssqlIdentity(c.Identity)), initial)
+		return source.Words(name, w.columnType(c), when(required, "NOT"), "NULL", when(Numbered(c, w.d), mssqlIdentity(c.Identity)), initial)
 	}
 	if c.Identity != nil {
-		return words(name, w.columnType(c), identity(c.Identity))
+		return source.Words(name, w.columnType(c), identity(c.Identity))
 	}
 	if w.d == dialect.PostgreSQL && Numbered(c, w.d) {
-		return words(name, serial(sqltype.Of(c.Type, w.d).SQL(w.d)), notNull)
+		return source.Words(name, serial(sqltype.Of(c.Type, w.d).SQL(w.d)), notNull)
 	}
-	return words(name, w.columnType(c), initial, w.computed(c), notNull)
+	return source.Words(name, w.columnType(c), initial, w.computed(c), notNull)
 }
 
 // noteIdentity says what becomes of an identity column in the databases that have none.
@@ -139,7 +140,7 @@ func (w *writer) computed(c *schema.Column) string {
 	text := "GENERATED ALWAYS AS (" + sqltext.Embed(c.Computed.SQL) + ")"
 	switch persisted := c.Computed.Persisted; {
 	case persisted == nil:
-		return words(text, when(w.d == dialect.PostgreSQL, "STORED"))
+		return source.Words(text, when(w.d == dialect.PostgreSQL, "STORED"))
 	case *persisted:
 		return text + " STORED"
 	}
@@ -151,8 +152,8 @@ func identity(i *schema.Identity) string {
 	if i.Always {
 		text = "GENERATED ALWAYS AS IDENTITY"
 	}
-	options := words(when(i.Increment != nil, "INCREMENT BY "+orOne(i.Increment)), when(i.Start != nil, "START WITH "+orOne(i.Start)))
-	return words(text, when(options != "", "("+options+")"))
+	options := source.Words(when(i.Increment != nil, "INCREMENT BY "+orOne(i.Increment)), when(i.Start != nil, "START WITH "+orOne(i.Start)))
+	return source.Words(text, when(options != "", "("+options+")"))
 }
 
 func mssqlIdentity(i *schema.Identity) string {

@@ -51,18 +51,6 @@ func (w *writer) statement(sql string) schema.Statement {
 
 func (w *writer) tableName() string { return w.d.Qualify(w.table.Schema, w.table.Name) }
 
-// words joins the parts that are not empty.
-func words(parts ...string) string {
-	var text strings.Builder
-	for _, part := range parts {
-		if part != "" && text.Len() > 0 {
-			text.WriteByte(' ')
-		}
-		text.WriteString(part)
-	}
-	return text.String()
-}
-
 // when returns text if the condition holds, and otherwise nothing.
 func when(condition bool, text string) string {
 	if condition {

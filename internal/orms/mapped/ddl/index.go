@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/ormls/ormls/internal/schema"
+	"github.com/ormls/ormls/internal/source"
 	"github.com/ormls/ormls/internal/sql/dialect"
 	"github.com/ormls/ormls/internal/sql/sqltext"
 )
@@ -35,7 +36,7 @@ func createIndex(table *schema.Table, index *schema.Index, d dialect.Dialect) sc
 		where = ""
 		w.note("MySQL has no partial indexes, so this one covers every row")
 	}
-	return w.statement(words("CREATE", when(index.Unique, "UNIQUE"), "INDEX", subject, before, list(index.Parts, w.indexPart), after, where))
+	return w.statement(source.Words("CREATE", when(index.Unique, "UNIQUE"), "INDEX", subject, before, list(index.Parts, w.indexPart), after, where))
 }
 
 // indexMethod returns the USING clause that goes before or after the list of keys.
@@ -60,5 +61,5 @@ func (w *writer) indexPart(part schema.IndexPart) string {
 	if part.Length > 0 && w.d == dialect.MySQL {
 		text += fmt.Sprintf("(%d)", part.Length)
 	}
-	return words(text, when(part.Descending, "DESC"))
+	return source.Words(text, when(part.Descending, "DESC"))
 }

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/ormls/ormls/internal/schema"
+	"github.com/ormls/ormls/internal/source"
 	"github.com/ormls/ormls/internal/sql/dialect"
 	"github.com/ormls/ormls/internal/sql/sqltext"
 )
@@ -18,25 +19,25 @@ func createTable(table *schema.Table, keys []*schema.ForeignKey, d dialect.Diale
 	columnChecks := map[*schema.Column]string{}
 	var tableChecks []string
 	for _, check := range table.Checks {
-		text := words(w.constraintName(check.Name), "CHECK ("+sqltext.Embed(check.SQL)+")")
+		text := source.Words(w.constraintName(check.Name), "CHECK ("+sqltext.Embed(check.SQL)+")")
 		if check.Column == nil {
 			tableChecks = append(tableChecks, text)
 		} else {
-			columnChecks[check.Column] = words(columnChecks[check.Column], text)
+			columnChecks[check.Column] = source.Words(columnChecks[check.Column], text)
 		}
 	}
 
 	var items []string
 	for _, column := range table.Columns {
 		if !column.System {
-			items = append(items, words(w.column(column), columnChecks[column]))
+			items = append(items, source.Words(w.column(column), columnChecks[column]))
 		}
 	}
 	if key := table.PrimaryKey; key != nil && len(key.Columns) > 0 && !w.keyIsInline(key.Columns[0]) {
-		items = append(items, words(w.constraintName(key.Name), "PRIMARY KEY", w.columnList(key.Columns)))
+		items = append(items, source.Words(w.constraintName(key.Name), "PRIMARY KEY", w.columnList(key.Columns)))
 	}
 	for _, key := range table.Uniques {
-		items = append(items, words(w.constraintName(key.Name), "UNIQUE", w.columnList(key.Columns)))
+		items = append(items, source.Words(w.constraintName(key.Name), "UNIQUE", w.columnList(key.Columns)))
 	}
 	for _, key := range keys {
 		if targetSchema, targetName := target(key); d == dialect.SQLite && targetSchema != table.Schema {
@@ -46,7 +47,7 @@ func createTable(table *schema.Table, keys []*schema.ForeignKey, d dialect.Diale
 		}
 	}
 	body := strings.Join(append(items, tableChecks...), ",\n\t")
-	return w.statement(words("CREATE TABLE", w.tableName(), "(\n\t"+body+"\n)", when(d == dialect.MySQL, w.mysqlOptions())))
+	return w.statement(source.Words("CREATE TABLE", w.tableName(), "(\n\t"+body+"\n)", when(d == dialect.MySQL, w.mysqlOptions())))
 }
 
 func (w *writer) constraintName(name string) string {
@@ -71,7 +72,7 @@ func (w *writer) foreignKey(key *schema.ForeignKey) string {
 	} else if w.d == dialect.MySQL && targetSchema == "" && w.table.Schema != "" {
 		w.note(fmt.Sprintf("MySQL looks for %q in schema %q; give that table a schema if it is in another", targetName, w.table.Schema))
 	}
-	return words(w.constraintName(key.Name), "FOREIGN KEY"+w.columnList(key.Columns),
+	return source.Words(w.constraintName(key.Name), "FOREIGN KEY"+w.columnList(key.Columns),
 		"REFERENCES", w.d.Qualify(targetSchema, targetName), list(key.TargetColumnNames, w.d.Quote),
 		w.action("ON DELETE", key.OnDelete), w.action("ON UPDATE", key.OnUpdate))
 }
@@ -95,6 +96,6 @@ func (w *writer) mysqlOptions() string {
 		return name + "=" + value
 	}
 	t := w.table
-	return words(when(t.Comment != "", "COMMENT="+w.d.Literal(t.Comment)),
+	return source.Words(when(t.Comment != "", "COMMENT="+w.d.Literal(t.Comment)),
 		when(t.MySQLEngine != "", option("ENGINE", t.MySQLEngine)), when(t.MySQLCharset != "", option("CHARSET", t.MySQLCharset)))
 }

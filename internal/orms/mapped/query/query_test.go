@@ -99,7 +99,8 @@ func TestAWebOfEagerLoadsEnds(t *testing.T) {
 	for i := range size {
 		source += fmt.Sprintf("type M%d struct {\norm.Base `orm:\"table:t%[1]d\"`\nID orm.Mapped[int] `orm:\"primary_key\"`\n", i)
 		for j := range size {
-			source += fmt.Sprintf("K%d orm.Mapped[int] `orm:\"foreign_key:t%[1]d.id\"`\nR%[1]d orm.Mapped[*M%[1]d] `orm:\"primaryjoin:t%d.k%[1]d = t%[1]d.id;lazy:joined\"`\n", j, i)
+			source += fmt.Sprintf("K%d orm.Mapped[int] `orm:\"foreign_key:t%[1]d.id\"`\n"+
+				"R%[1]d orm.Mapped[*M%[1]d] `orm:\"primaryjoin:t%d.k%[1]d = t%[1]d.id;lazy:joined\"`\n", j, i)
 		}
 		source += "}\n"
 	}

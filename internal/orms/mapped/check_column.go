@@ -11,16 +11,16 @@ import (
 )
 
 // checkColumns reports what is wrong with the columns that a struct declares, now that they are complete.
-func (r *reader) checkColumns(n *node) {
-	for _, c := range n.columns {
+func (r *reader) checkColumns(m *model) {
+	for _, c := range m.columns {
 		if len(c.tag.Options) > 0 {
 			r.checkColumnOptions(c)
 		}
-		if n.sharesTable() && c.required() && !c.options.flag("primary_key") && !c.options.garbled() && !n.options.garbled() && !n.uncertain() {
-			r.reportRequired(n, c)
+		if m.sharesTable() && c.required() && !c.options.flag("primary_key") && !c.options.garbled() && !m.options.garbled() && !m.uncertain() {
+			r.reportRequired(m, c)
 		}
 	}
-	for _, again := range n.shared {
+	for _, again := range m.shared {
 		if first := again.selects; typesDiffer(again.Type, first.Type) {
 			first.Rivals = append(first.Rivals, again.Field)
 		}
@@ -28,19 +28,20 @@ func (r *reader) checkColumns(n *node) {
 }
 
 // sharesTable reports whether the struct's columns are in rows that other models write too.
-func (n *node) sharesTable() bool {
-	return n.Inheritance == schema.SingleTable || n.extends != nil && n.extends.Inheritance == schema.SingleTable
+func (m *model) sharesTable() bool {
+	return m.Inheritance == schema.SingleTable || m.extends != nil && m.extends.Inheritance == schema.SingleTable
 }
 
-func (r *reader) reportRequired(n *node, c *column) {
-	f := finding.Warningf(finding.SingleTableNotNull, c.attribute.span(),
-		"column %q is NOT NULL in the shared table %q, so rows of models without it cannot be inserted; make it optional, or add nullable or a server_default",
-		c.Name, n.table.Name)
+func (r *reader) reportRequired(m *model, c *column) {
+	f := finding.Warningf(finding.SingleTableNotNull, c.field.span(),
+		"column %q is NOT NULL in the shared table %q, so rows of models without it cannot be inserted; "+
+			"make it optional, or add nullable or a server_default",
+		c.Name, m.table.Name)
 	if !c.options.has("nullable") {
 		f = f.WithFix("Make the type optional", fix.MakeOptional(c.Field))
 	}
-	if c.member == c.attribute.member {
-		f = f.WithFix("Add nullable", setFlag(c.member, "nullable"))
+	if c.fieldDecl == c.field.fieldDecl {
+		f = f.WithFix("Add nullable", setFlag(c.fieldDecl, "nullable"))
 	}
 	r.report(f)
 }
@@ -67,7 +68,8 @@ func (r *reader) checkColumnOptions(c *column) {
 		r.rejectOptions(o, []string{"server_default", "identity", "identity_always", "identity_start", "identity_increment"}, "the column is computed")
 	case c.Identity != nil:
 		r.rejectOptions(o, []string{"server_default"}, "the database numbers an identity column")
-		if t := sqltype.Of(c.Type, dialect.Generic); t != nil && t.Family() != sqltype.Integer && t.Family() != sqltype.Decimal && t.Family() != sqltype.Other {
+		if t := sqltype.Of(c.Type, dialect.Generic); t != nil && t.Family() != sqltype.Integer &&
+			t.Family() != sqltype.Decimal && t.Family() != sqltype.Other {
 			r.report(finding.Errorf(finding.AutoIncrement, c.Identity.Span,
 				"the database numbers only integers, and column %q is %s; remove the option, or change the type", c.Name, t))
 		}
@@ -75,4 +77,9 @@ func (r *reader) checkColumnOptions(c *column) {
 	default:
 		r.rejectOptions(o, []string{"persisted"}, "the column is not computed")
 	}
+}
+
+func (r *reader) reportColumnList(d *fieldDecl) {
+	r.report(finding.Errorf(finding.MalformedTag, d.options.span("column"),
+		"a new column has one name, and only a model over orm.From takes a list; put a name with a comma in single quotes, or separate options with ;"))
 }

@@ -1,7 +1,6 @@
 package mapped
 
 import (
-	"go/types"
 	"slices"
 	"strings"
 
@@ -11,7 +10,7 @@ import (
 )
 
 // partner returns the relationship that back_populates names, or nil.
-func (rel *relation) partner() *attribute {
+func (rel *relationship) partner() *field {
 	if back := rel.target.lookup(rel.options.text("back_populates")); back != nil && back.Kind == schema.RelationshipField {
 		return back
 	}
@@ -19,21 +18,23 @@ func (rel *relation) partner() *attribute {
 }
 
 // reportOnce reports a mistake in a join, unless the other side of the relationship has done so.
-func (r *reader) reportOnce(rel *relation, f finding.Finding) {
+func (r *reader) reportOnce(rel *relationship, f finding.Finding) {
 	if back := rel.partner(); back == nil || !back.unjoined {
 		rel.unjoined = true
 		r.report(f)
 	}
 }
 
-func (r *reader) reportNoKey(rel *relation) {
-	f := finding.Errorf(finding.RelationshipJoin, rel.span(), "no foreign key links %s and %s, so %s cannot be loaded", rel.owner.Name(), rel.target.Name(), rel.Name)
+func (r *reader) reportNoKey(rel *relationship) {
+	f := finding.Errorf(finding.RelationshipJoin, rel.span(),
+		"no foreign key links %s and %s, so %s cannot be loaded", rel.owner.Name(), rel.target.Name(), rel.Name)
 	switch {
 	case rel.owner.registry != rel.target.registry:
 		f.Message += "; they belong to different registries, so move them into one"
 	case rel.foreign != nil:
 		f.Span = rel.optionSpan("foreign_keys")
-		f.Message = "foreign_keys names no foreign key between " + rel.owner.Name() + " and " + rel.target.Name() + "; name the field that holds one, or add a primaryjoin"
+		f.Message = "foreign_keys names no foreign key between " + rel.owner.Name() + " and " +
+			rel.target.Name() + "; name the field that holds one, or add a primaryjoin"
 	default:
 		f = r.withNewKey(f, rel)
 	}
@@ -41,7 +42,7 @@ func (r *reader) reportNoKey(rel *relation) {
 }
 
 // withNewKey adds the advice and the fix that give a relationship its foreign key.
-func (r *reader) withNewKey(f finding.Finding, rel *relation) finding.Finding {
+func (r *reader) withNewKey(f finding.Finding, rel *relationship) finding.Finding {
 	holder, referred, prefix := rel.owner, rel.target, rel.Name
 	back := rel.partner()
 	if rel.Relationship.Collection {
@@ -54,14 +55,15 @@ func (r *reader) withNewKey(f finding.Finding, rel *relation) finding.Finding {
 			}
 		}
 	}
-	if referred.table == nil || referred.table.PrimaryKey == nil || len(referred.table.PrimaryKey.Columns) != 1 || holder.table == nil || holder.from != nil {
+	if referred.table == nil || referred.table.PrimaryKey == nil ||
+		len(referred.table.PrimaryKey.Columns) != 1 || holder.table == nil || holder.from != nil {
 		f.Message += "; add one, or name the table that links them with secondary:"
 		return f
 	}
 	key := stateOf(referred.table.PrimaryKey.Columns[0])
-	option, name := "foreign_key:"+key.reference(), prefix+key.attribute.Name
-	if holder.lookup(name) == nil && holder.lookup(referred.Name()+key.attribute.Name) != nil {
-		name = referred.Name() + key.attribute.Name
+	option, name := "foreign_key:"+key.reference(), prefix+key.field.Name
+	if holder.lookup(name) == nil && holder.lookup(referred.Name()+key.field.Name) != nil {
+		name = referred.Name() + key.field.Name
 	}
 	switch existing := holder.lookup(name); {
 	case existing == nil:
@@ -84,11 +86,11 @@ func (r *reader) withNewKey(f finding.Finding, rel *relation) finding.Finding {
 }
 
 // fieldNames returns the Go names of the fields that declare some columns, as foreign_keys lists them.
-func fieldNames(columns []*schema.Column, n *node) string {
+func fieldNames(columns []*schema.Column, m *model) string {
 	names := make([]string, len(columns))
 	for i, c := range columns {
 		names[i] = c.Field.Name
-		for _, a := range n.visible() {
+		for _, a := range m.visible() {
 			if a.Kind == schema.ColumnField && slices.Contains(a.Columns, c) {
 				names[i] = a.Name
 			}
@@ -97,7 +99,7 @@ func fieldNames(columns []*schema.Column, n *node) string {
 	return strings.Join(names, ",")
 }
 
-func (r *reader) reportSeveralKeys(rel *relation, links []link) {
+func (r *reader) reportSeveralKeys(rel *relationship, links []link) {
 	f := finding.Errorf(finding.RelationshipJoin, rel.span(), "%d foreign keys link %s and %s, so it is not clear which one %s follows",
 		len(links), rel.owner.Name(), rel.target.Name(), rel.Name)
 	var choices []string
@@ -122,12 +124,12 @@ func (r *reader) reportSeveralKeys(rel *relation, links []link) {
 	f.Message += "; choose one, as in " + choices[0]
 	for _, choice := range choices {
 		name, _, _ := strings.Cut(choice, ":")
-		f = f.WithFix("Write "+choice, setOption(rel.member, name, choice))
+		f = f.WithFix("Write "+choice, setOption(rel.fieldDecl, name, choice))
 	}
 	r.report(f)
 }
 
-func (r *reader) reportUndirected(rel *relation, condition schema.Condition) {
+func (r *reader) reportUndirected(rel *relationship, condition schema.Condition) {
 	f := finding.Errorf(finding.RelationshipJoin, rel.optionSpan("primaryjoin"),
 		"no column of primaryjoin is a foreign key to the other side, so it is not clear which side holds the key; name its field with foreign_keys:")
 	if len(condition.Pairs) == 1 && condition.Pairs[0].Left.PrimaryKey != condition.Pairs[0].Right.PrimaryKey {
@@ -136,13 +138,13 @@ func (r *reader) reportUndirected(rel *relation, condition schema.Condition) {
 			name = fieldNames([]*schema.Column{condition.Pairs[0].Right}, rel.target)
 		}
 		f.Message += name
-		f = f.WithFix("Write foreign_keys:"+name, setOption(rel.member, "foreign_keys", "foreign_keys:"+name))
+		f = f.WithFix("Write foreign_keys:"+name, setOption(rel.fieldDecl, "foreign_keys", "foreign_keys:"+name))
 	}
 	r.report(f)
 }
 
 // checkRemoteSide reports whether the direction of a relationship within one table can be told.
-func (r *reader) checkRemoteSide(rel *relation, l link) bool {
+func (r *reader) checkRemoteSide(rel *relationship, l link) bool {
 	if slices.Contains(l.refers, nil) {
 		return true
 	}
@@ -153,26 +155,67 @@ func (r *reader) checkRemoteSide(rel *relation, l link) bool {
 		option := remoteSide()
 		r.report(finding.Errorf(finding.RelationshipJoin, rel.optionSpan("remote_side"),
 			"remote_side names no column of the join, so the direction of %s is not clear; write %s", rel.Name, option).
-			WithFix("Write "+option, setOption(rel.member, "remote_side", option)))
+			WithFix("Write "+option, setOption(rel.fieldDecl, "remote_side", option)))
 		return false
 	case rel.remoteSide == nil && !rel.Relationship.Collection && !rel.options.has("back_populates") &&
 		l.holds[0].Field.Name == rel.Name+l.refers[0].Field.Name:
 		option := remoteSide()
-		r.report(finding.Hintf(finding.RelationshipShape, rel.span(), "%s is a row whose %s refers to this one, not the row that this one refers to; for that, add %s",
+		r.report(finding.Hintf(finding.RelationshipShape, rel.span(),
+			"%s is a row whose %s refers to this one, not the row that this one refers to; for that, add %s",
 			rel.Name, l.holds[0].Name, option).
 			WithFix("Add "+option, rel.Tag.Add(option)))
 	}
 	return true
 }
 
-func (r *reader) reportShape(rel *relation, l link) {
-	f := finding.Errorf(finding.RelationshipShape, rel.span(), "%s holds the key %s, so it has at most one %s, not a collection; make the type *%[3]s",
-		rel.owner.Name(), listColumns(l.holds), rel.target.Name())
-	f = f.WithFix("Make it a single "+rel.target.Name(), fix.SetType(&rel.Field, fix.Type(types.NewPointer(rel.inner), rel.Var.Pkg())))
-	if rel.isReflexive(l) {
-		f.Message += ", or remove remote_side"
-		f = f.WithFix("Remove remote_side", rel.options.remove("remote_side"))
+func (r *reader) reportNoSecondary(rel *relationship) {
+	name := rel.options.value("secondary")
+	if name.S == "" {
+		return
 	}
-	rel.disputed = true
-	r.report(f.See(stateOf(l.holds[0]).attribute.span(), "the key"))
+	f := finding.Errorf(finding.RelationshipJoin, name.Span(),
+		"the registry has no table %q to link %s and %s", Unquote(name.S), rel.owner.Name(), rel.target.Name())
+	var names []string
+	for key, t := range rel.owner.registry.byName {
+		if key.scope == (scope{}) || key.scope == rel.owner.scope() {
+			if len(t.ForeignKeys) >= 2 {
+				names = append(names, t.Name)
+			}
+		}
+	}
+	slices.Sort(names)
+	if nearest, ok := nearestName(Unquote(name.S), names); ok {
+		f = suggest(f, rel.options, "secondary", nearest, []string{nearest})
+	} else {
+		f.Message += "; declare it with orm.Table, with a foreign key to each side"
+	}
+	r.report(f.FromWorkspace())
+}
+
+func (r *reader) reportSecondaryKeys(rel *relationship, option string, side *model, links []link) {
+	secondary := rel.Relationship.Secondary
+	if len(links) == 0 {
+		r.reportOnce(rel, finding.Errorf(finding.RelationshipJoin, rel.optionSpan("secondary"),
+			"the table %q has no foreign key to %s, so %s cannot be loaded; add one, or a %s",
+			secondary.Name, side.Name(), rel.Name, option).See(secondary.Span, "the table"))
+		return
+	}
+	f := finding.Errorf(finding.RelationshipJoin, rel.optionSpan("secondary"),
+		"the table %q has %d foreign keys to %s, so it is not clear which one %s follows; say so with %s",
+		secondary.Name, len(links), side.Name(), rel.Name, option)
+	needsBoth := option == "primaryjoin" && len(links) == 2 && !rel.options.has("secondaryjoin") && rel.remote.has(links[0].refers[0]) &&
+		rel.remote.has(links[1].refers[0])
+	if needsBoth {
+		f.Message += " and secondaryjoin"
+	}
+	for i, l := range links {
+		text := option + ":" + conditionText(l)
+		if needsBoth {
+			text += ";secondaryjoin:" + conditionText(links[1-i])
+		}
+		if f = f.See(l.key.Span, "one of the keys"); !slices.Contains(rel.Relationship.Join.Pairs, l.pairs(false)[0]) {
+			f = f.WithFix("Join "+side.Name()+" on "+conditionText(l), rel.Tag.Add(text))
+		}
+	}
+	r.report(f)
 }

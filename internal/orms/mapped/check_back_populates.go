@@ -11,41 +11,8 @@ import (
 	"github.com/ormls/ormls/internal/source/finding"
 )
 
-// pairRelationships resolves back_populates, now that every relationship has its join.
-func (r *reader) pairRelationships(n *node) {
-	for _, a := range n.attributes {
-		name := a.options.value("back_populates")
-		if a.Relationship == nil || name.S == "" {
-			continue
-		}
-		target := r.node(a.inner)
-		for target.AbstractConcrete && len(target.Children) > 0 && target.lookup(Unquote(name.S)) == nil {
-			target = r.nodes[target.Children[0].Decl.Object]
-		}
-		back := target.lookup(Unquote(name.S))
-		if back == nil {
-			if !target.uncertain() {
-				r.reportNoOtherSide(a, target, name)
-			}
-			continue
-		}
-		r.refer(nameSpan(name), back.Span())
-		if back = r.original(back); back == nil || back.Kind == schema.IgnoredField && back.hasOwnFinding() ||
-			back.Tag.Place == tag.OnColumn|tag.OnRelationship {
-			continue
-		}
-		if f, wrong := r.mismatch(a, back, name); !wrong {
-			a.Relationship.Back = &back.Field
-			a.Relationship.PostUpdate = a.Relationship.PostUpdate || back.options.flag("post_update")
-		} else if !back.disputed && !a.disputed {
-			a.disputed = true
-			r.report(f.See(back.span(), "the other side"))
-		}
-	}
-}
-
 // mismatch describes why back is not the other side of a, if it is not.
-func (r *reader) mismatch(a, back *attribute, name tag.Text) (finding.Finding, bool) {
+func (r *reader) mismatch(a, back *field, name tag.Text) (finding.Finding, bool) {
 	f := finding.Finding{Code: finding.BackPopulates, Severity: finding.Error, Span: name.Span()}
 	owner := a.owner
 	if owner.extends != nil {
@@ -55,7 +22,7 @@ func (r *reader) mismatch(a, back *attribute, name tag.Text) (finding.Finding, b
 	switch {
 	case theirs == nil:
 		f.Message = back.title() + " is not a relationship, so it cannot lead back here"
-	case !owner.descendsFrom(r.node(back.inner)) && !r.node(back.inner).descendsFrom(owner):
+	case !owner.descendsFrom(r.model(back.inner)) && !r.model(back.inner).descendsFrom(owner):
 		f.Message = back.title() + " leads to " + theirs.Target.Name() + ", not back to " + owner.Name()
 	case mine.Direction == schema.Unresolved || theirs.Direction == schema.Unresolved:
 		return f, false
@@ -75,7 +42,7 @@ func (r *reader) mismatch(a, back *attribute, name tag.Text) (finding.Finding, b
 
 // samePath reports whether two relationships go over the same key. Columns are compared by name,
 // since each table of a concrete hierarchy has its own.
-func samePath(a, back *attribute) bool {
+func samePath(a, back *field) bool {
 	mine, theirs := a.Relationship, back.Relationship
 	if mine.Secondary != nil || theirs.Secondary != nil {
 		return mine.Secondary == theirs.Secondary && (mine.Join.Pairs == nil || theirs.SecondaryJoin.Pairs == nil ||
@@ -87,7 +54,7 @@ func samePath(a, back *attribute) bool {
 }
 
 // sameDirection describes two sides that both take the other to hold the key, or both themselves.
-func sameDirection(f finding.Finding, a, back *attribute) finding.Finding {
+func sameDirection(f finding.Finding, a, back *field) finding.Finding {
 	f.Message = a.title() + " and " + back.title() + " lead the same way, so neither is the other's reverse"
 	single := a
 	if a.Relationship.Collection {
@@ -102,15 +69,15 @@ func sameDirection(f finding.Finding, a, back *attribute) finding.Finding {
 		f.Span = single.options.value("back_populates").Span()
 	}
 	f.Message += "; add " + option + " to " + single.Name + " to make it many-to-one"
-	return f.WithFix("Add "+option+" to "+single.Name, setOption(single.member, "remote_side", option))
+	return f.WithFix("Add "+option+" to "+single.Name, setOption(single.fieldDecl, "remote_side", option))
 }
 
 // otherSides returns the names of the target's relationships that are the reverse of a.
-func (r *reader) otherSides(a *attribute) []string {
+func (r *reader) otherSides(a *field) []string {
 	var names []string
-	for _, other := range r.node(a.inner).visible() {
+	for _, other := range r.model(a.inner).visible() {
 		theirs := other.Relationship
-		if theirs == nil || other == a || !a.owner.descendsFrom(r.node(other.inner)) {
+		if theirs == nil || other == a || !a.owner.descendsFrom(r.model(other.inner)) {
 			continue
 		}
 		if mine := a.Relationship.Direction; mine == schema.Unresolved || theirs.Direction == schema.Unresolved ||
@@ -121,7 +88,7 @@ func (r *reader) otherSides(a *attribute) []string {
 	return names
 }
 
-func (r *reader) reportNoOtherSide(a *attribute, target *node, name tag.Text) {
+func (r *reader) reportNoOtherSide(a *field, target *model, name tag.Text) {
 	f := finding.Errorf(finding.BackPopulates, name.Span(), "%s has no field %q to lead back here", target.Name(), Unquote(name.S))
 	if others := r.otherSides(a); others != nil {
 		r.report(suggest(f, a.options, "back_populates", name.S, others))
@@ -136,9 +103,9 @@ func (r *reader) reportNoOtherSide(a *attribute, target *node, name tag.Text) {
 }
 
 // reverseField spells the other side of a relationship.
-func (a *attribute) reverseField(name string) fix.Code {
-	relationship, o := a.Relationship, a.options
-	if relationship.Direction == schema.Unresolved || a.owner.Role != schema.RoleModel {
+func (a *field) reverseField(name string) fix.Code {
+	out, o := a.Relationship, a.options
+	if out.Direction == schema.Unresolved || a.owner.Role != schema.RoleModel {
 		return fix.Code{}
 	}
 	value, tagValue := fix.Type(types.NewPointer(a.owner.Decl.Object.Type()), a.owner.pkg()), "back_populates:"+a.Name
@@ -149,7 +116,7 @@ func (a *attribute) reverseField(name string) fix.Code {
 	}
 	carry("secondary", "secondary")
 	carry("foreign_keys", "foreign_keys")
-	switch relationship.Direction {
+	switch out.Direction {
 	case schema.ManyToMany:
 		carry("secondaryjoin", "primaryjoin")
 		carry("primaryjoin", "secondaryjoin")

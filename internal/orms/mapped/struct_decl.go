@@ -8,9 +8,9 @@ import (
 	"github.com/ormls/ormls/internal/source/finding"
 )
 
-// A layout is what a struct's own declaration says. It never changes once made.
-type layout struct {
-	members  []member
+// A structDecl is what a struct's own declaration says. It never changes once made.
+type structDecl struct {
+	fields   []fieldDecl
 	evident  bool // it uses package orm, so its orm tags are not another library's
 	broken   bool // it has a syntax error, so members may be missing
 	findings []finding.Finding
@@ -42,37 +42,37 @@ func usesORM(body *types.Struct) bool {
 	return false
 }
 
-type layoutKey struct{ name *types.TypeName }
+type structKey struct{ name *types.TypeName }
 
-// layoutOf returns the layout of a defined struct type.
-func (r *reader) layoutOf(named *types.Named) *layout {
+// structDeclOf returns the declaration of a defined struct type.
+func (r *reader) structDeclOf(named *types.Named) *structDecl {
 	if named.TypeArgs().Len() == 0 {
-		return program.Memo(r.program.Package(named.Obj()), layoutKey{named.Obj()}, func() *layout { return newLayout(r.program, named) })
+		return program.Memo(r.program.Package(named.Obj()), structKey{named.Obj()}, func() *structDecl { return newStructDecl(r.program, named) })
 	}
 	if r.instances[named] == nil {
-		r.instances[named] = newLayout(r.program, named)
+		r.instances[named] = newStructDecl(r.program, named)
 	}
 	return r.instances[named]
 }
 
-func newLayout(prog *program.Program, named *types.Named) *layout {
+func newStructDecl(prog *program.Program, named *types.Named) *structDecl {
 	_, body := structOf(named)
-	l := layoutOfStruct(prog, body)
+	s := readStruct(prog, body)
 	if decl := prog.Decl(named.Obj()); decl != nil {
-		l.broken, l.evident = decl.Broken, l.evident && decl.Body.Valid()
+		s.broken, s.evident = decl.Broken, s.evident && decl.Body.Valid()
 	}
-	return l
+	return s
 }
 
-func layoutOfStruct(prog *program.Program, body *types.Struct) *layout {
-	l := &layout{members: make([]member, body.NumFields()), evident: usesORM(body)}
-	for i := range l.members {
-		m := &l.members[i]
-		m.read(prog, body.Field(i))
-		if m.form == valueForm || m.marker == "TypeMap" {
-			m.declared = parseDeclaredType(m.options)
-			l.findings = append(l.findings, checkTypeOptions(m.tag)...)
+func readStruct(prog *program.Program, body *types.Struct) *structDecl {
+	s := &structDecl{fields: make([]fieldDecl, body.NumFields()), evident: usesORM(body)}
+	for i := range s.fields {
+		d := &s.fields[i]
+		d.read(prog, body.Field(i))
+		if d.is == valueDecl || d.marker == "TypeMap" {
+			d.declared = parseDeclaredType(d.options)
+			s.findings = append(s.findings, checkTypeOptions(d.tag)...)
 		}
 	}
-	return l
+	return s
 }
