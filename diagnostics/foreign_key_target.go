@@ -151,12 +151,13 @@ func checkNotUnique(p *check.Pass, table *schema.Table, key *schema.ForeignKey) 
 	if partial {
 		problem, advice = "is only a part of the primary key "+schema.ColumnNames(target.PrimaryKey.Columns), "refer to all of its columns"
 	}
-	f := finding.Errorf(finding.ForeignKeyTarget, key.Span, "%s.%s %s, so the database rejects the foreign key from %s; %s",
-		target.Name, schema.ColumnNames(columns), problem, schema.ColumnNames(key.Columns), advice).See(columns[0].Span(), "the column referred to")
+	severity, outcome := finding.Error, "the database rejects"
 	if table.ORM != schema.Mapped && p.DialectOf(table) == dialect.MySQL && leadsIndex(target, columns) {
-		f.Severity = finding.Warning
-		f.Message = strings.Replace(f.Message, "the database rejects", "MySQL 8.4 rejects and MariaDB matches several rows with", 1)
+		severity, outcome = finding.Warning, "MySQL 8.4 rejects and MariaDB matches several rows with"
 	}
+	f := finding.Errorf(finding.ForeignKeyTarget, key.Span, "%s.%s %s, so %s the foreign key from %s; %s",
+		target.Name, schema.ColumnNames(columns), problem, outcome, schema.ColumnNames(key.Columns), advice).See(columns[0].Span(), "the column referred to")
+	f.Severity = severity
 	if field := columns[0].Field; len(columns) == 1 && !partial && field != nil && field.Kind == schema.ColumnField && field.Tag.Option("unique") == nil {
 		f = f.WithFix("Make "+columns[0].Name+" unique", field.Tag.Add("unique"))
 	}

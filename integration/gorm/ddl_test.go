@@ -28,7 +28,7 @@ func archived(t *testing.T, name string) map[string]string {
 }
 
 func TestPreviewIsWhatAutoMigrateEmits(t *testing.T) {
-	runTrials(t, archived(t, "models"), func(t *testing.T, tr *trial) {
+	runTrials(t, followed, archived(t, "models"), func(t *testing.T, tr *trial) {
 		if tr.Failure != "" {
 			t.Fatalf("GORM fails: %s", tr.Failure)
 		}
@@ -41,7 +41,7 @@ func TestPreviewIsWhatAutoMigrateEmits(t *testing.T) {
 }
 
 func TestEachFailureOfTheParserIsAnError(t *testing.T) {
-	runTrials(t, archived(t, "failures"), func(t *testing.T, tr *trial) {
+	runTrials(t, followed, archived(t, "failures"), func(t *testing.T, tr *trial) {
 		if tr.Failure == "" {
 			t.Fatal("GORM does not fail")
 		}
@@ -54,7 +54,7 @@ func TestRandomModels(t *testing.T) {
 	for seed := *firstSeed; seed < *firstSeed+*seeds; seed++ {
 		sources[fmt.Sprint("seed", seed)] = randomPackage(seed)
 	}
-	runTrials(t, sources, func(t *testing.T, tr *trial) {
+	runTrials(t, followed, sources, func(t *testing.T, tr *trial) {
 		tr.compare(t)
 		tr.execute(t)
 	})

@@ -4,8 +4,10 @@ import (
 	"encoding/json"
 	"fmt"
 	"maps"
+	"os/exec"
 	"path"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -31,10 +33,10 @@ type trial struct {
 
 // runTrials compiles packages, given as the text of their one file by name, and calls test for each in
 // each dialect. A package has a func Migrate(*gorm.DB) error, and may have a func Config() *gorm.Config.
-func runTrials(t *testing.T, sources map[string]string, test func(*testing.T, *trial)) {
+func runTrials(t *testing.T, r release, sources map[string]string, test func(*testing.T, *trial)) {
 	t.Helper()
 	names := slices.Sorted(maps.Keys(sources))
-	dir := layOut(t, names, sources)
+	dir := layOut(t, r, names, sources)
 	t.Setenv("CGO_ENABLED", "0") // the SQLite driver's connection is not used
 	var outcomes map[string]map[string]*record.Outcome
 	if output := ormtest.Go(t, dir, "run", "./oracle"); json.Unmarshal([]byte(output[strings.Index(output, "{"):]), &outcomes) != nil {
@@ -60,11 +62,14 @@ func runTrials(t *testing.T, sources map[string]string, test func(*testing.T, *t
 	}
 }
 
-func layOut(t *testing.T, names []string, sources map[string]string) string {
+func layOut(t *testing.T, r release, names []string, sources map[string]string) string {
 	const integration = "github.com/ormls/ormls/integration"
 	root := filepath.ToSlash(ormtest.Repository())
 	goMod := strings.NewReplacer("module "+integration, "module "+ormtest.ModulePath,
 		"=> ../orm", fmt.Sprintf("=> %q", root+"/orm"), "=> ../", fmt.Sprintf("=> %q", root)).Replace(ormtest.Read(t, "../go.mod"))
+	if r != followed {
+		goMod = regexp.MustCompile(`(?m)^replace gorm.io/.*$`).ReplaceAllString(goMod, "") + r.replacements()
+	}
 	files := map[string]string{
 		"go.mod": fmt.Sprintf("%s\nrequire %s v0.0.0\n\nreplace %[2]s => %q\n", goMod, integration, root+"/integration"),
 		"go.sum": ormtest.Read(t, "../go.sum"),
@@ -87,7 +92,15 @@ func main() {
 		panic(err)
 	}
 }`, integration+"/gorm/record", &imports, &entries)
-	return ormtest.Module(t, files)
+	dir := ormtest.Module(t, files)
+	if r != followed {
+		list := exec.CommandContext(t.Context(), "go", "list", "-mod=mod", "-deps", "./...")
+		list.Dir = dir
+		if output, err := list.CombinedOutput(); err != nil {
+			ormtest.Missing(t, fmt.Sprintf("GORM %s cannot be downloaded: %v\n%s", r.gorm, err, output))
+		}
+	}
+	return dir
 }
 
 func (tr *trial) describe() string {
@@ -133,12 +146,14 @@ func without(all, others []string) string {
 	return strings.Join(slices.DeleteFunc(slices.Clone(all), func(s string) bool { return slices.Contains(others, s) }), "\n")
 }
 
+var unordered = regexp.MustCompile(`^(CONSTRAINT|(\w+ )?INDEX) `)
+
 // canonical takes out the layout, and the orders that GORM leaves to the iteration of maps.
 func canonical(statements []string) []string {
 	var all []string
 	for _, statement := range statements {
 		items, depth := []string{""}, 0
-		for _, token := range sqltext.Tokens(statement) {
+		for _, token := range sqltext.Tokens(strings.ReplaceAll(statement, `\'`, `\''`)) {
 			depth += map[string]int{"(": 1, ")": -1}[token.Text]
 			if boundary := token.Text == "(" && depth == 1 || token.Text == "," && depth == 1 || token.Text == ")" && depth == 0; boundary {
 				items = append(items, "")
@@ -146,7 +161,7 @@ func canonical(statements []string) []string {
 				items[len(items)-1] += token.Text + " "
 			}
 		}
-		if first := slices.IndexFunc(items, func(item string) bool { return strings.HasPrefix(item, "CONSTRAINT ") }); first >= 0 {
+		if first := slices.IndexFunc(items, unordered.MatchString); first >= 0 {
 			slices.Sort(items[first:])
 		}
 		all = append(all, strings.Join(items, "| "))

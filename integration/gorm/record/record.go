@@ -37,7 +37,7 @@ func Print(migrations map[string]Migration) error {
 	dialectors := map[string]func(*sql.DB) gorm.Dialector{
 		"postgresql": func(db *sql.DB) gorm.Dialector { return postgres.New(postgres.Config{Conn: db}) },
 		"mysql":      func(db *sql.DB) gorm.Dialector { return mysql.New(mysql.Config{Conn: db}) },
-		"sqlite":     func(db *sql.DB) gorm.Dialector { return sqlite.New(sqlite.Config{Conn: db}) },
+		"sqlite":     func(db *sql.DB) gorm.Dialector { return &sqlite.Dialector{Conn: db} },
 		"mssql":      func(db *sql.DB) gorm.Dialector { return sqlserver.New(sqlserver.Config{Conn: db}) },
 	}
 	outcomes := map[string]map[string]*Outcome{}

@@ -23,6 +23,7 @@ func (s *structDecl) check(d *fieldDecl, version release) {
 			}
 		}
 	}
+	s.checkRelease(d, version)
 	switch d.kind {
 	case embeddedField, prefixedField:
 		s.checkEmbedded(d)
@@ -42,7 +43,7 @@ func (d *fieldDecl) markUnknownOptions() {
 	inParentheses := false
 	for i := range d.tag.Options {
 		option := &d.tag.Options[i]
-		if option.Spec != nil {
+		if option.Spec != nil || newerOptions[option.Key.S] != "" {
 			continue
 		}
 		// The comma of a bare decimal(10,2) makes two options of one mistake.

@@ -8,11 +8,12 @@ import (
 
 // A columnType is a column's SQL type in each of Bun's dialects.
 type columnType struct {
-	written  string // the type option
-	portable string // what Bun derives from the Go type
-	postgres string // the same on PostgreSQL, where array, hstore and composite count too
-	serial   bool   // autoincrement without identity
-	guessed  bool   // a mistake in the tag garbled the type, or part of the Go type is unknown
+	written   string // the type option
+	portable  string // what Bun derives from the Go type
+	postgres  string // the same on PostgreSQL, where array, hstore and composite count too
+	serial    bool   // autoincrement without identity
+	asWritten bool   // type:varchar gets no length
+	guessed   bool   // a mistake in the tag garbled the type, or part of the Go type is unknown
 }
 
 // renamed holds the types that a dialect puts in place of Bun's portable ones.
@@ -34,7 +35,7 @@ var serialIntegers = map[string]string{
 func typeOf(d *fieldDecl, version release) *columnType {
 	t := &columnType{
 		written: d.tag.ValueOf("type"), portable: d.holds.portable, postgres: postgresType(d.holds, version),
-		serial: d.autoIncrement && !d.identity, guessed: d.damaged,
+		serial: d.autoIncrement && !d.identity, guessed: d.damaged, asWritten: version.bareVarchar,
 	}
 	if t.written == "" && d.holds.kind == unknownKind {
 		return nil
@@ -43,6 +44,8 @@ func typeOf(d *fieldDecl, version release) *columnType {
 	switch {
 	case d.has("composite"):
 		t.postgres = d.tag.ValueOf("composite")
+	case d.has("hstore") && version.lowerHstore:
+		t.postgres = "hstore"
 	case d.has("hstore"):
 		t.postgres = "HSTORE"
 	case d.holds.kind == pointerKind: // PostgreSQL's dialect looks through a second one
@@ -91,7 +94,7 @@ func (t *columnType) definition(d dialect.Dialect) string {
 	switch {
 	case d == dialect.MSSQL && strings.EqualFold(t.written, sqlJSON):
 		return renames[sqlJSON]
-	case d != dialect.SQLite && derived == sqlVarchar && (t.written == "" || strings.EqualFold(t.written, derived)):
+	case d != dialect.SQLite && derived == sqlVarchar && (t.written == "" || !t.asWritten && strings.EqualFold(t.written, derived)):
 		return "VARCHAR(255)"
 	case t.written != "":
 		return t.written

@@ -112,7 +112,7 @@ func (s speller) foreignKey(rel *relationship) string {
 		own, other = append(own, p.own), append(other, p.other)
 	}
 	text := "FOREIGN KEY " + s.columns(own) + " REFERENCES " + s.name(rel.target.tableName()) + " " + s.columns(other)
-	if rel.kind == belongsTo {
+	if rel.kind == belongsTo && !rel.owner.version.lacks("on_delete") {
 		action := func(option string) string { return cmp.Or(strings.ToUpper(rel.tag.ValueOf(option)), "NO ACTION") }
 		text += " ON UPDATE " + action("on_update") + " ON DELETE " + action("on_delete")
 	}

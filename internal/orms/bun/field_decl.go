@@ -135,6 +135,11 @@ func (d *fieldDecl) read(version release) {
 	d.leading = leadingName(d.tag.Value)
 	d.kind = d.classify(version)
 	d.tag.MoveTo(places[d.kind])
+	for i := range d.tag.Options {
+		if option := &d.tag.Options[i]; version.lacks(option.Key.S) {
+			option.Spec = nil
+		}
+	}
 
 	switch d.kind {
 	case prefixedField:

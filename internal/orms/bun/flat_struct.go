@@ -3,12 +3,12 @@ package bun
 import (
 	"go/types"
 	"slices"
-	"sync/atomic"
 
 	"github.com/ormls/ormls/internal/load/program"
 	"github.com/ormls/ormls/internal/orms/declared"
 	"github.com/ormls/ormls/internal/source"
 	"github.com/ormls/ormls/internal/source/finding"
+	"github.com/ormls/ormls/internal/source/memo"
 )
 
 // Limits that end runaway embedding. No database takes a table as wide as this.
@@ -31,7 +31,7 @@ type flatStruct struct {
 	extends *flatStruct // whose table name it takes
 	clashes []finding.Finding
 
-	latest atomic.Pointer[cachedModel]
+	memo memo.Table // see reuseModels
 
 	depth      int
 	open       bool // it is being flattened

@@ -4,9 +4,8 @@ import (
 	"go/types"
 	"slices"
 	"strings"
-	"sync/atomic"
 
-	"github.com/ormls/ormls/internal/load/program"
+	"github.com/ormls/ormls/internal/source/memo"
 )
 
 type flatStructKey struct {
@@ -20,8 +19,11 @@ func (r *reader) flatStructOf(t types.Type, version release) *flatStruct {
 	if s := r.flatStructs[key]; s != nil {
 		return s
 	}
-	kept := program.Memo(homeOf(r.program, t), key, func() *atomic.Pointer[flatStruct] { return new(atomic.Pointer[flatStruct]) })
-	if s := kept.Load(); s != nil {
+	kept := new(memo.Table)
+	if home := homeOf(r.program, t); home != nil {
+		kept = &home.Memo
+	}
+	if s := memo.Last[*flatStruct](kept, key); s != nil {
 		r.flatStructs[key] = s
 		return s
 	}
@@ -43,7 +45,7 @@ func (r *reader) flatStructOf(t types.Type, version release) *flatStruct {
 	r.nesting--
 	s.open = false
 	if !s.runaway { // else it depends on where the reading began, and its finding has to be made again
-		kept.Store(s)
+		memo.Put(kept, key, s)
 	}
 	return s
 }
@@ -141,7 +143,7 @@ func (s *flatStruct) embed(at int, inner *flatStruct, live []int) []int {
 			f.column, f.prefix = d.name+f.column, d.name
 		}
 		if s.version.lastFieldWins { // clashes are settled once, in the outermost struct
-			f.bare, f.dropped = f.bare || d.kind == embeddedField, false
+			f.bare, f.dropped = f.bare || d.kind == embeddedField || s.version.innerPrefixOnly, false
 			if f.kind == columnField || f.kind == relationshipField {
 				live = append(live, f.index)
 			}

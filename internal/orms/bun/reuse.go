@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/ormls/ormls/internal/schema"
+	"github.com/ormls/ormls/internal/source/memo"
 )
 
 // modelContext are what the rest of the workspace decides about a struct's model.
@@ -18,9 +19,8 @@ type modelContext struct {
 	notes            string // one a line
 }
 
-// A cachedModel is a model of an earlier reading, with all that it rests on besides its flatStruct.
+// A cachedModel is a model of an earlier reading, with all that it rests on besides its struct and its context.
 type cachedModel struct {
-	modelContext
 	out     *schema.Model
 	related []*schema.Model
 }
@@ -54,7 +54,7 @@ func (r *reader) related(m *model) []*model {
 func (r *reader) reuseModels() {
 	earlier := make([]*cachedModel, len(r.models))
 	for i, m := range r.models {
-		if cached := m.latest.Load(); cached != nil && cached.modelContext == m.modelContext {
+		if cached := memo.Last[*cachedModel](&m.memo, m.modelContext); cached != nil {
 			earlier[i], m.out = cached, cached.out
 		}
 	}
@@ -83,9 +83,9 @@ func (r *reader) reuseModels() {
 
 // keepModel offers a finished model to later readings.
 func (r *reader) keepModel(m *model) {
-	cached := &cachedModel{modelContext: m.modelContext, out: m.out}
+	cached := &cachedModel{out: m.out}
 	for _, other := range r.related(m) {
 		cached.related = append(cached.related, other.out)
 	}
-	m.latest.Store(cached)
+	memo.Put(&m.memo, m.modelContext, cached)
 }

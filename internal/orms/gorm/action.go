@@ -14,7 +14,7 @@ type keyAction struct {
 	onDeleteSpan, onUpdateSpan source.Span
 }
 
-func readAction(option *setting) keyAction {
+func readAction(option *setting, r release) keyAction {
 	if option == nil {
 		return keyAction{}
 	}
@@ -24,15 +24,16 @@ func readAction(option *setting) keyAction {
 		onDelete: parts.get("ONDELETE"), onDeleteSpan: parts.span("ONDELETE"),
 		onUpdate: parts.get("ONUPDATE"), onUpdateSpan: parts.span("ONUPDATE"),
 	}
-	a.name, _ = leadingName(option.value)
+	a.name, _ = leadingName(option.value, r)
 	return a
 }
 
 // leadingName cuts "name,rest". Without a comma, or with other characters than those of a plain
 // name before it, there is no name.
-func leadingName(text string) (name, rest string) {
+func leadingName(text string, r release) (name, rest string) {
 	name, rest, found := strings.Cut(text, ",")
-	if !found || strings.ContainsFunc(name, func(r rune) bool { return !isWordCharacter(r) && r != '-' }) {
+	if !found || strings.ContainsFunc(name, func(c rune) bool { return !isWordCharacter(c) && c != '-' }) ||
+		!r.has(digitsInNames) && strings.ContainsAny(name, "0123456789") {
 		return "", text
 	}
 	return name, rest

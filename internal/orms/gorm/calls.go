@@ -109,5 +109,5 @@ func mayMigrate(prog *program.Program, call *program.Call, argument program.Argu
 	}
 	m := marksOf(prog, decl)
 	direct := call.Name == "AutoMigrate" && argument.Span.Chunk == call.Span.Chunk
-	return m.written() || !m.foreign && (m.named || m.borrows || direct || len(flatStructOf(prog, decl.Object, false).keys) > 0)
+	return m.written() || !m.foreign && (m.named || m.borrows || direct || len(flatStructOf(prog, decl.Object, false, 0).keys) > 0)
 }

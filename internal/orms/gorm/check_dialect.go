@@ -125,7 +125,7 @@ func checkNumberedColumns(p *check.Pass) {
 				p.Report(fix.WithoutOption(f, column.Field.Tag, "type"))
 			case d != dialect.SQLite:
 				checkNumberedDefault(p, column, d)
-			case t.Text == "integer" && !strings.EqualFold(column.Field.Tag.ValueOf("type"), t.Text):
+			case t.Text == "integer" && detailOfColumn(column).sqliteNumbers() && !strings.EqualFold(column.Field.Tag.ValueOf("type"), t.Text):
 				checkSQLiteNumbering(p, column, first)
 				first = column
 			}

@@ -19,6 +19,7 @@ func checkFields(all []*fieldDecl) {
 			d.checkUnexported(all)
 			continue
 		}
+		d.checkRelease()
 		d.checkOldTag()
 		d.checkParts()
 		d.checkColumnless()

@@ -135,7 +135,7 @@ func (d *fieldDecl) reportChoice(spec *tag.Spec, part *setting) {
 
 func (d *fieldDecl) checkConstraint(option *setting) {
 	parts := splitParts(option.option.Value)
-	if name, _ := leadingName(option.value); name != "" && len(parts) > 0 {
+	if name, _ := leadingName(option.value, 0); name != "" && len(parts) > 0 {
 		parts = parts[1:]
 	}
 	if option.value == "-" {

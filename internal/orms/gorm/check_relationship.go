@@ -101,12 +101,9 @@ func (rel *relationshipDecl) checkFlip(keys, references []tag.Text) {
 		return
 	}
 	f := finding.Warningf(finding.RelationshipJoin, rel.field.at("FOREIGNKEY"),
-		"%s has a field %s too, so GORM reads %s as has-one and joins %[1]s.%[2]s to %[4]s.%[5]s, not %[4]s.%[6]s to %[1]s.%[7]s",
+		"%s has a field %s, so GORM reads %s as has-one and joins %[1]s.%[2]s to %[4]s.%[5]s, not %[4]s.%[6]s to %[1]s.%[7]s",
 		rel.target.name, first.foreign.name(), rel.field.name(), rel.own.name, first.primary.name(), foreign[0].name(), primary[0].name()).
 		See(first.foreign.Syntax.Name, "GORM takes this for the key")
-	if len(keys) == 0 {
-		f.Message = strings.Replace(f.Message, " too,", ",", 1)
-	}
 	if option := rel.field.own.find("FOREIGNKEY"); option != nil && rel.own.lookup(keys[0].S) != foreign[0] {
 		f.Message += "; name " + foreign[0].name()
 		rel.report(rel.field.withReplacement(f, option, "foreignKey:"+foreign[0].name()))

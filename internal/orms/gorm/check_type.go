@@ -51,6 +51,11 @@ func (d *fieldDecl) checkEmbedding() {
 
 // unstorable returns the finding for a field that is neither a column nor a relation.
 func (d *fieldDecl) unstorable() finding.Finding {
+	if d.initial.portable != "" {
+		return d.withReplacement(finding.Errorf(finding.UnmappedType, d.at("-"),
+			"before %s, a field with - that may be read or written is taken for a relation, and GORM fails on %s; write -:migration",
+			typedWithoutColumn, d.name()), d.allSettings().find("-"), "-:migration")
+	}
 	if d.valuer != nil {
 		f := finding.Errorf(finding.UnmappedType, d.Syntax.Type,
 			"the zero %s gives GORM no type for the column, so it fails on %s; add a type option, or a GormDataType method", d.typeName(), d.name())

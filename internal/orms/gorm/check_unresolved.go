@@ -89,6 +89,11 @@ func (rel *relationshipDecl) reportMissing(name tag.Text, remark string, sides .
 	f := finding.Errorf(finding.UnknownField, name.Span().Or(rel.field.Syntax.Name),
 		"%q is no field of %s, so GORM fails on %s%s", name.S, strings.Join(where, " or "), rel.field.name(), remark)
 	nearest, evident := spell.Evident(name.S, candidates)
+	for _, side := range sides { // as a later release would find it
+		if meant := side.byColumn[side.namer.ColumnName("", name.S)]; meant != nil {
+			nearest, evident = meant.name(), true
+		}
+	}
 	if conventional := rel.own.lookup(rel.field.name() + "ID"); nearest == "" &&
 		conventional != nil && !rel.collection() && rel.field.own.span("FOREIGNKEY").Contains(f.Span) {
 		nearest = conventional.name()

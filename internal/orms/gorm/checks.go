@@ -10,13 +10,19 @@ import (
 )
 
 // Checks need the dialect, and so run on the finished schema. The others run while a struct is read.
-var Checks = &check.ORM{List: check.List{Late: []check.Func{checkNumberedColumns, checkDrivers, checkTextKeys, checkCycles}}}
+var Checks = &check.ORM{List: check.List{Late: []check.Func{
+	checkNumberedColumns, checkDrivers, checkTextKeys, checkCycles, checkBackslashes,
+}}}
 
 func (d *fieldDecl) reportTag(f finding.Finding) { d.tagFindings = append(d.tagFindings, f) }
 
-func (d *fieldDecl) reportInModel(f finding.Finding) { d.modelFindings = append(d.modelFindings, f) }
+func (d *fieldDecl) reportInModel(f finding.Finding) {
+	d.modelFindings = append(d.modelFindings, d.blameRelease(f))
+}
 
-func (d *fieldDecl) reportOnRows(f finding.Finding) { d.rowFindings = append(d.rowFindings, f) }
+func (d *fieldDecl) reportOnRows(f finding.Finding) {
+	d.rowFindings = append(d.rowFindings, d.blameRelease(f))
+}
 
 // withRemoval adds the fix that takes one of the field's own options out.
 func (d *fieldDecl) withRemoval(f finding.Finding, key string) finding.Finding {

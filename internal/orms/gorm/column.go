@@ -26,14 +26,14 @@ func detailOfColumn(column *schema.Column) *columnDetail {
 
 func newColumn(c *columnDetail, isKey bool) *schema.Column {
 	column := &schema.Column{
-		Name: c.column, PrimaryKey: isKey, AutoIncrement: c.autoIncrement, System: c.skipsMigration,
+		Name: c.column, PrimaryKey: isKey, AutoIncrement: c.autoIncrement, System: c.skipsMigration && c.release.has(skipsInCreateTable),
 		Comment: c.comment, TypeReason: c.typeReason(), Detail: c,
 	}
 	if c.dataType != "" || c.dbType != nil {
 		column.Type = c
 	}
 	if c.hasDefault && !c.doubtsDefault() {
-		column.Default, column.DefaultSpan = c.fallback.sql(dialect.PostgreSQL), c.settings.span("DEFAULT")
+		column.Default, column.DefaultSpan = c.fallback.sql(dialect.PostgreSQL, 0), c.settings.span("DEFAULT")
 	}
 	switch generated := c.generated(); {
 	case generated.identity:

@@ -14,17 +14,18 @@ import (
 	"github.com/ormls/ormls/internal/sql/dialect"
 )
 
-// A naming is the part of a NamingStrategy that can be read.
+// A naming is the part of a NamingStrategy that can be read, with the release that applies it.
 type naming struct {
 	prefix                string
 	singular, noLowerCase bool
 	maxLength             int // 0 leaves it to the driver
+	release               release
 }
 
 // strategy returns GORM's own namer, as a dialect's driver sets it up.
 func (n naming) strategy(d dialect.Dialect) gormschema.NamingStrategy {
 	s := gormschema.NamingStrategy{TablePrefix: n.prefix, SingularTable: n.singular, NoLowerCase: n.noLowerCase, IdentifierMaxLength: n.maxLength}
-	if s.IdentifierMaxLength == 0 && d == dialect.PostgreSQL {
+	if s.IdentifierMaxLength == 0 && d == dialect.PostgreSQL && n.release.has(postgresShortNames) {
 		s.IdentifierMaxLength = dialect.PostgreSQL.NameLimit()
 	}
 	return s
@@ -88,6 +89,7 @@ func newSetups(prog *program.Program, settings *config.Config) *setups {
 func (s *setups) of(pkg *program.Package) *setup {
 	if s.byPackage[pkg] == nil {
 		s.byPackage[pkg] = s.read(pkg.Types.Path(), s.settings.For(pkg.Decls[0].Span.Path()).GORM)
+		s.byPackage[pkg].release = releaseOf(pkg)
 	}
 	return s.byPackage[pkg]
 }
@@ -106,7 +108,6 @@ func (s *setups) read(path string, o config.GORM) *setup {
 	u.prefix = choose(strategies, "TablePrefix", o.TablePrefix, &u.namingNote)
 	u.singular = choose(strategies, "SingularTable", o.SingularTable, &u.namingNote)
 	u.noLowerCase = choose(strategies, "NoLowerCase", o.NoLowerCase, &u.namingNote)
-	const hashLength = 8 // what GORM puts at the end of a name that it shortens
 	if n := choose[int](strategies, "IdentifierMaxLength", nil, &u.namingNote); n >= hashLength {
 		u.maxLength = n
 	}

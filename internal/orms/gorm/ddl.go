@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/ormls/ormls/internal/schema"
+	"github.com/ormls/ormls/internal/source"
 	"github.com/ormls/ormls/internal/sql/dialect"
 )
 
@@ -64,7 +65,7 @@ func (w *writer) statements() []schema.Statement {
 	}
 	for _, column := range w.table.Columns {
 		if column.Comment != "" && w.dialect == dialect.PostgreSQL {
-			add("COMMENT ON COLUMN " + w.quote(w.detail.table) + "." + w.quote(column.Name) + " IS " + sqlLiteral(column.Comment, w.dialect))
+			add("COMMENT ON COLUMN " + w.quote(w.detail.table) + "." + w.quote(column.Name) + " IS " + sqlLiteral(column.Comment, w.dialect, w.detail.release))
 		}
 	}
 	return statements
@@ -81,7 +82,7 @@ func (w *writer) createTable() string {
 		}
 	}
 	for i, key := range w.table.ForeignKeys {
-		items = append(items, words(w.constraint(w.detail.foreignNames[i]), "FOREIGN KEY", w.list(key.Columns),
+		items = append(items, source.Words(w.constraint(w.detail.foreignNames[i]), "FOREIGN KEY", w.list(key.Columns),
 			"REFERENCES", w.quote(detailOfTable(key.Target).table), w.list(key.TargetColumns),
 			clause("ON DELETE", key.OnDelete), clause("ON UPDATE", key.OnUpdate)))
 	}
@@ -116,8 +117,12 @@ func (w *writer) columns() (items []string, keyInType bool) {
 		if t.full == "" && t.doubt != "" {
 			t.full = schema.UnknownType
 		}
-		keyInType = keyInType || strings.Contains(strings.ToUpper(t.full), "PRIMARY KEY")
-		items = append(items, words(w.quote(column.Name), t.full, w.columnOptions(c)))
+		searched := t.full
+		if !c.release.has(keyInDriverType) {
+			searched = string(c.dataType)
+		}
+		keyInType = keyInType || strings.Contains(strings.ToUpper(searched), "PRIMARY KEY")
+		items = append(items, source.Words(w.quote(column.Name), t.full, w.columnOptions(c)))
 	}
 	for _, doubt := range doubts {
 		w.notes = append(w.notes, strings.Join(doubted[doubt], ", ")+": "+doubt)
@@ -130,8 +135,11 @@ func (w *writer) columnOptions(c *columnDetail) string {
 	if c.notNull {
 		options = append(options, "NOT NULL")
 	}
+	if c.unique && !c.release.has(namedUniques) {
+		options = append(options, "UNIQUE")
+	}
 	if c.hasDefault && (w.dialect != dialect.MySQL || !c.autoRandom()) {
-		options = append(options, clause("DEFAULT", c.fallback.sql(w.dialect)))
+		options = append(options, clause("DEFAULT", c.fallback.sql(w.dialect, c.release)))
 		if c.doubtsDefault() {
 			w.notes = append(w.notes, c.column+": GORM quotes the default if "+c.Syntax.Type.Text()+" is a string, which could not be told")
 		}
@@ -140,9 +148,9 @@ func (w *writer) columnOptions(c *columnDetail) string {
 		}
 	}
 	if comment := c.settings.find("COMMENT"); comment != nil && w.dialect == dialect.MySQL {
-		options = append(options, "COMMENT "+sqlLiteral(comment.value, w.dialect))
+		options = append(options, "COMMENT "+sqlLiteral(comment.value, w.dialect, c.release))
 	}
-	return words(options...)
+	return source.Words(options...)
 }
 
 func (w *writer) constraint(name sqlName) string { return "CONSTRAINT " + w.quote(name.in(w.dialect)) }
@@ -167,11 +175,6 @@ func (w *writer) quote(name string) string {
 		}
 	}
 	return strings.Join(parts, ".")
-}
-
-// words joins those of its arguments that are not empty.
-func words(all ...string) string {
-	return strings.Join(slices.DeleteFunc(all, func(word string) bool { return word == "" }), " ")
 }
 
 // clause returns a keyword with its value, or nothing when there is no value.

@@ -4,16 +4,17 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/ormls/ormls/internal/source"
 	"github.com/ormls/ormls/internal/sql/dialect"
 )
 
 // inlineIndex writes an index as MySQL's driver does, inside CREATE TABLE.
 func (w *writer) inlineIndex(x *index) string {
-	comment := ""
-	if x.comment != "" {
-		comment = "COMMENT '" + x.comment + "'"
+	name := x.name.in(w.dialect)
+	if w.detail.release.has(quotedInlineIndexes) {
+		name = w.quote(name)
 	}
-	return words(x.class, "INDEX", w.quote(x.name.in(w.dialect)), w.indexParts(x), comment, x.option)
+	return source.Words(x.class, "INDEX", name, w.indexParts(x), w.indexComment(x), x.option)
 }
 
 func (w *writer) createIndex(x *index) string {
@@ -24,15 +25,25 @@ func (w *writer) createIndex(x *index) string {
 		if qualified := strings.Split(w.detail.table, "."); len(qualified) == 2 {
 			table = w.quote(qualified[1])
 		}
-		return words("CREATE", x.class, "INDEX", name, using, "ON", table, parts, where)
+		return source.Words("CREATE", x.class, "INDEX", name, using, "ON", table, parts, where)
 	case dialect.MSSQL:
-		return words("CREATE", x.class, "INDEX", name, "ON", table, parts, where, x.option)
+		if !w.detail.release.has(mssqlIndexes) {
+			return source.Words("CREATE", x.class, "INDEX", name, "ON", table, parts, using, w.indexComment(x), x.option)
+		}
+		return source.Words("CREATE", x.class, "INDEX", name, "ON", table, parts, where, x.option)
 	}
-	concurrently, option := "", x.option
-	if strings.EqualFold(strings.TrimSpace(option), "CONCURRENTLY") {
-		concurrently, option = "CONCURRENTLY", ""
+	r := w.detail.release
+	var concurrently, unlessThere, option string
+	if strings.EqualFold(strings.TrimSpace(x.option), "CONCURRENTLY") && r.has(postgresConcurrently) {
+		concurrently = "CONCURRENTLY"
 	}
-	return words("CREATE", x.class, "INDEX", concurrently, "IF NOT EXISTS", name, "ON", table, using, parts, option, where)
+	if r.has(postgresIfNotExists) {
+		unlessThere = "IF NOT EXISTS"
+	}
+	if r.has(postgresIndexOption) && (concurrently == "" || !r.has(postgresLongText)) {
+		option = x.option
+	}
+	return source.Words("CREATE", x.class, "INDEX", concurrently, unlessThere, name, "ON", table, using, parts, option, where)
 }
 
 func (w *writer) indexParts(x *index) string {
@@ -47,7 +58,14 @@ func (w *writer) indexParts(x *index) string {
 		} else if part.length() > 0 && (w.dialect == dialect.MySQL || w.dialect == dialect.MSSQL) {
 			subject += "(" + strconv.Itoa(part.length()) + ")"
 		}
-		parts[i] = words(subject, clause("COLLATE", part.settings.get("COLLATE")), part.settings.get("SORT"))
+		parts[i] = source.Words(subject, clause("COLLATE", part.settings.get("COLLATE")), part.settings.get("SORT"))
 	}
 	return "(" + strings.Join(parts, ", ") + ")"
+}
+
+func (w *writer) indexComment(x *index) string {
+	if x.comment == "" || !w.detail.release.has(indexComments) {
+		return ""
+	}
+	return "COMMENT '" + x.comment + "'"
 }

@@ -1,6 +1,7 @@
 package gorm
 
 import (
+	"fmt"
 	"strconv"
 	"strings"
 	"time"
@@ -53,7 +54,7 @@ func readDefault(text string, kind dataType) columnDefault {
 func (d columnDefault) isNull() bool { return strings.EqualFold(d.text, "null") }
 
 // sql returns what follows DEFAULT, or "" when there is no such clause.
-func (d columnDefault) sql(in dialect.Dialect) string {
+func (d columnDefault) sql(in dialect.Dialect, r release) string {
 	switch {
 	case d.invalid || d.text == "(-)":
 		return ""
@@ -64,13 +65,23 @@ func (d columnDefault) sql(in dialect.Dialect) string {
 	case in == dialect.MSSQL && d.literal == false:
 		return "0"
 	}
-	return sqlLiteral(d.literal, in)
+	return sqlLiteral(d.literal, in, r)
 }
 
-func sqlLiteral(value any, in dialect.Dialect) string {
-	quote := "'"
-	if in == dialect.SQLite {
-		quote = `"`
+func sqlLiteral(value any, in dialect.Dialect, r release) string {
+	quote := literalQuote(in)
+	if text, ok := value.(string); ok && !r.has(doubledQuotes) {
+		return quote + strings.ReplaceAll(text, quote, `\`+quote) + quote
+	}
+	if number, ok := value.(float64); ok && !r.has(shortFloats) {
+		return fmt.Sprintf("%.6f", number)
 	}
 	return logger.ExplainSQL("?", nil, quote, value)
+}
+
+func literalQuote(in dialect.Dialect) string {
+	if in == dialect.SQLite {
+		return `"`
+	}
+	return "'"
 }

@@ -68,7 +68,7 @@ func postgresBaseType(c *columnDetail) dialectType {
 		}
 		return plainType("decimal")
 	case gormschema.String:
-		if c.size > 0 && c.size <= longestVarchar {
+		if c.size > 0 && (c.size <= longestVarchar || !c.release.has(postgresLongText)) {
 			return plainType(sized("varchar", c.size, 0))
 		}
 		return plainType("text")
@@ -78,7 +78,7 @@ func postgresBaseType(c *columnDetail) dialectType {
 		return plainType("bytea")
 	}
 	written := string(c.dataType)
-	if c.autoIncrement && !strings.Contains(strings.ToLower(written), "serial") {
+	if c.autoIncrement && c.release.has(postgresCustomSerial) && !strings.Contains(strings.ToLower(written), "serial") {
 		return postgresInteger(c.size, c.portable)
 	}
 	return plainType(written)
@@ -127,7 +127,7 @@ func mysqlType(c *columnDetail) dialectType {
 		return c.doubtSize(plainType(mysqlString(size, "varchar", "text")), dialect.MySQL)
 	case gormschema.Time:
 		t := plainType(sized("datetime", c.precision, 0))
-		if c.precision == 0 && c.settings.get("PRECISION") == "" {
+		if c.precision == 0 && (c.settings.get("PRECISION") == "" || !c.release.has(mysqlZeroPrecision)) {
 			t = plainType("datetime(3)")
 		}
 		if c.notNull || c.primaryKey {
@@ -138,7 +138,7 @@ func mysqlType(c *columnDetail) dialectType {
 		return plainType(mysqlString(c.size, "varbinary", "blob"))
 	}
 	t := plainType(string(c.dataType))
-	if c.autoIncrement && !strings.Contains(strings.ToLower(t.bare), " auto_increment") {
+	if c.autoIncrement && c.release.has(mysqlCustomNumbering) && !strings.Contains(strings.ToLower(t.bare), " auto_increment") {
 		return t.with("AUTO_INCREMENT")
 	}
 	return t
@@ -162,16 +162,19 @@ func mysqlInteger(c *columnDetail) dialectType {
 	if c.dataType == gormschema.Uint {
 		name += " unsigned"
 	}
+	if c.autoRandom() && !c.release.has(keyInDriverType) {
+		return plainType(strings.Replace(name, strings.Fields(name)[0], "bigint", 1)).with("auto_random")
+	}
 	if c.autoIncrement {
 		return plainType(name).with("AUTO_INCREMENT")
 	}
 	return plainType(name)
 }
 
-// autoRandom reports whether the MySQL driver takes the default for TiDB's way of numbering. It
-// forgets that before it writes the column, and so only drops the default.
+// autoRandom reports whether the MySQL driver takes the default for TiDB's way of numbering. It says
+// so once, and a release that asks twice for the column's type only drops the default.
 func (c *columnDetail) autoRandom() bool {
-	return c.primaryKey && isInteger(c.dataType) && strings.EqualFold(c.fallback.text, "auto_random()")
+	return c.primaryKey && isInteger(c.dataType) && strings.EqualFold(c.fallback.text, "auto_random()") && c.release.has(mysqlAutoRandom)
 }
 
 // plainlyIndexed reports whether the drivers give a string a length that an index can take. They
@@ -192,7 +195,7 @@ func sqliteType(c *columnDetail) dialectType {
 	case gormschema.Bool:
 		return plainType("numeric")
 	case gormschema.Int, gormschema.Uint:
-		if c.autoIncrement {
+		if c.sqliteNumbers() {
 			return plainType("integer").with("PRIMARY KEY AUTOINCREMENT")
 		}
 		return plainType("integer")
@@ -201,7 +204,7 @@ func sqliteType(c *columnDetail) dialectType {
 	case gormschema.String:
 		return plainType("text")
 	case gormschema.Time:
-		if written := c.settings.find("TYPE"); written != nil {
+		if written := c.settings.find("TYPE"); written != nil && c.release.has(sqliteTimeType) {
 			return plainType(written.value)
 		}
 		return plainType("datetime")
@@ -211,7 +214,16 @@ func sqliteType(c *columnDetail) dialectType {
 	return plainType(string(c.dataType))
 }
 
+// sqliteNumbers reports whether the driver makes an integer column PRIMARY KEY AUTOINCREMENT.
+func (f *field) sqliteNumbers() bool {
+	return f.autoIncrement && (!f.primaryKey || f.release.has(sqliteAutoincrement))
+}
+
 func mssqlType(c *columnDetail) dialectType {
+	precision := c.precision
+	if !c.release.has(mssqlPrecision) {
+		precision = 0
+	}
 	switch c.dataType {
 	case gormschema.Bool:
 		return plainType("bit")
@@ -227,14 +239,14 @@ func mssqlType(c *columnDetail) dialectType {
 		}
 		return t
 	case gormschema.Float:
-		if c.precision > 0 {
-			return plainType(sized("decimal", c.precision, c.scale))
+		if precision > 0 {
+			return plainType(sized("decimal", precision, c.scale))
 		}
 		return plainType("float")
 	case gormschema.String:
 		return mssqlString(c)
 	case gormschema.Time:
-		return plainType(sized("datetimeoffset", c.precision, 0))
+		return plainType(sized("datetimeoffset", precision, 0))
 	case gormschema.Bytes:
 		return plainType("varbinary(MAX)")
 	}

@@ -20,8 +20,9 @@ import (
 // A fieldDecl is one struct field as GORM reads it, wherever its struct may be embedded.
 type fieldDecl struct {
 	declared.Field
-	rawTag string // the value of its gorm key
-	own    settings
+	rawTag  string   // the value of its gorm key
+	own     settings // but for those that the release lacks
+	release release
 
 	goType types.Type // without pointers
 	fieldType
@@ -55,10 +56,13 @@ type columnType struct {
 	origin   *field // the key that dataType was copied from; nil for the field's own
 }
 
-type fieldDeclsKey struct{ fields *types.Struct }
+type fieldDeclsKey struct {
+	fields  *types.Struct
+	release release
+}
 
 // fieldDeclsOf reads the fields of a struct.
-func fieldDeclsOf(prog *program.Program, fields *types.Struct) []*fieldDecl {
+func fieldDeclsOf(prog *program.Program, fields *types.Struct, r release) []*fieldDecl {
 	var home *program.Package
 	for field := range fields.Fields() {
 		if home = prog.Package(field); field.Origin() != field {
@@ -66,25 +70,25 @@ func fieldDeclsOf(prog *program.Program, fields *types.Struct) []*fieldDecl {
 			break
 		}
 	}
-	return program.Memo(home, fieldDeclsKey{fields}, func() []*fieldDecl {
+	return program.Memo(home, fieldDeclsKey{fields, r}, func() []*fieldDecl {
 		all := make([]*fieldDecl, fields.NumFields())
 		for i := range all {
 			variable := fields.Field(i)
 			syntax := prog.Field(variable)
 			written := Grammar.Parse(syntax.Type, syntax.Tag, onAnyField)
-			all[i] = declare(prog, variable, syntax, written)
+			all[i] = declare(prog, variable, syntax, written, r)
 		}
 		checkFields(all)
 		return all
 	})
 }
 
-func declare(prog *program.Program, variable *types.Var, syntax *program.Field, written *tag.Tag) *fieldDecl {
+func declare(prog *program.Program, variable *types.Var, syntax *program.Field, written *tag.Tag, r release) *fieldDecl {
 	d := &fieldDecl{Field: declared.Field{Var: variable, Syntax: syntax, Tag: written}, rawTag: written.Value.S, goType: program.Indirect(variable.Type())}
-	if !variable.Exported() {
+	if d.release = r; !variable.Exported() {
 		return d
 	}
-	d.own = readSettings(written.Options, ";")
+	d.own = slices.DeleteFunc(readSettings(written.Options, ";"), r.lacksOption)
 	d.notNull, d.unique, d.comment = d.own.on("NOT NULL", "NOTNULL"), d.own.on("UNIQUE"), d.own.get("COMMENT")
 
 	if d.valuer = valueMethod(prog, d.goType); d.valuer != nil {
@@ -98,10 +102,12 @@ func declare(prog *program.Program, variable *types.Var, syntax *program.Field, 
 	d.readType(all)
 	d.readPermissions(all)
 	d.holdsNull = d.optional(prog)
-	d.fallback = readDefault(all.get("DEFAULT"), d.kind)
+	if d.fallback = readDefault(all.get("DEFAULT"), d.kind); d.kind == gormschema.Time && !r.has(timeDefaults) {
+		d.fallback = columnDefault{text: d.fallback.text}
+	}
 
 	promoted := variable.Embedded() && d.valuer == nil && d.permitted() &&
-		d.initial.portable != gormschema.Time && d.initial.portable != gormschema.Bytes
+		(d.initial.portable != gormschema.Time || !r.has(embeddedTimes)) && d.initial.portable != gormschema.Bytes
 	d.embeds = (promoted || all.has("EMBEDDED")) && (d.kind == "" || d.isStruct || d.kind == gormschema.Bytes)
 	written.MoveTo(d.place())
 	return d
@@ -175,7 +181,7 @@ func (d *fieldDecl) taggedKey() bool { return d.own.on("PRIMARYKEY", "PRIMARY_KE
 
 // untyped reports whether GORM has no column type for the field, and so takes it for a relation.
 func (d *fieldDecl) untyped() bool {
-	return d.initial.dataType == "" && d.initial.portable == "" && d.permitted() && !d.embeds
+	return d.initial.dataType == "" && (d.initial.portable == "" || !d.release.has(typedWithoutColumn)) && d.permitted() && !d.embeds
 }
 
 // relationshipOptions show that a field was meant to be a relation.

@@ -47,6 +47,7 @@ type flatStruct struct {
 	mainKey          *field // the one that GORM fills after an insert; may be nil
 
 	namer      gormschema.NamingStrategy
+	release    release
 	incomplete bool
 	findings   []finding.Finding // hold only in a model
 }
@@ -60,12 +61,13 @@ type embedding struct {
 type flatStructKey struct {
 	name        *types.TypeName
 	noLowerCase bool
+	release     release
 }
 
 // flatStructOf returns the flatStruct of a defined struct type.
-func flatStructOf(prog *program.Program, name *types.TypeName, noLowerCase bool) *flatStruct {
-	return program.Memo(prog.Package(name), flatStructKey{name, noLowerCase}, func() *flatStruct {
-		fl := &flattener{prog: prog, namer: gormschema.NamingStrategy{NoLowerCase: noLowerCase}, counts: map[*types.Struct]int{}}
+func flatStructOf(prog *program.Program, name *types.TypeName, noLowerCase bool, r release) *flatStruct {
+	return program.Memo(prog.Package(name), flatStructKey{name, noLowerCase, r}, func() *flatStruct {
+		fl := &flattener{prog: prog, release: r, namer: gormschema.NamingStrategy{NoLowerCase: noLowerCase}, counts: map[*types.Struct]int{}}
 		s := fl.build(name.Type())
 		s.incomplete, s.findings = fl.incomplete, fl.findings
 		return s
@@ -123,7 +125,7 @@ func (s *flatStruct) findMainKey() {
 		s.mainKey = id
 	case len(s.keys) == 1:
 		s.mainKey = s.keys[0]
-	case numbered >= 0:
+	case numbered >= 0 && s.release.has(numberedMainKey):
 		s.mainKey = s.keys[numbered]
 	}
 }
@@ -133,7 +135,7 @@ func (s *flatStruct) lookup(name string) *field {
 	if f := s.byColumn[name]; f != nil {
 		return f
 	}
-	if f := s.byName[name]; f != nil {
+	if f := s.byName[name]; f != nil || !s.release.has(lookupByNamer) {
 		return f
 	}
 	return s.byColumn[s.namer.ColumnName("", name)]
@@ -141,7 +143,7 @@ func (s *flatStruct) lookup(name string) *field {
 
 // lookupBeside finds a field by name in the embedded structs along a path, innermost first.
 func (s *flatStruct) lookupBeside(path, name string) *field {
-	for ; path != ""; path = path[:strings.LastIndexByte(path[:len(path)-1], '.')+1] {
+	for ; path != "" && s.release.has(keysBeside); path = path[:strings.LastIndexByte(path[:len(path)-1], '.')+1] {
 		for _, f := range s.fields {
 			own := f.path
 			if f.owner == s {

@@ -12,8 +12,9 @@ import (
 )
 
 type flattener struct {
-	prog  *program.Program
-	namer gormschema.NamingStrategy
+	prog    *program.Program
+	namer   gormschema.NamingStrategy
+	release release
 
 	structs    []types.Type          // those being spread out, outermost first
 	counts     map[*types.Struct]int // see measure
@@ -23,7 +24,7 @@ type flattener struct {
 }
 
 func (fl *flattener) build(t types.Type) *flatStruct {
-	s := &flatStruct{namer: fl.namer}
+	s := &flatStruct{namer: fl.namer, release: fl.release}
 	if named, ok := t.(*types.Named); ok {
 		s.name = named.Obj().Name()
 		if s.decl = fl.prog.Decl(named.Obj()); s.decl != nil && s.decl.Broken {
@@ -31,7 +32,7 @@ func (fl *flattener) build(t types.Type) *flatStruct {
 		}
 	}
 	fl.structs = append(fl.structs, t)
-	for _, d := range fieldDeclsOf(fl.prog, t.Underlying().(*types.Struct)) {
+	for _, d := range fieldDeclsOf(fl.prog, t.Underlying().(*types.Struct), fl.release) {
 		fl.add(s, d)
 	}
 	fl.structs = fl.structs[:len(fl.structs)-1]
@@ -90,7 +91,7 @@ func (fl *flattener) measure(fields *types.Struct, depth int) int {
 	}
 	fl.counts[fields] = 0 // for a cycle, which has its own finding
 	count := fields.NumFields()
-	for _, d := range fieldDeclsOf(fl.prog, fields) {
+	for _, d := range fieldDeclsOf(fl.prog, fields, fl.release) {
 		if inner, ok := d.goType.Underlying().(*types.Struct); ok && d.embeds {
 			count = min(count+fl.measure(inner, depth+1), maxFields)
 		}

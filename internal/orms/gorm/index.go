@@ -55,15 +55,15 @@ func (t *tableDecl) readConstraints() {
 	stopped := false
 	for _, f := range t.fields {
 		if f.settings.get("INDEX") != "" || f.settings.get("UNIQUEINDEX") != "" {
-			if stopped = stopped || slices.ContainsFunc(f.own, hasEmptyComposite); !stopped {
+			if stopped = stopped || t.release.has(compositeIndexes) && slices.ContainsFunc(f.own, hasEmptyComposite); !stopped {
 				t.readIndexes(f)
 			}
 		}
-		if f.unique {
+		if f.unique && t.release.has(namedUniques) {
 			t.uniques = withConstraint(t.uniques, constraint{name: t.generatedName(gormschema.NamingStrategy.UniqueName, f.column), field: f})
 		}
 		if text := f.settings.get("CHECK"); text != "" && t.holds(f) {
-			name, sql := leadingName(text)
+			name, sql := leadingName(text, t.release)
 			check := constraint{givenName(name), f, sql}
 			if name == "" {
 				check.name = t.generatedName(gormschema.NamingStrategy.CheckerName, f.column)
@@ -110,6 +110,9 @@ func (t *tableDecl) readIndexes(f *field) {
 			continue
 		}
 		given, parts := splitIndex(option.option.Value)
+		if !t.release.has(compositeIndexes) {
+			parts = slices.DeleteFunc(parts, func(part setting) bool { return part.key == "COMPOSITE" })
+		}
 		name := givenName(given.S)
 		if given.S == "" {
 			name = t.generatedName(gormschema.NamingStrategy.IndexName, cmp.Or(parts.get("COMPOSITE"), f.name()))

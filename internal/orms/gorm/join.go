@@ -31,7 +31,7 @@ func (rel *relationshipDecl) resolveJoin(prog *program.Program) {
 		return
 	}
 
-	rel.join = &flatStruct{name: rel.field.settings.get("MANY2MANY"), namer: rel.own.namer}
+	rel.join = &flatStruct{name: rel.field.settings.get("MANY2MANY"), namer: rel.own.namer, release: rel.own.release}
 	add := func(names []string, keys []*field) (pairs []pair) {
 		for i, name := range names {
 			at := slices.IndexFunc(rel.join.all, func(f *field) bool { return f.name() == name })
@@ -91,7 +91,7 @@ func (rel *relationshipDecl) joinNames(side *flatStruct, keys []*field, option s
 
 func joinField(prog *program.Program, name string, key *field) *field {
 	text := key.rawTag
-	if !strings.Contains(text, "primaryKey") {
+	if !strings.Contains(text, "primaryKey") && key.release.has(keyedJoinFields) {
 		text = "primaryKey;" + text
 	}
 	for _, option := range []string{"column", "autoincrement", "index", "unique", "uniqueindex"} {
@@ -100,7 +100,7 @@ func joinField(prog *program.Program, name string, key *field) *field {
 	written := &tag.Tag{Grammar: Grammar, Present: true, Value: tag.Plain(text)}
 	written.Options = splitOptions(written.Value, ';')
 	variable := types.NewField(token.NoPos, key.Var.Pkg(), name, key.Var.Type(), false)
-	return newField(declare(prog, variable, &program.Field{}, written))
+	return newField(declare(prog, variable, &program.Field{}, written, key.release))
 }
 
 // strike removes an option from a key's tag as GORM does: only the first time, and also where the

@@ -49,7 +49,8 @@ func (r *reader) copyToJoin(rel *relationship, side *model, pairs []pair) {
 
 func (r *reader) copyType(foreign, primary *field) {
 	t, key := r.columnTypeOf(foreign), r.columnTypeOf(primary)
-	if text := strings.ToLower(string(key.dataType)); !strings.Contains(text, "auto_increment") && !strings.Contains(text, "primary key") {
+	if text := strings.ToLower(string(key.dataType)); !foreign.release.has(keepsKeyClauses) ||
+		!strings.Contains(text, "auto_increment") && !strings.Contains(text, "primary key") {
 		t.dataType, t.origin = key.dataType, cmp.Or(key.origin, primary)
 	}
 	t.portable, t.size = key.portable, cmp.Or(t.size, key.size)

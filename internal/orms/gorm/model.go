@@ -6,6 +6,7 @@ import (
 
 	"github.com/ormls/ormls/internal/schema"
 	"github.com/ormls/ormls/internal/source/finding"
+	"github.com/ormls/ormls/internal/source/memo"
 )
 
 // A builtModel is what one struct adds to the schema, before its relations.
@@ -22,22 +23,13 @@ type modelContext struct {
 	frozen, copied, external bool
 }
 
-type cachedModel struct {
-	modelContext
-	builtModel
-}
-
 // build makes the schema.Model of a struct. One that no relation touches is kept for the next reading.
 func (r *reader) build(m *model) {
 	now := modelContext{*m.setup, m.Role, m.Frozen, m.Copy, m.external || m.Doubtful}
-	switch latest := m.latest.Load(); {
-	case m.connected:
+	if m.connected {
 		m.builtModel = r.newModel(m)
-	case latest != nil && latest.modelContext == now:
-		m.builtModel = latest.builtModel
-	default:
-		m.builtModel = r.newModel(m)
-		m.latest.Store(&cachedModel{now, m.builtModel})
+	} else {
+		m.builtModel = memo.Get(&m.built, now, func() builtModel { return r.newModel(m) })
 	}
 	if m.out.Table != nil {
 		m.Tables = []*schema.Table{m.out.Table}

@@ -68,7 +68,7 @@ func equate(left, right []*schema.Column) schema.Condition {
 
 // migrates reports whether AutoMigrate looks at a relation at all.
 func (rel *relationship) migrates() bool {
-	return !rel.from.setup.noRelations && !rel.field.skipsMigration && !rel.shadowed
+	return !rel.from.setup.noRelations && (!rel.field.skipsMigration || !rel.own.release.has(skipsRelationships)) && !rel.shadowed
 }
 
 // wantsKey reports whether neither the configuration nor the tag turns a relation's foreign key off.
@@ -81,7 +81,7 @@ func (rel *relationship) wantsKey() bool {
 func (rel *relationship) constrains() bool {
 	switch {
 	case rel.kind == belongsTo:
-		return rel.wantsKey() && rel.inverse() == nil
+		return rel.wantsKey() && rel.inverse() == nil && (!rel.self() || rel.own.release.has(selfForeignKeys))
 	case rel.self():
 		return rel.wantsKey()
 	}

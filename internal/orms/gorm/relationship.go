@@ -54,8 +54,8 @@ func relationshipDeclsOf(prog *program.Program, own *flatStruct) []*relationship
 		if !ok || prog.Decl(named.Obj()) == nil {
 			continue
 		}
-		rel := &relationshipDecl{field: f, own: own, target: flatStructOf(prog, named.Obj(), own.namer.NoLowerCase)}
-		rel.action = readAction(f.settings.find("CONSTRAINT"))
+		rel := &relationshipDecl{field: f, own: own, target: flatStructOf(prog, named.Obj(), own.namer.NoLowerCase, own.release)}
+		rel.action = readAction(f.settings.find("CONSTRAINT"), own.release)
 		rel.resolve(prog)
 		if own.incomplete || rel.target.incomplete {
 			rel.findings = nil
@@ -95,7 +95,9 @@ func (rel *relationshipDecl) resolve(prog *program.Program) {
 	}
 }
 
-func (rel *relationshipDecl) report(f finding.Finding) { rel.findings = append(rel.findings, f) }
+func (rel *relationshipDecl) report(f finding.Finding) {
+	rel.findings = append(rel.findings, rel.field.blameRelease(f))
+}
 
 func (rel *relationshipDecl) refer(name tag.Text, to *field) {
 	if name.Span().Valid() && to.Syntax.Name.Valid() {
@@ -174,7 +176,7 @@ func (rel *relationshipDecl) try(g guess, keys, references []tag.Text) (foreign,
 	foreign, missingKey := g.foreign.lookupAll(keys)
 	primary, missingReference := g.primary.lookupAll(references)
 	switch {
-	case missingKey != nil || missingReference != nil:
+	case missingKey != nil || missingReference != nil || rel.yieldsToBelongsTo(g, keys, references):
 		return nil, nil
 	case len(keys) == 0:
 		if len(references) == 0 {
@@ -194,6 +196,16 @@ func (rel *relationshipDecl) try(g guess, keys, references []tag.Text) (foreign,
 		return nil, nil
 	}
 	return foreign, primary
+}
+
+// yieldsToBelongsTo reports whether a has-one is given up because this struct has a field of the key's name too.
+func (rel *relationshipDecl) yieldsToBelongsTo(g guess, keys, references []tag.Text) bool {
+	if r := rel.own.release; r.has(belongsToOption) || !r.has(guessesBySharedName) || g.primary != rel.own || rel.self() || rel.collection() {
+		return false
+	}
+	return slices.ContainsFunc(keys, func(key tag.Text) bool {
+		return rel.own.lookup(key.S) != nil && !slices.ContainsFunc(references, func(name tag.Text) bool { return name.S == key.S })
+	})
 }
 
 func (rel *relationshipDecl) conventionalKey(g guess, key *field, only bool) *field {

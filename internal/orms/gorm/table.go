@@ -93,6 +93,11 @@ func addConstraints(table *schema.Table, t *tableDecl, columns map[string]*schem
 				&schema.Key{Name: unique.name.postgres, Columns: []*schema.Column{column}, Span: unique.field.at("UNIQUE").Or(table.Span)})
 		}
 	}
+	for _, column := range table.Columns {
+		if f := detailOfColumn(column); f.unique && !f.release.has(namedUniques) && !column.System {
+			table.Uniques = append(table.Uniques, &schema.Key{Columns: []*schema.Column{column}, Span: f.at("UNIQUE").Or(table.Span)})
+		}
+	}
 	for _, check := range t.checks {
 		table.Checks = append(table.Checks,
 			&schema.Check{Name: check.name.postgres, SQL: check.sql, Span: check.field.settings.span("CHECK").Or(table.Span)})

@@ -2,7 +2,8 @@ package gorm
 
 import (
 	"go/types"
-	"sync/atomic"
+	"math"
+	"strings"
 
 	gormschema "gorm.io/gorm/schema"
 
@@ -12,6 +13,7 @@ import (
 	"github.com/ormls/ormls/internal/orms/usage"
 	"github.com/ormls/ormls/internal/source"
 	"github.com/ormls/ormls/internal/source/finding"
+	"github.com/ormls/ormls/internal/source/memo"
 	"github.com/ormls/ormls/internal/sql/dialect"
 )
 
@@ -39,7 +41,7 @@ type tableDecl struct {
 	findings []finding.Finding // hold only in a model
 	advice   []finding.Finding // the same, and pointless in a migration's copy
 
-	latest atomic.Pointer[cachedModel] // see build
+	built memo.Table // a builtModel for each modelContext
 }
 
 // A nameSource says where a table's name comes from.
@@ -61,7 +63,7 @@ type tableDeclKey struct {
 // tableDeclOf returns the tableDecl of a struct.
 func tableDeclOf(prog *program.Program, decl *program.TypeDecl, n naming, how migration) *tableDecl {
 	return program.Memo(prog.Package(decl.Object), tableDeclKey{decl.Object, n, how}, func() *tableDecl {
-		t := &tableDecl{flatStruct: flatStructOf(prog, decl.Object, n.noLowerCase),
+		t := &tableDecl{flatStruct: flatStructOf(prog, decl.Object, n.noLowerCase, n.release),
 			naming: n, marks: marksOf(prog, decl), table: how.table, tableSpan: decl.Name}
 		if how.table == "" {
 			t.nameTable(prog, decl)
@@ -143,6 +145,9 @@ func declares(t types.Type, method *types.Func) bool {
 // shorter for PostgreSQL than for the others.
 type sqlName struct{ postgres, others string }
 
+// hashLength is that of what GORM puts at the end of a name that it shortens.
+const hashLength = 8
+
 func givenName(name string) sqlName { return sqlName{name, name} }
 
 func (n sqlName) in(d dialect.Dialect) string {
@@ -153,7 +158,16 @@ func (n sqlName) in(d dialect.Dialect) string {
 }
 
 func (t *tableDecl) generatedName(generate func(gormschema.NamingStrategy, string, string) string, part string) sqlName {
-	name := givenName(generate(t.naming.strategy(dialect.MySQL), t.table, part))
+	strategy := t.naming.strategy(dialect.MySQL)
+	name := givenName(generate(strategy, t.table, part))
+	if !t.release.has(separatedLongNames) {
+		strategy.IdentifierMaxLength = math.MaxInt
+		if whole := generate(strategy, t.table, part); whole != name.others {
+			prefix, rest, _ := strings.Cut(whole, "_")
+			kept := len(name.others) - hashLength
+			return givenName((prefix + t.table + rest[len(t.table)+1:])[:kept] + name.others[kept:])
+		}
+	}
 	if dialect.PostgreSQL.NameTooLong(name.others) {
 		name.postgres = generate(t.naming.strategy(dialect.PostgreSQL), t.table, part)
 	}

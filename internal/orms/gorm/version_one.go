@@ -4,9 +4,9 @@ import (
 	"go/types"
 	"reflect"
 	"slices"
-	"strings"
 
 	"github.com/ormls/ormls/internal/load/program"
+	"github.com/ormls/ormls/internal/source"
 )
 
 // Version 1 shares the tag's key, but has other options, other relations and other DDL.
@@ -24,8 +24,8 @@ func importsOf(pkg *program.Package) gormImports {
 		for level := pkg.Types.Imports(); len(level) > 0 && found == (gormImports{}); {
 			var next []*types.Package
 			for _, imported := range level {
-				found.one = found.one || within(imported.Path(), versionOnePath)
-				found.two = found.two || within(imported.Path(), gormPath)
+				found.one = found.one || source.Within(imported.Path(), versionOnePath)
+				found.two = found.two || source.Within(imported.Path(), gormPath)
 				if !seen[imported] {
 					seen[imported], next = true, append(next, imported.Imports()...)
 				}
@@ -34,11 +34,6 @@ func importsOf(pkg *program.Package) gormImports {
 		}
 		return found
 	})
-}
-
-func within(path, module string) bool {
-	rest, ok := strings.CutPrefix(path, module)
-	return ok && (rest == "" || rest[0] == '/')
 }
 
 // usesGORM reports whether a package could hand a struct with no tag to GORM.
