@@ -1,5 +1,5 @@
 // Package completion says what may be typed at a place in a Go file: the options of orm, gorm and
-// bun tags, their values, and snippets for new models. Elsewhere it offers nothing, and leaves the
+// bun tags, their values, the names in the strings of queries, and snippets for new models. Elsewhere it offers nothing, and leaves the
 // file to gopls.
 //
 // A tag that is being typed rarely parses, so the cursor's context is read from the text. The
@@ -50,6 +50,7 @@ type Cursor struct {
 	offset     int
 	position
 	entry *entry // nil unless it is between the quotes of an ORM's entry in a tag
+	query int    // the offset of the opening quote, if it is in a string that may be a query's
 }
 
 // At returns the cursor at an offset of text, the current text of the file at path. It returns nil
@@ -65,6 +66,9 @@ func At(path, text string, offset int) *Cursor {
 	if c.entry != nil || c.betweenEntries() || c.startsDeclaration() {
 		return c
 	}
+	if quote, ok := queryLiteral(text, offset); ok {
+		return &Cursor{path: path, text: text, offset: offset, query: quote}
+	}
 	return nil
 }
 
@@ -75,6 +79,8 @@ func (c *Cursor) Items(snapshot *engine.Snapshot) []Item {
 		return nil
 	}
 	switch r := (&request{Cursor: c, Snapshot: snapshot}); {
+	case c.query > 0:
+		return r.inQuery()
 	case c.topLevel:
 		return r.declarations()
 	case c.entry == nil:

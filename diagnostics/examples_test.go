@@ -14,7 +14,7 @@ import (
 var exampleImports = []string{
 	"context", "database/sql", "database/sql/driver", "encoding/json", "fmt", "strings", "time",
 	"github.com/google/uuid", "github.com/ormls/ormls/orm", "github.com/shopspring/decimal", "github.com/uptrace/bun",
-	"gorm.io/datatypes", "gorm.io/gorm",
+	"gorm.io/datatypes", "gorm.io/gorm", "gorm.io/gorm/clause",
 }
 
 func exampleCase(rule *diagnostics.Rule, name, example string) ormtest.Case {

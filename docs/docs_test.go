@@ -55,12 +55,13 @@ func TestReadmeExamples(t *testing.T) {
 
 func TestLinks(t *testing.T) {
 	pages, _ := filepath.Glob("*.md")
+	code := regexp.MustCompile("(?s)```.*?```") // in which G[T](db) is no link
 	link := regexp.MustCompile(`\]\(([\w./-]*)(?:#([\w-]+))?\)`)
 	for _, page := range append(pages, "../README.md") {
 		if page != "../README.md" && !strings.Contains(ormtest.Read(t, "../README.md"), "(docs/"+page+")") {
 			t.Errorf("the README does not list %s", page)
 		}
-		for _, match := range link.FindAllStringSubmatch(ormtest.Read(t, page), -1) {
+		for _, match := range link.FindAllStringSubmatch(code.ReplaceAllString(ormtest.Read(t, page), ""), -1) {
 			target := page
 			if match[1] != "" {
 				target = filepath.Join(filepath.Dir(page), match[1])

@@ -1,12 +1,16 @@
 package engine
 
 import (
+	"slices"
+
 	"github.com/ormls/ormls/diagnostics"
 	"github.com/ormls/ormls/internal/load/config"
 	"github.com/ormls/ormls/internal/load/program"
 	"github.com/ormls/ormls/internal/orms/calls"
+	"github.com/ormls/ormls/internal/orms/chain"
 	"github.com/ormls/ormls/internal/schema"
 	"github.com/ormls/ormls/internal/schema/check"
+	"github.com/ormls/ormls/internal/schema/queries"
 	"github.com/ormls/ormls/internal/source"
 	"github.com/ormls/ormls/internal/source/finding"
 	"github.com/ormls/ormls/internal/sql/dialect"
@@ -18,6 +22,7 @@ type Analysis struct {
 	Program *program.Program
 	Calls   *calls.Set
 	Schema  *schema.Schema
+	Queries *queries.Set
 	Settings
 
 	dialects map[*schema.Model]dialect.Dialect // of the models that have a real one
@@ -31,6 +36,9 @@ type Settings struct {
 
 	// Drivers has, by module directory, the dialect of the one driver that its go.mod requires.
 	Drivers Drivers
+
+	// Renamed has the fields whose names changed while the workspace was open.
+	Renamed diagnostics.Renamed
 }
 
 // Analyze reads the models of a program and runs the rules on them.
@@ -41,7 +49,9 @@ func Analyze(prog *program.Program, uses *calls.Set, settings Settings) *Analysi
 func analyze(prog *program.Program, uses *calls.Set, models *schema.Schema, settings Settings) *Analysis {
 	a := &Analysis{Program: prog, Calls: uses, Schema: models, Settings: settings}
 	a.dialects = a.chooseAll()
-	checked := diagnostics.Check(&check.Input{Program: prog, Schema: a.Schema, Dialect: a.knownDialect, ORMs: ormChecks})
+	input := &check.Input{Program: prog, Schema: a.Schema, Dialect: a.knownDialect, ORMs: ormChecks}
+	a.Queries = chain.Read(prog, a.Schema, uses, queryReaders)
+	checked := diagnostics.CheckQueries(input, a.Queries, settings.Renamed, slices.Concat(a.Schema.Findings, diagnostics.Check(input)))
 
 	type identity struct {
 		code finding.Code
@@ -61,7 +71,6 @@ func analyze(prog *program.Program, uses *calls.Set, models *schema.Schema, sett
 	for _, pkg := range prog.Packages {
 		add(pkg.Findings)
 	}
-	add(a.Schema.Findings)
 	add(checked)
 	return a
 }

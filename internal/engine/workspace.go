@@ -111,9 +111,14 @@ func (w *Workspace) analyze(ctx context.Context, options Options) (*loader.Resul
 	}
 	settings := Settings{Config: w.config, Override: options.Dialect, Drivers: drivers(loaded.Modules)}
 	switch last := w.last; {
-	case last == nil || last.Program != loaded.Program || last.Config != settings.Config || !last.Calls.SameModels(w.calls):
+	case last == nil:
 		w.last = Analyze(loaded.Program, w.calls, settings)
+	case last.Program != loaded.Program || last.Config != settings.Config || !last.Calls.SameModels(w.calls):
+		models := read(loaded.Program, settings.Config)
+		settings.Renamed = last.Renamed.Since(last.Schema, models)
+		w.last = analyze(loaded.Program, w.calls, models, settings)
 	case last.Calls != w.calls || last.Override != settings.Override || !maps.Equal(last.Drivers, settings.Drivers):
+		settings.Renamed = last.Renamed
 		w.last = analyze(loaded.Program, w.calls, last.Schema, settings)
 	}
 	return loaded, nil

@@ -15,7 +15,7 @@ type hover struct {
 	snapshot *engine.Snapshot
 }
 
-// Hover explains the model, the field or the option at an offset. It fails anywhere else.
+// Hover explains the model, the field, the option or the name in a query at an offset. It fails anywhere else.
 func Hover(s *engine.Snapshot, path string, offset int, format Format) (Label, bool) {
 	at, _ := s.SpanAt(path, offset)
 	h := &hover{page: page{format: format}, snapshot: s}
@@ -27,7 +27,7 @@ func Hover(s *engine.Snapshot, path string, offset int, format Format) (Label, b
 // text that it wrote about.
 func (h *hover) explain(models []*schema.Model, at source.Span) source.Span {
 	if len(models) == 0 {
-		return source.Span{}
+		return h.query(at)
 	}
 	if name := models[0].Decl.Name; name.Contains(at) {
 		for i, model := range models {

@@ -19,7 +19,7 @@ func referencesAt(s *engine.Snapshot, at source.Span) []schema.Reference {
 	return found
 }
 
-// Definitions returns what the name at an offset of a tag stands for. A mixin's tag may mean
+// Definitions returns what the name at an offset of a tag or a query stands for. A mixin's tag may mean
 // something else in each model that embeds it.
 func Definitions(s *engine.Snapshot, path string, offset int) []source.Location {
 	at, _ := s.SpanAt(path, offset)
@@ -31,10 +31,15 @@ func targetsAt(s *engine.Snapshot, at source.Span) []source.Span {
 	for _, reference := range referencesAt(s, at) {
 		targets = append(targets, reference.To)
 	}
+	for m := range s.Queries.Mentions() {
+		if m.Span.Contains(at) {
+			targets = append(targets, m.Declaration())
+		}
+	}
 	return targets
 }
 
-// References returns the names in tags that stand for the field or model at an offset, or for what
+// References returns the names in tags and queries that stand for the field or model at an offset, or for what
 // the name at that offset stands for. The declaration is added only when it is asked for from a tag,
 // since gopls lists it otherwise.
 func References(s *engine.Snapshot, path string, offset int, withDeclaration bool) []source.Location {
@@ -47,6 +52,11 @@ func References(s *engine.Snapshot, path string, offset int, withDeclaration boo
 	for _, reference := range s.Schema.References {
 		if reference.To.Contains(at) || slices.Contains(targets, reference.To) {
 			found = append(found, reference.From)
+		}
+	}
+	for m := range s.Queries.Mentions() {
+		if to := m.Declaration(); to.Contains(at) || slices.Contains(targets, to) {
+			found = append(found, m.Span)
 		}
 	}
 	return locateAll(s, found)

@@ -136,7 +136,7 @@ func (s *server) updateTree(paths []string) (relevant []string, rearrange bool) 
 			if inTree && !hadGoFiles {
 				t.dirs[dir], rearrange = true, true
 			}
-		case !slices.Contains(settingFiles, name) && !config.IsFile(path):
+		case filepath.Ext(name) != ".sql" && !slices.Contains(settingFiles, name) && !config.IsFile(path):
 			continue
 		}
 		relevant = append(relevant, path)

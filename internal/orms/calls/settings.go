@@ -34,7 +34,7 @@ var configurations = []struct {
 	{"sqlserver.Config", "gorm.io/driver/sqlserver", "Config", []string{"DefaultStringSize"}},
 }
 
-var configFields = []string{"NamingStrategy", "DisableForeignKeyConstraintWhenMigrating", "IgnoreRelationshipsWhenMigrating"}
+var configFields = []string{"NamingStrategy", "DisableForeignKeyConstraintWhenMigrating", "IgnoreRelationshipsWhenMigrating", "AllowGlobalUpdate"}
 
 // configuration returns the name of a type that configures GORM and the fields that matter, or nothing.
 func configuration(t *code.Type) (of string, fields []string) {

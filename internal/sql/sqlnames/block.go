@@ -42,6 +42,15 @@ type Block struct {
 
 	Merged bool // USING or NATURAL makes one column of two
 	Open   bool // text that was not understood may add tables or aliases
+
+	Key Key
+}
+
+// A Key is the target of ON CONFLICT. Its columns are among the names of its block.
+type Key struct {
+	Plain      bool // it is a list of columns, with no expression
+	Filtered   bool // a condition follows it
+	Constraint sqltext.Token
 }
 
 // A Table is one item of a FROM clause, or the table that a statement writes.

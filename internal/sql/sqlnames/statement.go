@@ -80,43 +80,6 @@ func (r *reader) commonTables() {
 	}
 }
 
-func (r *reader) insert() {
-	r.skipAny(writeModifiers)
-	if !isName(r.peek(0)) {
-		r.giveUp()
-		return
-	}
-	table := r.tableName(r.dotted())
-	if r.take("as") {
-		table.Alias = r.next()
-	}
-	table.Target = true
-	r.block.Tables = append(r.block.Tables, table)
-	if r.peek(0).Is("(") && !r.opensQuery() {
-		r.targets(false)
-	}
-	switch {
-	case r.take("values"), r.take("value"):
-		r.clauses(Where)
-	case r.peek(0).Is("select"), r.peek(0).Is("with"):
-		// MySQL lets ON DUPLICATE KEY UPDATE name the tables of the SELECT.
-		r.inner(nil, r.statement)
-		r.block.Open = true
-		r.rest()
-	default:
-		r.rest()
-	}
-}
-
-// targets reads a list of the written table's columns.
-func (r *reader) targets(key bool) {
-	first := len(r.block.Names)
-	r.enclosed(r.list)
-	for i := first; i < len(r.block.Names); i++ {
-		r.block.Names[i].Target, r.block.Names[i].Key = true, key
-	}
-}
-
 // clauses reads one clause, and then all that follow it.
 func (r *reader) clauses(first Clause) {
 	r.read(first)
@@ -251,45 +214,4 @@ func (b *Block) alias(token sqltext.Token) {
 		name = name[1 : len(name)-1]
 	}
 	b.Outputs, b.Aliases = append(b.Outputs, name), append(b.Aliases, name)
-}
-
-func (r *reader) assignments() {
-	for {
-		if r.peek(0).Is("(") {
-			r.targets(false)
-			r.take("=")
-		} else if isName(r.peek(0)) && !r.atClause() {
-			first := len(r.block.Names)
-			if r.operand(); len(r.block.Names) == first+1 {
-				r.block.Names[first].Target = true
-			}
-			r.take("=")
-		}
-		r.unsure = false
-		if r.expression(); !r.take(",") {
-			return
-		}
-	}
-}
-
-func (r *reader) conflict() {
-	for _, table := range r.block.Tables {
-		if table.Target {
-			r.block.Tables = append(r.block.Tables, Table{
-				Schema: table.Schema, Name: table.Name, Opaque: table.Opaque, Pseudo: true,
-				Alias: sqltext.Token{Kind: sqltext.Word, Text: "excluded"},
-			})
-			break
-		}
-	}
-	switch {
-	case r.take("duplicate", "key", "update"):
-		r.read(Set)
-	case !r.take("conflict"):
-		r.giveUp()
-	case r.take("on", "constraint"):
-		r.next()
-	case r.peek(0).Is("("):
-		r.targets(true)
-	}
 }

@@ -53,3 +53,8 @@ var (
 	typeTakers = words(`convert try_convert get_format normalize collation char json_value json_query json_table json_object
 		xmlelement xmlparse xmlpi xmlserialize bm25 highlight snippet`)
 )
+
+var hiddenColumns = words("rowid _rowid_ _rowid oid tableoid ctid xmin xmax cmin cmax")
+
+// IsHiddenColumn reports whether some database gives every table a column of a name.
+func IsHiddenColumn(name string) bool { return hiddenColumns[strings.ToLower(name)] }

@@ -1,0 +1,120 @@
+package diagnostics
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/ormls/ormls/internal/schema"
+	"github.com/ormls/ormls/internal/schema/check"
+	"github.com/ormls/ormls/internal/schema/queries"
+	"github.com/ormls/ormls/internal/source"
+	"github.com/ormls/ormls/internal/source/finding"
+	"github.com/ormls/ormls/internal/sql/dialect"
+)
+
+// A queryPass is one run of the checks on the names in queries.
+type queryPass struct {
+	*check.Input
+	*queries.Set
+
+	query    *queries.Query // the one that is being checked
+	findings []finding.Finding
+
+	unfinished []*queries.Scope     // of the handles that are handed on with a join, a table or an alias
+	sound      map[source.Span]bool // the names that some query resolves
+	lost       []lostName
+}
+
+// CheckQueries returns earlier, the findings about a program's models, with those about its queries.
+// Where a field seems to have been renamed, it adds fixes to both.
+func CheckQueries(input *check.Input, set *queries.Set, renamed Renamed, earlier []finding.Finding) []finding.Finding {
+	p := &queryPass{Input: input, Set: set, findings: slices.Concat(earlier, set.Findings), sound: map[source.Span]bool{}}
+	for _, q := range set.Queries {
+		if q.Unfinished && !q.Test && q.ORM == schema.GORM && addsNames(q.Scope) {
+			p.unfinished = append(p.unfinished, q.Scope)
+		}
+		for _, name := range q.Names {
+			if name.Field != nil || name.Derived {
+				p.sound[name.Span] = true
+			}
+		}
+		for _, relation := range q.Relations {
+			if relation.Field != nil {
+				p.sound[relation.Span] = true
+			}
+		}
+	}
+	for _, p.query = range set.Queries {
+		if p.query.Migration {
+			continue
+		}
+		for _, name := range p.query.Names {
+			p.checkName(name)
+		}
+		for _, relation := range p.query.Relations {
+			p.checkRelation(relation)
+		}
+		for _, conflict := range p.query.Conflicts {
+			p.checkConflict(conflict)
+		}
+	}
+	p.offerRenames(renamed, len(earlier))
+	return p.findings
+}
+
+func addsNames(scope *queries.Scope) bool {
+	return len(scope.Sources) > 1 || len(scope.Aliases) > 0 || scope.Certainty == queries.Open ||
+		len(scope.Sources) == 1 && (scope.Sources[0].Table != nil || scope.Sources[0].Name.Text != "")
+}
+
+func (p *queryPass) report(f finding.Finding) {
+	if f.Span.Valid() {
+		p.findings = append(p.findings, f)
+	}
+}
+
+// dialectOf returns the database of the first table that a scope sees, or dialect.Unknown.
+func (p *queryPass) dialectOf(scope *queries.Scope) dialect.Dialect {
+	for ; scope != nil; scope = scope.Outer {
+		for _, s := range scope.Sources {
+			if s.Table != nil {
+				return p.Dialect(s.Table.Model)
+			}
+		}
+	}
+	return dialect.Unknown
+}
+
+// replacement returns the edit that puts a name in place of a word, in quotes where it would need them.
+func replacement(word queries.Word, name string, d dialect.Dialect) finding.Edit {
+	if word.Split || !word.Span.Valid() {
+		return finding.Edit{}
+	}
+	if word.Quote == 0 && (d.Rejects(name) || d == dialect.PostgreSQL && name != strings.ToLower(name)) {
+		name = d.Quote(name)
+	}
+	if inRawLiteral(word.Span) {
+		return finding.Edit{Span: word.Span, Text: strings.ReplaceAll(name, "`", "` + \"`\" + `")}
+	}
+	quoted := strconv.Quote(name)
+	return finding.Edit{Span: word.Span, Text: quoted[1 : len(quoted)-1]}
+}
+
+func inRawLiteral(span source.Span) bool {
+	literal, _ := source.StringAt(span.Chunk.Text, span.Start)
+	return span.Chunk.Text[literal] == '`'
+}
+
+// listOf returns "a", "a or b" or "a, b or c", with a bound on the length.
+func listOf(names []string) string {
+	const most = 8
+	switch last := len(names) - 1; {
+	case last <= 0:
+		return strings.Join(names, "")
+	case last >= most:
+		return strings.Join(names[:most], ", ") + " or another"
+	default:
+		return strings.Join(names[:last], ", ") + " or " + names[last]
+	}
+}

@@ -1,0 +1,12 @@
+package engine
+
+import (
+	"github.com/ormls/ormls/internal/orms/bun/bunquery"
+	"github.com/ormls/ormls/internal/orms/calls"
+	"github.com/ormls/ormls/internal/orms/chain"
+	"github.com/ormls/ormls/internal/orms/gorm/gormquery"
+	"github.com/ormls/ormls/internal/schema"
+)
+
+// queryReaders read the strings of one use.
+var queryReaders = map[schema.ORM]func(*chain.Builder, *calls.Use){schema.GORM: gormquery.Read, schema.Bun: bunquery.Read}
