@@ -1,6 +1,8 @@
 package mapped
 
 import (
+	"slices"
+
 	"github.com/ormls/ormls/internal/schema"
 	"github.com/ormls/ormls/internal/schema/tag"
 	"github.com/ormls/ormls/internal/source/finding"
@@ -105,6 +107,10 @@ func (r *reader) resolveVersion(m *model) {
 		return
 	}
 	a, c := r.original(m.lookup(Unquote(name.S))), columns[0]
+	if m.Version != nil && !slices.ContainsFunc(m.Version.Columns, func(c *schema.Column) bool { return slices.Contains(columns, c) }) {
+		r.reportSecondVersion(m)
+		return
+	}
 	m.Version = &a.Field
 	r.checkVersion(m, a, c)
 }

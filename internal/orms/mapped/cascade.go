@@ -9,7 +9,7 @@ import (
 )
 
 // readCascade reads what a session does with a relationship's targets.
-func (r *reader) readCascade(rel *relationship) {
+func (rel *relationship) readCascade() {
 	out, o := rel.Relationship, rel.options
 	if out.ViewOnly {
 		return
@@ -36,10 +36,12 @@ func (r *reader) readCascade(rel *relationship) {
 func (r *reader) readMapKey(rel *relationship) {
 	container, ok := rel.value.Underlying().(*types.Map)
 	if !ok {
+		r.rejectOptions(rel.options, []string{"map_key"}, "the field is not a map")
 		return
 	}
 	if rel.options.has("map_key") {
-		if a := r.original(r.findField(rel.target, rel.options, "map_key", rel.options.value("map_key"), finding.UnknownField)); a != nil {
+		a := r.original(r.findField(rel.target, rel.options, "map_key", rel.options.value("map_key"), finding.UnknownField))
+		if a != nil && r.fitsMap(rel, a, container.Key()) {
 			rel.Relationship.MapKey = &a.Field
 		}
 		return
@@ -47,8 +49,10 @@ func (r *reader) readMapKey(rel *relationship) {
 	for _, a := range rel.target.visible() {
 		if key := rel.target.PrimaryKey; len(key) == 1 && a.Kind == schema.ColumnField && containsAll(a.Columns, key) && a.holds(container.Key()) {
 			rel.Relationship.MapKey = &a.Field
+			return
 		}
 	}
+	r.reportNoMapKey(rel, container.Key())
 }
 
 // holds reports whether a field's value is of a type.

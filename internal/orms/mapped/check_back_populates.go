@@ -28,7 +28,7 @@ func (r *reader) mismatch(a, back *field, name tag.Text) (finding.Finding, bool)
 		return f, false
 	case !samePath(a, back):
 		f.Message = back.title() + " follows another key than " + a.Name + ", so the two would disagree"
-	case mine.Direction == theirs.Direction && mine.Direction != schema.ManyToMany:
+	case mine.Direction == theirs.Direction && mine.Direction != schema.ManyToMany && !(readsMany(mine) && readsMany(theirs)):
 		return sameDirection(f, a, back), true
 	default:
 		return f, false
@@ -132,3 +132,6 @@ func (a *field) reverseField(name string) fix.Code {
 	}
 	return newField(name, value, tagValue)
 }
+
+// readsMany reports whether a relationship is a custom query, whose reverse may find many rows too.
+func readsMany(r *schema.Relationship) bool { return r.ViewOnly && r.Collection && r.Join.SQL != "" }

@@ -149,21 +149,12 @@ func (r *reader) checkRemoteSide(rel *relationship, l link) bool {
 		return true
 	}
 	inJoin := func(c *schema.Column) bool { return slices.Contains(l.holds, c) || slices.Contains(l.refers, c) }
-	remoteSide := func() string { return "remote_side:" + fieldNames(l.refers, rel.target) }
-	switch {
-	case rel.remoteSide != nil && !slices.ContainsFunc(rel.remoteSide, inJoin):
-		option := remoteSide()
+	if rel.remoteSide != nil && !slices.ContainsFunc(rel.remoteSide, inJoin) {
+		option := "remote_side:" + fieldNames(l.refers, rel.target)
 		r.report(finding.Errorf(finding.RelationshipJoin, rel.optionSpan("remote_side"),
 			"remote_side names no column of the join, so the direction of %s is not clear; write %s", rel.Name, option).
 			WithFix("Write "+option, setOption(rel.fieldDecl, "remote_side", option)))
 		return false
-	case rel.remoteSide == nil && !rel.Relationship.Collection && !rel.options.has("back_populates") &&
-		l.holds[0].Field.Name == rel.Name+l.refers[0].Field.Name:
-		option := remoteSide()
-		r.report(finding.Hintf(finding.RelationshipShape, rel.span(),
-			"%s is a row whose %s refers to this one, not the row that this one refers to; for that, add %s",
-			rel.Name, l.holds[0].Name, option).
-			WithFix("Add "+option, rel.Tag.Add(option)))
 	}
 	return true
 }
@@ -218,4 +209,21 @@ func (r *reader) reportSecondaryKeys(rel *relationship, option string, side *mod
 		}
 	}
 	r.report(f)
+}
+
+// leadsOneWay reports whether a relationship has another side, and neither says which is the many-to-one.
+func (rel *relationship) leadsOneWay() bool {
+	back := rel.partner()
+	return back != nil && rel.remoteSide == nil && !rel.marked && !back.options.has("remote_side") && !back.options.has("primaryjoin")
+}
+
+// checkOnlyRead reports a writable relationship through a table whose rows are no mere links.
+func (r *reader) checkOnlyRead(rel *relationship, holder *model) {
+	if rel.Relationship.ViewOnly || rel.disputed {
+		return
+	}
+	rel.disputed = true
+	r.report(finding.Warningf(finding.RelationshipJoin, rel.optionSpan("secondary"),
+		"%s refers to the table %q, and not the reverse, so a new row there cannot link the two sides; add viewonly",
+		holder.Name(), rel.Relationship.Secondary.Name).WithFix("Add viewonly", setFlag(rel.fieldDecl, "viewonly")))
 }

@@ -2,7 +2,6 @@ package mapped
 
 import (
 	"github.com/ormls/ormls/internal/schema"
-	"github.com/ormls/ormls/internal/schema/fix"
 	"github.com/ormls/ormls/internal/schema/tag"
 	"github.com/ormls/ormls/internal/source/finding"
 	"github.com/ormls/ormls/internal/sql/dialect"
@@ -75,23 +74,18 @@ func (r *reader) rejectOptions(o options, names []string, because string) {
 }
 
 func (r *reader) checkVersion(m *model, a *field, c *schema.Column) {
-	o := m.options
-	t, span := sqltype.Of(c.Type, dialect.Generic), o.span("version_id_col")
-	switch {
-	case c.Nullable:
-		f := finding.Errorf(finding.VersionCounter, span,
-			"column %q may be NULL, which equals no version, so such a row could never be updated; make it NOT NULL",
-			c.Name)
-		if own := stateOf(c); own.options.has("nullable") || own.value == nil {
-			f = f.WithFix("Make it NOT NULL", setOption(own.fieldDecl, "nullable", "nullable:false"))
-		} else {
-			f = f.WithFix("Make it NOT NULL", fix.MakeRequired(c.Field))
-		}
-		r.report(f.See(a.span(), "the counter"))
-	case !m.VersionExternal && !o.garbled() && t != nil && t.Family() != sqltype.Integer && t.Name != "":
-		r.report(finding.Errorf(finding.VersionCounter, span,
-			"column %q is %s, so it cannot be counted up; make it an integer, or add version_id_generator:false and set it yourself", c.Name, t).
-			See(a.span(), "the counter").
-			WithFix("Add version_id_generator:false", setOption(m.home, "version_id_generator", "version_id_generator:false")))
+	t := sqltype.Of(c.Type, dialect.Generic)
+	if m.VersionExternal || m.NextVersion != nil || m.options.garbled() || t == nil || t.Family() == sqltype.Integer || t.Name == "" {
+		return
 	}
+	r.report(finding.Errorf(finding.VersionCounter, m.options.span("version_id_col"),
+		"column %q is %s, so it cannot be counted up; make it an integer, give %s a method NextVersion, or add version_id_generator:false",
+		c.Name, t, m.Name()).See(a.span(), "the counter").
+		WithFix("Add version_id_generator:false", setOption(m.home, "version_id_generator", "version_id_generator:false")))
+}
+
+func (r *reader) reportSecondVersion(m *model) {
+	r.report(finding.Errorf(finding.VersionCounter, m.options.span("version_id_col"),
+		"%s inherits the counter %s, which guards all its tables, and a row has only one; remove this version_id_col", m.Name(), m.Version.Name).
+		See(m.Version.Span(), "the inherited counter").WithFix("Remove version_id_col", m.options.remove("version_id_col")))
 }

@@ -147,7 +147,7 @@ func (r *reader) checkDiscriminated(m *model) {
 		f := finding.Warningf(finding.Discriminator, m.Decl.Name,
 			"nothing marks a row as that of %s, so it would be read back as %s; add a column to %[2]s and name it with polymorphic_on",
 			m.Name(), root.Name())
-		if m.family.declarer == nil {
+		if m.family.declarer == nil && !m.family.branched {
 			f = root.withDiscriminator(f)
 		}
 		r.report(f.See(root.Decl.Name, "the root of the hierarchy"))

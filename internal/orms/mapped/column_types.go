@@ -3,7 +3,6 @@ package mapped
 import (
 	"cmp"
 	"go/types"
-	"maps"
 	"slices"
 
 	"github.com/ormls/ormls/internal/load/program"
@@ -26,38 +25,6 @@ func (r *reader) typeColumns(m *model) {
 		}
 		r.typeColumn(again)
 	}
-}
-
-// numbered reports whether the database numbers a column: as in SQLAlchemy, an integer that is the
-// whole primary key and has no other source of values.
-func (c *column) numbered() bool {
-	if c.Identity != nil {
-		return true
-	}
-	t := sqltype.Of(c.Type, dialect.Generic)
-	if !c.PrimaryKey || t == nil || t.Family() != sqltype.Integer {
-		return false
-	}
-	if asked, given := c.options.truth("autoincrement"); given {
-		return asked
-	}
-	return c.isWholeKey() && !c.refers && c.Default == "" && c.Computed == nil
-}
-
-// makeRowID makes a numbered key INTEGER on SQLite, which numbers no other type and keeps 64 bits in it.
-func (c *column) makeRowID() {
-	declared, _ := c.Type.(*sqltype.Column)
-	if declared == nil || declared.Default == nil || declared.Variants[dialect.SQLite] != nil || !c.isWholeKey() ||
-		declared.Default.Family() != sqltype.Integer || declared.Default.SQL(dialect.SQLite) == "INTEGER" {
-		return
-	}
-	variants := map[dialect.Dialect]*sqltype.Type{dialect.SQLite: {Name: "Integer"}}
-	maps.Copy(variants, declared.Variants)
-	c.Type, c.inheritedType = &sqltype.Column{Default: declared.Default, Variants: variants}, declared
-}
-
-func (c *column) isWholeKey() bool {
-	return c.PrimaryKey && c.Table.PrimaryKey != nil && len(c.Table.PrimaryKey.Columns) == 1
 }
 
 func (r *reader) typeColumn(c *column) {

@@ -27,7 +27,7 @@ func (r *reader) addConstraints(m *model) {
 			if !m.options.garbled() {
 				r.reportSharedConstraint(m, a)
 			}
-		case m.from != nil, m.Role == schema.RoleSelectable, m.AbstractConcrete:
+		case m.from != nil, m.Role == schema.RoleSelectable:
 			if a.depth == 0 {
 				r.reportTablelessConstraint(m, a)
 			}
@@ -171,7 +171,7 @@ func (r *reader) addPrimaryKey(m *model, a *field, span source.Span) {
 			c.PrimaryKey = false
 		}
 	}
-	t.PrimaryKey = &schema.Key{Name: name, Columns: columns, Span: span}
+	t.PrimaryKey, t.keyOrdered = &schema.Key{Name: name, Columns: columns, Span: span}, true
 	for _, c := range columns {
 		if c.Table == &t.Table {
 			c.PrimaryKey = true

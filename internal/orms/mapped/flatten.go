@@ -1,6 +1,7 @@
 package mapped
 
 import (
+	"cmp"
 	"go/types"
 
 	"github.com/ormls/ormls/internal/schema"
@@ -13,6 +14,8 @@ type embedding struct {
 	outer  *embedding
 	fields []field
 	inner  map[*field]*embedding
+
+	isParent bool // it is an abstract_concrete model
 }
 
 // flatten gives a struct its fields, with those of its mixins and abstract structs. Like Go, it
@@ -49,12 +52,15 @@ func (r *reader) flatten(m *model) {
 				m.Incomplete = true
 			default:
 				entered[a.inner] = e.enter(a)
+				entered[a.inner].isParent = a.is == baseDecl && r.model(a.inner).lendsFields()
 				queue = append(queue, entered[a.inner])
 			}
 		}
 	}
 	m.fields, m.Fields = make([]*field, 0, count), make([]*schema.Field, 0, count)
-	m.list(top)
+	for e := top; e != nil; {
+		e = m.list(e)
+	}
 }
 
 func (e *embedding) enter(a *field) *embedding {
@@ -74,15 +80,21 @@ func (e *embedding) within(named *types.Named) bool {
 	return false
 }
 
-// list puts the fields in source order, each mixin's at the place of its embedding.
-func (m *model) list(e *embedding) {
+// list puts the fields in source order, each mixin's at the place of its embedding. As in SQLAlchemy,
+// it leaves those of an abstract_concrete parent for last, and so returns its embedding.
+func (m *model) list(e *embedding) (parent *embedding) {
 	for i := range e.fields {
 		a := &e.fields[i]
 		m.fields, m.Fields = append(m.fields, a), append(m.Fields, &a.Field)
-		if inner := e.inner[a]; inner != nil {
-			m.list(inner)
+		switch inner := e.inner[a]; {
+		case inner == nil:
+		case inner.isParent:
+			parent = inner
+		default:
+			parent = cmp.Or(m.list(inner), parent)
 		}
 	}
+	return parent
 }
 
 // stores reports whether the struct's fields become columns or bind to them.
@@ -90,14 +102,19 @@ func (m *model) stores() bool {
 	return m.Role == schema.RoleModel || m.Role == schema.RoleTable || m.Role == schema.RoleExtension || m.Role == schema.RoleSelectable
 }
 
-// isCopied reports whether a field embeds a mixin or an abstract struct.
+// lendsFields reports whether a model has no table, so that its children's tables get its columns.
+func (m *model) lendsFields() bool {
+	return m.Role == schema.RoleModel && m.options.flag("abstract_concrete")
+}
+
+// isCopied reports whether a field embeds a mixin, an abstract struct or an abstract_concrete model.
 func (r *reader) isCopied(m *model, a *field) bool {
 	if a.is != mixinDecl && a.is != baseDecl || m.Role == schema.RoleValue {
 		return false
 	}
 	inner := r.model(a.inner)
 	if a.is == baseDecl {
-		return inner != nil && inner.Role == schema.RoleAbstract && inner.level < m.level
+		return inner != nil && (inner.Role == schema.RoleAbstract || inner.lendsFields()) && inner.level < m.level
 	}
 	if inner != nil && m.stores() && !inner.embedded {
 		inner.embedded = r.addsColumns(inner.decl, 0)
@@ -172,7 +189,7 @@ func (r *reader) claimName(m *model, a *field) bool {
 func (m *model) promoted(name string) (*field, int) {
 	for depth := 0; m.parent != nil; m = m.parent {
 		depth += m.distance
-		if a := m.parent.byName[name]; a != nil {
+		if a := m.parent.byName[name]; a != nil && !m.parent.lendsFields() {
 			return a, depth + a.depth
 		}
 	}

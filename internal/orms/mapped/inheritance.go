@@ -22,7 +22,7 @@ func (r *reader) joinToParent(m *model) {
 		}
 	case m.options.has("inherit_condition"):
 		var sound bool
-		m.InheritJoin, _, sound = r.condition(m.options, "inherit_condition", m.parent.sources, m.own)
+		m.InheritJoin, sound = r.condition(m.options, "inherit_condition", m.parent.sources, m.own)
 		for _, l := range m.own.linksTo(m.parent.sources) {
 			if slices.Contains(m.InheritJoin.Pairs, l.pairs(false)[0]) {
 				m.joinKey = l.key

@@ -9,48 +9,64 @@ import (
 // joinDirectly resolves a relationship with no secondary table.
 func (r *reader) joinDirectly(rel *relationship) {
 	r.rejectOptions(rel.options, []string{"secondaryjoin"}, "the relationship has no secondary table")
-	var l *link
+	join := r.joinOnKey
 	if rel.options.has("primaryjoin") {
-		l = r.linkOfCondition(rel)
-	} else {
-		l = r.linkOfKeys(rel)
+		join = r.joinOnCondition
 	}
-	if l == nil {
+	l, holdsKey := join(rel)
+	if l == nil || rel.isReflexive(*l) && !rel.marked && !r.checkRemoteSide(rel, *l) {
 		return
 	}
 	out := rel.Relationship
-	holdsKey := rel.local.has(l.holds[0])
+	rel.link, out.Direction = l, schema.OneToMany
+	// A join that is only read may find many rows although the owner holds the key.
+	if holdsKey && (!out.Collection || !out.ViewOnly || rel.findsOneRow()) {
+		out.Direction = schema.ManyToOne
+	}
+	r.checkShape(rel, *l)
+}
+
+// joinOnKey joins the two sides over their foreign key. It returns that, and whether the owner holds it.
+func (r *reader) joinOnKey(rel *relationship) (l *link, holdsKey bool) {
+	if l = r.linkOfKeys(rel); l == nil {
+		return nil, false
+	}
+	holdsKey = rel.local.has(l.holds[0])
 	if rel.isReflexive(*l) {
 		// Rows of one table on both sides: as in SQLAlchemy, the target holds the key unless remote_side says otherwise.
 		holdsKey = rel.remoteSide != nil && !containsAll(rel.remoteSide, l.holds)
-		if !r.checkRemoteSide(rel, *l) {
-			return
-		}
-	} else if holdsKey && rel.remote.has(l.holds[0]) && l.refers[0] != nil {
+	} else if holdsKey && rel.remote.has(l.holds[0]) {
 		holdsKey = rel.remote.has(l.refers[0])
 	}
-	rel.link, out.Direction = l, schema.OneToMany
-	if holdsKey {
-		out.Direction = schema.ManyToOne
+	rel.equated = l.pairs(holdsKey)
+	rel.Relationship.Join.Pairs = rel.equated
+	return l, holdsKey
+}
+
+// findsOneRow reports whether the columns of the target that the join equates are unique together.
+func (rel *relationship) findsOneRow() bool {
+	var columns []*schema.Column
+	for _, pair := range rel.equated {
+		columns = append(columns, rel.target.joinedSources().equals(pair.Right)...)
 	}
-	if out.Join.SQL == "" {
-		out.Join.Pairs = l.pairs(holdsKey)
-	} else if rel.isReflexive(*l) {
-		for i, pair := range out.Join.Pairs {
-			if slices.Contains(l.holds, pair.Left) != holdsKey && slices.Contains(l.holds, pair.Right) == holdsKey {
-				out.Join.Pairs[i] = schema.Pair{Left: pair.Right, Right: pair.Left}
-			}
-		}
+	if key := rel.target.PrimaryKey; key != nil && containsAll(columns, key) {
+		return true
 	}
-	if holdsKey && out.Collection {
-		r.reportShape(rel, *l)
-	}
+	return slices.ContainsFunc(columns, func(c *schema.Column) bool { return c.Table != nil && hasUniqueKey(c.Table, columns) })
+}
+
+// hasUniqueKey reports whether a table has a key or a unique index, even a partial one, among some columns.
+func hasUniqueKey(t *schema.Table, columns []*schema.Column) bool {
+	outside := func(part schema.IndexPart) bool { return !slices.Contains(columns, part.Column) }
+	return t.PrimaryKey != nil && containsAll(columns, t.PrimaryKey.Columns) ||
+		slices.ContainsFunc(t.Uniques, func(key *schema.Key) bool { return containsAll(columns, key.Columns) }) ||
+		slices.ContainsFunc(t.Indexes, func(index *schema.Index) bool { return index.Unique && !slices.ContainsFunc(index.Parts, outside) })
 }
 
 // isReflexive reports whether either side could be the one that holds a link's key.
 func (rel *relationship) isReflexive(l link) bool {
-	inBoth := func(c *schema.Column) bool { return c == nil || rel.local.has(c) && rel.remote.has(c) }
-	return inBoth(l.holds[0]) && inBoth(l.refers[0])
+	inOne := func(c *schema.Column) bool { return c != nil && (!rel.local.has(c) || !rel.remote.has(c)) }
+	return !slices.ContainsFunc(l.holds, inOne) && !slices.ContainsFunc(l.refers, inOne)
 }
 
 // linksBetween returns the candidate keys in either direction, each once.
@@ -97,6 +113,10 @@ func (r *reader) candidateLinks(rel *relationship, from, to sources) []link {
 			links = append(links, l)
 		}
 	}
+	// Where keys share a column, one that foreign_keys names whole is meant.
+	if whole := slices.DeleteFunc(slices.Clone(links), func(l link) bool { return len(l.holds) < len(l.key.Columns) }); len(whole) > 0 {
+		return whole
+	}
 	return links
 }
 
@@ -118,43 +138,4 @@ func (l link) only(columns []*schema.Column) link {
 		}
 	}
 	return part
-}
-
-// linkOfCondition reads primaryjoin, and returns which of its columns hold the key. A column that
-// they refer to is nil where the text does not equate it.
-func (r *reader) linkOfCondition(rel *relationship) *link {
-	condition, named, sound := r.condition(rel.options, "primaryjoin", rel.local, rel.remote)
-	rel.Relationship.Join = condition
-	keys := slices.Concat(rel.local.linksTo(rel.remote), rel.remote.linksTo(rel.local))
-	refers := func(holder, other *schema.Column) bool {
-		if rel.foreign != nil {
-			i, j := slices.Index(rel.foreign, holder), slices.Index(rel.foreign, other)
-			return i >= 0 && (j < 0 || i < j)
-		}
-		return slices.ContainsFunc(keys, func(key link) bool {
-			i := slices.Index(key.holds, holder)
-			return i >= 0 && (slices.Contains(rel.owner.joinedSources().equals(key.refers[i]), other) ||
-				slices.Contains(rel.target.joinedSources().equals(key.refers[i]), other))
-		})
-	}
-	var l link
-	for _, pair := range condition.Pairs {
-		if refers(pair.Left, pair.Right) {
-			l.holds, l.refers = append(l.holds, pair.Left), append(l.refers, pair.Right)
-		} else if refers(pair.Right, pair.Left) {
-			l.holds, l.refers = append(l.holds, pair.Right), append(l.refers, pair.Left)
-		}
-	}
-	if l.holds != nil {
-		return &l
-	}
-	for _, holder := range named {
-		if slices.Contains(rel.foreign, holder) || slices.ContainsFunc(named, func(other *schema.Column) bool { return refers(holder, other) }) {
-			return &link{holds: []*schema.Column{holder}, refers: []*schema.Column{nil}}
-		}
-	}
-	if sound && !rel.local.unsure() && !rel.remote.unsure() {
-		r.reportUndirected(rel, condition)
-	}
-	return nil
 }

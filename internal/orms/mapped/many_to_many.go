@@ -40,7 +40,7 @@ func (r *reader) joinSecondary(rel *relationship, option string, side *model, se
 	from := r.relatedSources(side)
 	if rel.options.has(option) {
 		// The text may narrow the rows by the other side's columns too.
-		condition, _, _ := r.condition(rel.options, option, rel.local.with(rel.remote), secondary.sources())
+		condition, _ := r.condition(rel.options, option, rel.local.with(rel.remote), secondary.sources())
 		condition.Pairs = slices.DeleteFunc(condition.Pairs, func(pair schema.Pair) bool { return !from.has(pair.Left) })
 		return condition, condition.SQL != ""
 	}
@@ -55,6 +55,11 @@ func (r *reader) joinSecondary(rel *relationship, option string, side *model, se
 	}
 	if len(links) == 1 {
 		return schema.Condition{Pairs: links[0].pairs(false)}, true
+	}
+	// The side may refer to the secondary table instead, as a hand does to a port's ship.
+	if onward := r.candidateLinks(rel, from, secondary.sources()); links == nil && len(onward) == 1 {
+		r.checkOnlyRead(rel, side)
+		return schema.Condition{Pairs: onward[0].pairs(true)}, true
 	}
 	if len(links) > 1 || !from.incomplete && !secondary.sources().unsure() {
 		r.reportSecondaryKeys(rel, option, side, links)

@@ -9,6 +9,7 @@ import (
 type family struct {
 	root       *model
 	declarer   *model                 // of polymorphic_on
+	branched   bool                   // a model below the root has a discriminator for its own descendants
 	excused    bool                   // the discriminator has a finding, or may be missing through another mistake
 	union      bool                   // a concrete ancestor selects it in a UNION ALL
 	identities map[identityKey]*model // of the whole hierarchy
@@ -62,6 +63,11 @@ func (r *reader) setDiscriminator(m *model) {
 			r.reportSecondDiscriminator(o, first)
 		}
 		return
+	}
+	if m.family.root != m { // the other branches do not get it, and may have their own
+		m.family.known()
+		branch := *m.family
+		m.family.branched, m.family = true, &branch
 	}
 	m.family.declarer = m
 	name := o.value("polymorphic_on")

@@ -32,7 +32,8 @@ type reader struct {
 	hasColumns map[*structDecl]bool
 	registries []*registry
 	implicit   map[*types.Package]*registry
-	strays     map[string]*table // of models whose registry could not be resolved
+	strays     map[string]*table           // of models whose registry could not be resolved
+	writers    map[*schema.Column][]*field // the relationships that set each
 }
 
 // Read returns the schema of a program's models.
@@ -40,7 +41,7 @@ func Read(prog *program.Program, _ *config.Config) *schema.Schema {
 	r := &reader{
 		program: prog, out: &schema.Schema{},
 		models: map[*types.TypeName]*model{}, instances: map[*types.Named]*structDecl{}, hasColumns: map[*structDecl]bool{},
-		implicit: map[*types.Package]*registry{}, strays: map[string]*table{},
+		implicit: map[*types.Package]*registry{}, strays: map[string]*table{}, writers: map[*schema.Column][]*field{},
 	}
 	var regular, tests []*model
 	for _, pkg := range prog.Packages {
@@ -69,12 +70,17 @@ func (r *reader) resolve(models []*model) {
 	for _, step := range []func(*model){
 		r.addConstraints, r.linkForeignKeys, r.typeColumns, r.selectFrom, r.joinToParent, r.identify,
 		r.resolveAttributes, r.resolvePolymorphism, r.resolveVersion, r.joinRelationships, r.pairRelationships,
-		r.checkColumns, r.checkUnmapped, r.checkConcrete, r.checkDiscriminated,
+		r.checkColumns, r.checkNumbering, r.leadWithNumbered, r.checkUnmapped, r.checkConcrete, r.checkDiscriminated,
 	} {
 		for _, m := range ordered {
 			step(m)
 		}
 	}
+	// These two blame by source order.
+	for _, m := range models {
+		r.checkOverlaps(m)
+	}
+	r.checkKeyCycles(models)
 }
 
 // collect lists everything in source order.

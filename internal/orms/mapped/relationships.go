@@ -15,13 +15,17 @@ var relationshipOptions = []string{
 	"cascade", "passive_deletes", "post_update", "map_key",
 }
 
-// A relationship is a relationship whose join is being worked out.
+// A relationship is a field that holds models, while its join is being worked out.
 type relationship struct {
 	*field
 	target        *model
 	local, remote sources
 	foreign       []*schema.Column // what foreign_keys names
 	remoteSide    []*schema.Column
+
+	equated  []schema.Pair // by its join, keys or not
+	filtered bool          // its primaryjoin asks more than those equalities
+	marked   bool          // its primaryjoin has foreign(…) or remote(…)
 }
 
 // joinRelationships gives each relationship of a model its target, its direction and its join.
@@ -42,8 +46,9 @@ func (r *reader) joinRelationships(m *model) {
 		}
 		rel := &relationship{field: a, target: target, local: r.relatedSources(m), remote: r.relatedSources(target)}
 		r.readOrder(rel)
-		r.readCascade(rel)
+		rel.readCascade()
 		r.readMapKey(rel)
+		r.checkHiding(a)
 		if !r.readSides(rel) {
 			continue
 		}
@@ -52,6 +57,7 @@ func (r *reader) joinRelationships(m *model) {
 		} else {
 			r.joinDirectly(rel)
 		}
+		r.checkCascade(rel)
 	}
 }
 

@@ -167,7 +167,7 @@ func (r *reader) join(d *fieldDecl, o options, marker string, arguments *types.T
 	join := &schema.Join{Left: left, Right: right, Outer: marker == "OuterJoin"}
 	sound := false
 	if o.has("on") {
-		join.On, _, sound = r.condition(o, "on", leftSources, rightSources)
+		join.On, sound = r.condition(o, "on", leftSources, rightSources)
 	} else {
 		join.On.Pairs = r.joinByKey(d, o, leftSources, rightSources)
 		sound = join.On.Pairs != nil

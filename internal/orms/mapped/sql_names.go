@@ -96,10 +96,11 @@ func columnNames(list []rowSource) []string {
 }
 
 // condition reads an option that joins two FROM clauses. Each pair has a column of left on its Left.
-// It is not sound if the text has a mistake; named are all the columns in it.
-func (r *reader) condition(o options, option string, left, right sources) (c schema.Condition, named []*schema.Column, sound bool) {
+// It is not sound if the text has a mistake.
+func (r *reader) condition(o options, option string, left, right sources) (c schema.Condition, sound bool) {
 	both, before := left.with(right), len(r.out.Findings)
-	c.SQL, named = o.value(option).S, r.checkSQL(o, option, both)
+	r.checkSQL(o, option, both)
+	c.SQL = parseJoinText(o.value(option).S).sql
 	for _, equality := range sqltext.Equalities(c.SQL) {
 		_, a := both.matching(equality.Left)
 		_, b := both.matching(equality.Right)
@@ -111,7 +112,7 @@ func (r *reader) condition(o options, option string, left, right sources) (c sch
 			c.Pairs = append(c.Pairs, schema.Pair{Left: b[0], Right: a[0]})
 		}
 	}
-	return c, named, c.SQL != "" && len(r.out.Findings) == before && !both.incomplete
+	return c, c.SQL != "" && len(r.out.Findings) == before && !both.incomplete
 }
 
 // conditionText spells a link as the SQL of a tag.

@@ -14,7 +14,8 @@ type table struct {
 	owner  *model
 	byName map[string]*column
 
-	lacksKey bool // a foreign key from or to it is lost through a mistake that has its own finding
+	lacksKey   bool // a foreign key from or to it is lost through a mistake that has its own finding
+	keyOrdered bool // an orm.PrimaryKey lists the fields of its key
 
 	// A test that adds columns to another file's table does so in a copy of it.
 	original *table

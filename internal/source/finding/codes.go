@@ -44,6 +44,7 @@ const (
 	QueryArguments         Code = "query-arguments"
 	QueryDestination       Code = "query-destination"
 	RelationshipJoin       Code = "relationship-join"
+	RelationshipOverlap    Code = "relationship-overlap"
 	RelationshipShape      Code = "relationship-shape"
 	ReservedWord           Code = "reserved-word"
 	SelectableJoin         Code = "selectable-join"

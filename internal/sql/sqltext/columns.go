@@ -51,6 +51,7 @@ func Columns(sql string) []Column {
 			i += size - 1
 			if column.Name.Kind != 0 && mayBeColumn(before, column, at(i+1)) {
 				column.Certain = !top.subquery && (column.Table.Kind != 0 || !top.keywords && standsAlone(before, token, at(i+1)))
+				column.Certain = column.Certain && !isOperatorClass(before, at(i+1))
 				columns = append(columns, column)
 			}
 		}
@@ -108,4 +109,10 @@ func standsAlone(before, name, after Token) bool {
 
 func isPredicate(name Token) bool {
 	return name.Is("json") || name.Is("normalized") || name.Is("document")
+}
+
+// isOperatorClass reports whether a name between two tokens follows a whole key of an index, as in "label aux.gin_trgm_ops".
+func isOperatorClass(before, after Token) bool {
+	endsKey := before.Is(")") || before.Kind == Quoted || before.Kind == Word && before.class() == plain
+	return endsKey && (after.Kind == 0 || after.Is(",") || after.Is("asc") || after.Is("desc") || after.Is("nulls"))
 }

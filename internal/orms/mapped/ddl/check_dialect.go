@@ -1,6 +1,7 @@
 package ddl
 
 import (
+	"github.com/ormls/ormls/internal/schema"
 	"github.com/ormls/ormls/internal/schema/check"
 	"github.com/ormls/ormls/internal/source/finding"
 	"github.com/ormls/ormls/internal/sql/dialect"
@@ -8,7 +9,7 @@ import (
 
 // Checks are those about the DDL of orm models.
 var Checks = &check.ORM{
-	List:    check.List{Late: []check.Func{check.PerPackage(checkRowID)}},
+	List:    check.List{Late: []check.Func{check.PerPackage(checkRowID), check.PerPackage(checkSQLiteNumbering)}},
 	Default: Default, Numbered: Numbered, IndexName: IndexName,
 }
 
@@ -30,5 +31,16 @@ func checkRowID(p *check.Pass) {
 			f = f.WithFix("Add "+variant, key.Field.Tag.Add(variant))
 		}
 		p.Report(f.See(key.Span(), "the key"))
+	}
+}
+
+// checkSQLiteNumbering finds autoincrement on a part of a key.
+func checkSQLiteNumbering(p *check.Pass) {
+	for c := range p.OwnColumns() {
+		if c.Table.ORM == schema.Mapped && c.AutoIncrement && c.Identity == nil && !isSoleKey(c) &&
+			p.DialectOf(c.Table) == dialect.SQLite && !p.TroubledColumns(c) {
+			p.Report(finding.Errorf(finding.DialectUnsupported, c.Field.Tag.Span("autoincrement").Or(c.Span()),
+				"SQLite numbers only a column that is the whole primary key, so %q gets no value; make it the key, or set it yourself", c.Name))
+		}
 	}
 }

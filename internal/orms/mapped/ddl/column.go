@@ -80,7 +80,9 @@ func Numbered(c *schema.Column, d dialect.Dialect) bool {
 	}
 	t := sqltype.Of(c.Type, d)
 	switch {
-	case t == nil || c.Computed != nil || c.Identity == nil && !c.AutoIncrement || !isSoleKey(c):
+	case t == nil || c.Computed != nil || c.Identity == nil && !c.AutoIncrement:
+		return false
+	case !isSoleKey(c) && (c.Identity != nil || d == dialect.SQLite):
 		return false
 	case d == dialect.SQLite:
 		return strings.EqualFold(t.SQL(d), "INTEGER") // only that makes it the row id

@@ -58,15 +58,14 @@ func (l *link) on(local func(*schema.Column) string, owner scope) string {
 		return and(l.b.equate(join.Pairs, local, l.remote), l.filter)
 	}
 	far := slices.Concat(l.target.scope, l.near)
-	sides := l.sidesOfPairs(owner, far)
 	condition := rewrite(join.SQL, func(name sqltext.Column) string {
 		own, other := owner.find(name), far.find(name)
-		isRemote, decided := sides[name.Start()]
+		isRemote, decided := join.Remote[name.Start()]
 		if !decided {
 			isRemote = own == nil || other != nil && l.belongsToTarget(other)
 		}
 		switch {
-		case !isRemote:
+		case !isRemote && own != nil:
 			return local(own)
 		case other != nil:
 			return l.remote(other)
@@ -79,29 +78,9 @@ func (l *link) on(local func(*schema.Column) string, owner scope) string {
 	return and(operand(condition), l.filter)
 }
 
-// sidesOfPairs says, by offset, which names in the equalities of a custom join are the far side's.
-// When both sides read one table, the text alone does not tell.
-func (l *link) sidesOfPairs(owner, far scope) map[int]bool {
-	join := l.field.Relationship.Join
-	sides := map[int]bool{}
-	for _, equality := range sqltext.Equalities(join.SQL) {
-		for _, names := range [][2]sqltext.Column{{equality.Right, equality.Left}, {equality.Left, equality.Right}} {
-			if slices.Contains(join.Pairs, schema.Pair{Left: owner.find(names[0]), Right: far.find(names[1])}) {
-				sides[names[0].Start()], sides[names[1].Start()] = false, true
-			}
-		}
-	}
-	return sides
-}
-
-// belongsToTarget decides for a column that both sides have. As in SQLAlchemy, it is the owner's
-// unless it is the remote end of the key or only the target maps it.
+// belongsToTarget decides for a column that both sides of a secondary table have: it is the owner's
+// unless only the target maps it.
 func (l *link) belongsToTarget(column *schema.Column) bool {
-	r := l.field.Relationship
-	isEnd := func(p schema.Pair) bool { return p.Right == column && p.Left != column }
-	if r.Secondary == nil && slices.ContainsFunc(r.Join.Pairs, isEnd) {
-		return true
-	}
 	_, mapped := selectors(ownerOf(l.field))[column]
 	return !mapped
 }

@@ -141,6 +141,10 @@ func (b *builder) addOutputs(s *source, model *schema.Model, declarers []*schema
 			s.outputs = append(s.outputs, o)
 		}
 	}
+	s.addEagerLoads(model, declarers, prefix)
+}
+
+func (s *source) addEagerLoads(model *schema.Model, declarers []*schema.Model, prefix string) {
 	for _, field := range relationships(model, declarers) {
 		if field.Relationship.Lazy == "joined" {
 			s.eager = append(s.eager, eagerLoad{prefix + selectorOf(field), field})

@@ -79,7 +79,7 @@ func (b *builder) union(top *schema.Model, naming naming) *source {
 	if u.branches[0].model == top {
 		s.eager = u.branches[0].eager
 	} else {
-		b.addOutputs(s, top, []*schema.Model{top}, "") // a root with no table has no branch for its own
+		s.addEagerLoads(top, []*schema.Model{top}, "") // a root with no table has no branch for its own
 	}
 	return s
 }

@@ -80,7 +80,7 @@ func (t *written) update() (Statement, bool) {
 				generated = append(generated, column)
 			}
 		case column == t.version && !t.model.VersionExternal:
-			assignments = append(assignments, name+" = "+name+" + 1")
+			assignments = append(assignments, name+" = "+countedUp(name, column))
 		case t.deferred[column] && column != t.version:
 			deferred = append(deferred, t.selectors[column])
 		default:
@@ -118,6 +118,9 @@ func (t *written) where(b *builder) string {
 			selector = "old(" + selector + ")"
 		}
 		terms = append(terms, t.d.Quote(t.version.Name)+" = "+b.parameter(selector))
+		if t.version.Nullable {
+			b.note("for a row that has no version yet, compare with IS NULL")
+		}
 		if t.shared {
 			b.note("if this changes no row, the version is stale: roll back the transaction")
 		} else {
@@ -158,4 +161,11 @@ func (t *written) setByDatabase(column *schema.Column) bool {
 		return true
 	}
 	return column == t.version && t.model.VersionExternal && strings.Contains(strings.ToUpper(column.Default), "ON UPDATE")
+}
+
+func countedUp(name string, version *schema.Column) string {
+	if version.Nullable {
+		return "COALESCE(" + name + ", 0) + 1"
+	}
+	return name + " + 1"
 }
