@@ -16,6 +16,8 @@ func TestBun(t *testing.T) {
 		{name: "a name is no option", fields: bunModel + `Name string ~bun:"unique,‸"~`, has: "unique | notnull"},
 		{name: "after parentheses", fields: bunModel + `Price float64 ~bun:"type:numeric(8,2),‸"~`, has: "notnull", lacks: "type"},
 		{name: "relation", fields: bunModel + `Profile *Profile ~bun:"rel:has-one,‸"~`, has: "join | on_delete", first: "join", lacks: "rel | pk | m2m"},
+		{name: "no relation yet", fields: bunModel + `Profile *Profile ~bun:"‸"~`, has: "rel", lacks: "join | on_delete"},
+		{name: "no key on a collection", fields: bunModel + `Profiles []Profile ~bun:"rel:has-many,‸"~`, has: "polymorphic", lacks: "on_delete"},
 		{name: "kind of relation", fields: bunModel + `Profile *Profile ~bun:"rel:‸"~`, only: "belongs-to | has-one"},
 		{name: "kind of collection", fields: bunModel + `Profiles []Profile ~bun:"rel:‸"~`, only: "has-many"},
 		{name: "own side", fields: bunModel + "ProfileID int64\n" + `Profile *Profile ~bun:"rel:belongs-to,join:‸"~`, only: "profile_id | id"},

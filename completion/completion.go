@@ -42,6 +42,7 @@ const (
 	Column
 	Field
 	Declaration
+	Choice // one of the fixed values of an option
 )
 
 // A Cursor is a place in a file at which there may be something to offer.
@@ -158,6 +159,14 @@ func values(detail string, labels ...string) []Item {
 	items := make([]Item, len(labels))
 	for i, label := range labels {
 		items[i] = Item{Label: label, Kind: Value, Detail: detail}
+	}
+	return items
+}
+
+func fixedValues(labels ...string) []Item {
+	items := values("", labels...)
+	for i := range items {
+		items[i].Kind = Choice
 	}
 	return items
 }

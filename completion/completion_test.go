@@ -17,7 +17,7 @@ func TestAcceptedText(t *testing.T) {
 		{"`orm:\"uni‸\"`", "unique", "`orm:\"unique\"`"},
 		{"`orm:\"uni‸que\"`", "unique", "`orm:\"unique\"`"},
 		{"`orm:\"index; fk‸\"`", "foreign_key", "`orm:\"index; foreign_key:\"`"},
-		{"`orm:\"on_‸:CASCADE\"`", "on_update", "`orm:\"on_update:CASCADE\"`"},
+		{"`orm:\"on_‸:CASCADE;foreign_key:a.b\"`", "on_update", "`orm:\"on_update:CASCADE;foreign_key:a.b\"`"},
 		{"`orm:\"on_delete:SET N‸\"`", "SET NULL", "`orm:\"on_delete:SET NULL\"`"},
 		{"`orm:\"foreign_key:co‸\"`", "company", "`orm:\"foreign_key:company.\"`"},
 		{"`orm:\"foreign_key:company.‸\"`", "id", "`orm:\"foreign_key:company.id\"`"},

@@ -12,6 +12,9 @@ func TestGORM(t *testing.T) {
 	e := open(t, "gorm")
 	e.run(t, []tagCase{
 		{name: "column", fields: gormModel + `Name string ~gorm:"‸"~`, has: "column | not null | uniqueIndex | -", lacks: "foreignKey | embeddedPrefix"},
+		{name: "a text", fields: gormModel + `Name string ~gorm:"‸"~`, has: "size", lacks: "autoIncrement | autoCreateTime | scale"},
+		{name: "a number", fields: gormModel + `Seen int64 ~gorm:"‸"~`, has: "autoIncrement | autoCreateTime"},
+		{name: "no polymorphic", fields: gormModel + `Cards []Card ~gorm:"‸"~`, has: "polymorphic", lacks: "polymorphicValue | belongsTo"},
 		{name: "the struct's first tag", fields: `Name string ~gorm:"‸"~`, has: "primaryKey", lacks: "foreignKey"},
 		{name: "set under another spelling", fields: `ID uint ~gorm:"primary_key;index;‸"~`, has: "index", lacks: "primaryKey"},
 		{name: "association", fields: gormModel + `Cards []Card ~gorm:"‸"~`, first: "foreignKey", has: "many2many | constraint",

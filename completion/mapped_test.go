@@ -16,6 +16,10 @@ func TestMappedOptions(t *testing.T) {
 	open(t, "mapped").run(t, []tagCase{
 		{name: "column", fields: userModel + `Name orm.Mapped[string] ~orm:"‸"~`, first: "primary_key | column | type | nullable | nullable:false",
 			has: "foreign_key | type.mysql", lacks: "table | back_populates | fields"},
+		{name: "no key, no number", fields: userModel + `Name orm.Mapped[string] ~orm:"‸"~`, lacks: "on_delete | persisted | identity | autoincrement:false"},
+		{name: "with a key", fields: userModel + `CompanyID orm.Mapped[int] ~orm:"‸;foreign_key:company.id"~`, has: "on_delete | autoincrement:false"},
+		{name: "a key by itself", fields: userModel + `_ orm.ForeignKey ~orm:"‸"~`, has: "on_delete"},
+		{name: "one target", fields: userModel + `Company orm.Mapped[*Company] ~orm:"‸"~`, lacks: "order_by | secondaryjoin"},
 		{name: "half-typed", fields: userModel + `Name orm.Mapped[string] ~orm:"index; uni‸"~`, has: "unique", lacks: "index"},
 		{name: "set later, in any case", fields: userModel + `Name orm.Mapped[string] ~orm:"‸;UNIQUE"~`, has: "index", lacks: "unique"},
 		{name: "after another entry", fields: userModel + `Name orm.Mapped[string] ~json:"name" orm:"‸"~`, has: "unique"},

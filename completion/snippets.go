@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 	"sync"
 
@@ -18,26 +19,37 @@ func (c *Cursor) startsDeclaration() bool {
 	return c.topLevel && strings.HasSuffix(strings.TrimRightFunc(c.text[:c.offset], isWordRune), "\n") && strings.TrimSpace(c.restOfLine("")) == ""
 }
 
-// declarations offers snippets for a model and a subclass, below the imports of a file that
-// imports an ORM or whose package has its models.
+// declarations offers snippets for a model and a subclass, below the imports. They are those of the
+// ORMs that the file imports or its package uses or, for a first model, of all.
 func (r *request) declarations() []Item {
 	typed := lastWord(r.text[:r.offset])
 	if r.header().end == 0 || r.offset-len(typed) <= r.header().insertAt || strings.Contains(r.text[r.offset:], "\nimport ") {
 		return nil
 	}
+	offered := slices.DeleteFunc(slices.Clone(orms), func(orm schema.ORM) bool {
+		return r.header().qualifier(orm) == "" && len(r.neighbours(orm)) == 0
+	})
+	if len(offered) == 0 {
+		offered = preferring(orms, func(orm schema.ORM) bool {
+			return slices.ContainsFunc(r.Schema.Models, func(model *schema.Model) bool { return model.ORM == orm })
+		})
+	}
 	var items []Item
-	for _, orm := range orms {
-		var neighbours []*schema.Model
-		for _, model := range r.Schema.Models {
-			if model.ORM == orm && model.Role != schema.RoleValue && r.inPackage(model) {
-				neighbours = append(neighbours, model)
-			}
-		}
-		if len(neighbours) > 0 || r.header().qualifier(orm) != "" {
-			items = append(items, r.snippetsOf(orm, neighbours)...)
-		}
+	for _, orm := range offered {
+		items = append(items, r.snippetsOf(orm, r.neighbours(orm))...)
 	}
 	return r.replacing(typed, items)
+}
+
+// neighbours returns an ORM's models in the cursor's package.
+func (r *request) neighbours(orm schema.ORM) []*schema.Model {
+	var found []*schema.Model
+	for _, model := range r.Schema.Models {
+		if model.ORM == orm && model.Role != schema.RoleValue && r.inPackage(model) {
+			found = append(found, model)
+		}
+	}
+	return found
 }
 
 func (r *request) snippetsOf(orm schema.ORM, neighbours []*schema.Model) []Item {

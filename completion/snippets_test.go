@@ -34,10 +34,19 @@ func TestSnippetsGiveCleanModels(t *testing.T) {
 	}
 }
 
-func TestNoSnippetsAwayFromModels(t *testing.T) {
-	plain, mapped := open(t, "plain"), open(t, "mapped")
+func TestSnippetForAFirstModel(t *testing.T) {
+	e := open(t, "plain")
+	offer := e.complete(t, "package plain\n\nmo‸\n")
+	tagCase{only: "model (orm) | model (GORM) | model (Bun)"}.check(t, offer.labels())
+	if text := offer.accept(t, "model (GORM)"); !strings.Contains(text, `import "gorm.io/gorm"`) {
+		t.Errorf("no import in\n%s", text)
+	}
+	tagCase{only: "model (Bun)"}.check(t, open(t, "bun").complete(t, "package bun\n\nmo‸\n").labels())
+}
+
+func TestNoSnippetsAboveImports(t *testing.T) {
+	mapped := open(t, "mapped")
 	for _, offer := range []offer{
-		plain.complete(t, plain.header+"mo‸\n"),
 		mapped.complete(t, "package mapped\n\nmo‸\n\nimport \"time\"\n"),
 		mapped.complete(t, "\nmo‸\n"),
 	} {

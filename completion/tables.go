@@ -202,7 +202,7 @@ func (s *site) sqlText(spec *tag.Spec, value string) []Item {
 		}
 		return s.replacing(typed, items)
 	case len(spec.Choices) > 0:
-		return s.replacing(typed, values("", spec.Choices...))
+		return s.replacing(typed, fixedValues(spec.Choices...))
 	case spec.Name == "collate", strings.Count(value, "'")%2 == 1:
 		return nil
 	}

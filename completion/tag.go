@@ -69,7 +69,8 @@ func (c *Cursor) betweenEntries() bool {
 	return (earlier == "`" || strings.HasSuffix(earlier, " ")) && tag.ParseLiteral(spanOf(earlier+"`")).Unread.S == ""
 }
 
-// tagKeys offers orm:"" and its kin, for the ORMs that the struct or its file has to do with.
+// tagKeys offers orm:"" and its kin, for the ORMs that the struct or its file has to do with. A GORM
+// model needs no import, so its package counts too.
 func (r *request) tagKeys() []Item {
 	rest := r.restOfLine("`")
 	if rest != "" && rest[0] != ' ' {
@@ -80,7 +81,7 @@ func (r *request) tagKeys() []Item {
 	for _, orm := range orms {
 		opening := orm.String() + `:"`
 		present := slices.ContainsFunc(entries, func(entry string) bool { return strings.HasPrefix(entry, opening) })
-		if !present && (r.enclosingModel(orm) != nil || r.header().qualifier(orm) != "") {
+		if !present && (r.enclosingModel(orm) != nil || r.header().qualifier(orm) != "" || orm == schema.GORM && len(r.neighbours(orm)) > 0) {
 			items = append(items, Item{Label: opening + `"`, Kind: Option, Detail: orm.Title() + " tag", Snippet: opening + `$0"`})
 		}
 	}
@@ -160,25 +161,6 @@ func describesRelationship(spec tag.Spec) bool {
 	return spec.Places == tag.OnRelationship || spec.Name == "rel" || spec.Name == "m2m"
 }
 
-// isPointless reports whether an option that the table allows makes no sense beside the others.
-func (s *site) isPointless(spec *tag.Spec, places tag.Place) bool {
-	switch spec.Name {
-	case "-": // GORM's takes a value, and so goes with other options
-		return spec.Value == tag.NoValue && (len(s.set) > 0 || places&(tag.OnModel|tag.OnColumn|tag.OnRelationship|tag.OnEmbedded) == 0)
-	case "rel":
-		return places&tag.OnRelationship == 0 || s.hasAny("m2m")
-	case "m2m", "many2many":
-		return places&tag.OnRelationship == 0 || s.hasAny("rel", "polymorphic") || !s.typeName.collection && s.target != nil
-	case "joinForeignKey", "joinReferences":
-		return !s.hasAny("many2many")
-	case "embed", "embedded":
-		return places&tag.OnEmbedded == 0
-	case "extend":
-		return s.name != ""
-	}
-	return false
-}
-
 var valueDescriptions = map[tag.ValueKind]string{
 	tag.Int: "number", tag.SQL: "SQL", tag.SQLType: "SQL type", tag.OwnField: "field", tag.TargetField: "field",
 	tag.EitherField: "field", tag.TableName: "table", tag.TableColumn: "table.column", tag.JoinPair: "own=other",
@@ -243,7 +225,7 @@ func (s *site) parts(spec *tag.Spec, value string) []Item {
 		}
 		items = append(s.siblingValues(spec), items...)
 	default:
-		items = append(items, values("", spec.Choices...)...)
+		items = append(items, fixedValues(spec.Choices...)...)
 	}
 	return s.replacing(typed, items)
 }

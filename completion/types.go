@@ -143,7 +143,7 @@ var basicFamilies = map[types.BasicInfo]sqltype.Family{
 	types.IsBoolean: sqltype.Boolean, types.IsInteger: sqltype.Integer, types.IsFloat: sqltype.Float, types.IsString: sqltype.Text,
 }
 
-// family guesses what kind of column suits the field's Go type. It only orders suggestions.
+// family guesses what kind of column suits the field's Go type. It is Other when there is no telling.
 func (s *site) family() sqltype.Family {
 	if family, ok := namedFamilies[s.typeName.name]; ok {
 		return family

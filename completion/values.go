@@ -33,10 +33,10 @@ func (s *site) valuesOf(spec *tag.Spec, value string) []Item {
 	if spec.List {
 		earlier, typed = lastItem(value)
 	}
-	items := values("", spec.Choices...)
+	items := fixedValues(spec.Choices...)
 	switch spec.Value {
 	case tag.Bool:
-		items = values("", "true", "false")
+		items = fixedValues("true", "false")
 	case tag.Choice:
 		if spec.Name == "rel" && !s.holdsValue() {
 			items = slices.DeleteFunc(items, func(item Item) bool { return (item.Label == "has-many") != s.typeName.collection })

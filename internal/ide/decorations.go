@@ -15,8 +15,8 @@ type Label struct {
 	Text string
 }
 
-// Hints returns the column type and nullability of each field in a file, in order. A hint ends its
-// field's line, where it does not upset gofmt's alignment.
+// Hints returns, in order, what each field in a file is in the database: a column's type and
+// nullability, or a relationship's kind and key. A hint follows the Go type, since the end of a tag is often out of sight.
 func Hints(s *engine.Snapshot, path string) []Label {
 	models := modelsIn(s, path)
 	copies := copiesOf(s, models...)
@@ -41,6 +41,9 @@ func Hints(s *engine.Snapshot, path string) []Label {
 }
 
 func hint(s *engine.Snapshot, field *schema.Field) string {
+	if field.Kind == schema.RelationshipField {
+		return source.OneLine(relationshipSummary(field))
+	}
 	if field.Kind != schema.ColumnField || len(field.Columns) == 0 || field.Columns[0].Type == nil {
 		return ""
 	}
@@ -59,9 +62,9 @@ func commonHint(s *engine.Snapshot, copies []*schema.Field) string {
 func hintPlace(field *schema.Field) source.Span {
 	syntax := field.Syntax
 	if syntax.Name.Valid() && strings.HasPrefix(strings.TrimSpace(syntax.Name.Chunk.Text[syntax.Name.End:]), ",") {
-		return syntax.Name.After() // the line's end is for the last of "A, B int"
+		return syntax.Name.After() // the type is for the last of "A, B int"
 	}
-	return syntax.Tag.Or(syntax.Type).After()
+	return syntax.Type.After()
 }
 
 // Lenses returns, at the name of each model in a file, its table and its form of inheritance.

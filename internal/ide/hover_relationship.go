@@ -1,6 +1,8 @@
 package ide
 
 import (
+	"slices"
+
 	"github.com/ormls/ormls/internal/orms/mapped/query"
 	"github.com/ormls/ormls/internal/schema"
 )
@@ -29,12 +31,7 @@ func (h *hover) relationship(field *schema.Field) {
 	case r.Secondary != nil:
 		h.item("The keys are in the table %s", code(r.Secondary.QualifiedName()))
 	case len(r.Join.Pairs) > 0:
-		h.item("The key is %s", namesOf(r.Join.Pairs, func(p schema.Pair) string {
-			if r.Direction == schema.ManyToOne {
-				return columnName(p.Left)
-			}
-			return columnName(p.Right)
-		}))
+		h.item("The key is %s", namesOf(keyColumns(r), columnName))
 	}
 	if r.TypeColumn != nil {
 		h.item("Polymorphic: its rows have %s in %s", code(r.TypeValue), code(columnName(r.TypeColumn)))
@@ -57,15 +54,48 @@ func (h *hover) relationship(field *schema.Field) {
 func direction(field *schema.Field) string {
 	r := field.Relationship
 	name := query.Direction(r)
-	switch {
-	case field.Model.ORM == schema.Mapped || r.Direction == schema.ManyToMany:
+	if field.Model.ORM == schema.Mapped || r.Direction == schema.ManyToMany {
 		return name
-	case r.Direction == schema.ManyToOne:
-		return name + " (belongs to)"
-	case r.Collection:
-		return name + " (has many)"
 	}
-	return name + " (has one)"
+	return name + " (" + relationshipKind(r) + ")"
+}
+
+func relationshipKind(r *schema.Relationship) string {
+	switch {
+	case r.Direction == schema.ManyToMany:
+		return "many to many"
+	case r.Direction == schema.ManyToOne:
+		return "belongs to"
+	case r.Collection:
+		return "has many"
+	}
+	return "has one"
+}
+
+// keyColumns returns the columns that hold the key of a relationship with no link table.
+func keyColumns(r *schema.Relationship) []*schema.Column {
+	columns := make([]*schema.Column, len(r.Join.Pairs))
+	for i, pair := range r.Join.Pairs {
+		if columns[i] = pair.Right; r.Direction == schema.ManyToOne {
+			columns[i] = pair.Left
+		}
+	}
+	return columns
+}
+
+// relationshipSummary says in a few words how a relationship joins, or nothing if that is unknown.
+func relationshipSummary(field *schema.Field) string {
+	r := field.Relationship
+	if r == nil || r.Direction == schema.Unresolved {
+		return ""
+	}
+	switch keys := keyColumns(r); {
+	case r.Secondary != nil:
+		return relationshipKind(r) + ", through " + r.Secondary.QualifiedName()
+	case len(keys) > 0 && !slices.Contains(keys, nil) && r.Direction != schema.ManyToMany:
+		return relationshipKind(r) + ", by " + schema.ColumnNames(keys)
+	}
+	return relationshipKind(r)
 }
 
 func orderText(order schema.Order) string {

@@ -1,12 +1,14 @@
 package lsp
 
 import (
+	"math"
 	"slices"
 	"strings"
 
 	"go.lsp.dev/protocol"
 	"go.lsp.dev/uri"
 
+	"github.com/ormls/ormls/completion"
 	"github.com/ormls/ormls/internal/engine/suppress"
 	"github.com/ormls/ormls/internal/ide"
 	"github.com/ormls/ormls/internal/schema/fix"
@@ -33,13 +35,16 @@ func (r *request) codeActions(params *protocol.CodeActionParams) (any, error) {
 		}
 		for _, f := range findings {
 			if change, ok := suppress.Edit(*f); ok {
-				actions = append(actions, v.quickFix("Ignore this "+string(f.Code)+" finding", f, change))
+				actions = append(actions, r.quickFix(v, "Ignore this "+string(f.Code)+" finding", f, change))
 			}
 		}
 	}
 	if wanted(previewKind, params.Context.Only) && ide.Previewable(ide.ModelAt(v.snapshot, v.file.Path, v.offset(params.Range.Start))) {
 		const title = "Preview SQL"
 		actions = append(actions, protocol.CodeAction{Title: title, Kind: new(previewKind), Command: r.previewCommand(title, v, params.Range.Start)})
+	}
+	if !r.client.actionLiterals {
+		return r.client.asCommands(actions), nil
 	}
 	return actions, nil
 }
@@ -64,14 +69,13 @@ func (v *view) findingsIn(selection protocol.Range) []*finding.Located {
 	if found := between(v.offset(selection.Start), v.offset(selection.End)); len(found) > 0 {
 		return found
 	}
-	_, start := v.file.Line(int(selection.Start.Line))
-	last, lastStart := v.file.Line(int(selection.End.Line))
-	return between(start, lastStart+len(last))
+	selection.Start.Character, selection.End.Character = 0, math.MaxInt32
+	return between(v.offset(selection.Start), v.offset(selection.End))
 }
 
 func (r *request) fixes(v *view, f *finding.Located) []protocol.CodeAction {
 	var actions []protocol.CodeAction
-	for _, candidate := range f.Fixes {
+	for _, candidate := range slices.Concat(f.Fixes, completion.Candidates(v.snapshot, f)) {
 		if !fix.Applicable(candidate, v.snapshot.Files) {
 			continue
 		}
@@ -80,8 +84,8 @@ func (r *request) fixes(v *view, f *finding.Located) []protocol.CodeAction {
 			r.logf(protocol.MessageTypeWarning, "cannot offer %q: %v", candidate.Title, err)
 			continue
 		}
-		action := v.quickFix(capitalized(candidate.Title), f, changes...)
-		if len(actions) == 0 && (candidate.Safe || len(f.Fixes) == 1) {
+		action := r.quickFix(v, capitalized(candidate.Title), f, changes...)
+		if r.client.preferredActions && len(actions) == 0 && (candidate.Safe || len(f.Fixes) == 1) {
 			action.IsPreferred = new(true)
 		}
 		actions = append(actions, action)
@@ -89,7 +93,7 @@ func (r *request) fixes(v *view, f *finding.Located) []protocol.CodeAction {
 	return actions
 }
 
-func (v *view) quickFix(title string, f *finding.Located, changes ...fix.Change) protocol.CodeAction {
+func (r *request) quickFix(v *view, title string, f *finding.Located, changes ...fix.Change) protocol.CodeAction {
 	edit := &protocol.WorkspaceEdit{Changes: map[uri.URI][]protocol.TextEdit{}}
 	for _, change := range changes {
 		address := v.documents.uriOf(change.File.Path)
@@ -100,7 +104,7 @@ func (v *view) quickFix(title string, f *finding.Located, changes ...fix.Change)
 	}
 	return protocol.CodeAction{
 		Title: title, Kind: new(protocol.CodeActionKindQuickFix), Edit: edit,
-		Diagnostics: []protocol.Diagnostic{v.documents.diagnostic(newDiagnostic(v.snapshot, f))},
+		Diagnostics: []protocol.Diagnostic{r.client.diagnostic(newDiagnostic(v.snapshot, f), v.documents)},
 	}
 }
 

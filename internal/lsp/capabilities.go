@@ -2,6 +2,7 @@ package lsp
 
 import (
 	"encoding/json"
+	"maps"
 	"slices"
 
 	"go.lsp.dev/protocol"
@@ -25,7 +26,7 @@ func capabilities() protocol.ServerCapabilities {
 		InlayHintProvider:       yes,
 		CodeLensProvider:        &protocol.CodeLensOptions{ResolveProvider: new(false)},
 		CodeActionProvider:      &protocol.CodeActionOptions{CodeActionKinds: []protocol.CodeActionKind{protocol.CodeActionKindQuickFix, previewKind}},
-		ExecuteCommandProvider:  protocol.ExecuteCommandOptions{Commands: []string{serverPreviewCommand}},
+		ExecuteCommandProvider:  protocol.ExecuteCommandOptions{Commands: slices.Sorted(maps.Keys(commands))},
 		Workspace: &protocol.WorkspaceOptions{
 			WorkspaceFolders: &protocol.WorkspaceFoldersServerCapabilities{Supported: new(true), ChangeNotifications: yes},
 		},
@@ -41,15 +42,21 @@ type client struct {
 	refreshesHints, refreshesLenses       bool
 	progress, showsDocuments              bool
 	snippets                              bool
-	plainHover                            bool
+	markdownHover                         bool
+	actionLiterals, preferredActions      bool
+	appliesEdits                          bool
+	relatedInformation, codeDescriptions  bool
 	checksVersions                        bool // it drops diagnostics of an earlier version
+
+	// A client that lists the kinds it knows copes with others too. One that does not has only the first 18.
+	allCompletionKinds, allSymbolKinds bool
 }
 
 func newClient(params *protocol.InitializeParams) client {
 	var options struct{ ClientCommands bool }
 	_ = json.Unmarshal(params.InitializationOptions, &options) // a wrong value means no
 	workspace, window, document := value(params.Capabilities.Workspace), value(params.Capabilities.Window), value(params.Capabilities.TextDocument)
-	formats := value(document.Hover).ContentFormat
+	actions, diagnostics := value(document.CodeAction), value(document.PublishDiagnostics)
 	return client{
 		commands:               options.ClientCommands,
 		configuration:          value(workspace.Configuration),
@@ -58,11 +65,35 @@ func newClient(params *protocol.InitializeParams) client {
 		refreshesHints:         value(value(workspace.InlayHint).RefreshSupport),
 		refreshesLenses:        value(value(workspace.CodeLens).RefreshSupport),
 		progress:               value(window.WorkDoneProgress),
-		showsDocuments:         value(window.ShowDocument).Support,
+		showsDocuments:         value(window.ShowDocument).Support || showsDocumentsUnannounced(params.ClientInfo.Name),
 		snippets:               value(value(value(document.Completion).CompletionItem).SnippetSupport),
-		plainHover:             len(formats) > 0 && !slices.Contains(formats, protocol.MarkupKindMarkdown),
-		checksVersions:         value(value(document.PublishDiagnostics).VersionSupport),
+		markdownHover:          prefersMarkdown(value(document.Hover).ContentFormat),
+		actionLiterals:         actions.CodeActionLiteralSupport.CodeActionKind.ValueSet != nil,
+		preferredActions:       value(actions.IsPreferredSupport),
+		appliesEdits:           value(workspace.ApplyEdit),
+		relatedInformation:     value(diagnostics.RelatedInformation),
+		codeDescriptions:       value(diagnostics.CodeDescriptionSupport),
+		checksVersions:         value(diagnostics.VersionSupport),
+		allCompletionKinds:     value(document.Completion).CompletionItemKind != nil,
+		allSymbolKinds:         value(workspace.Symbol).SymbolKind != nil,
 	}
+}
+
+// prefersMarkdown reads a client's formats, which it lists best first.
+func prefersMarkdown(formats []protocol.MarkupKind) bool {
+	markdown := slices.Index(formats, protocol.MarkupKindMarkdown)
+	return markdown >= 0 && !slices.Contains(formats[:markdown], protocol.MarkupKindPlainText)
+}
+
+// showsDocumentsUnannounced reports whether an editor obeys window/showDocument without saying so.
+func showsDocumentsUnannounced(editor string) bool { return editor == "helix" }
+
+// tableKind returns the kind of symbol that stands for a table.
+func (c client) tableKind() protocol.SymbolKind {
+	if c.allSymbolKinds {
+		return protocol.SymbolKindStruct
+	}
+	return protocol.SymbolKindClass
 }
 
 // tellsOnlyOfItsOwnWrites reports whether an editor accepts watchers without watching the disk.

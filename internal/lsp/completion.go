@@ -23,6 +23,14 @@ var completionKinds = [...]protocol.CompletionItemKind{
 	completion.Column:      protocol.CompletionItemKindField,
 	completion.Field:       protocol.CompletionItemKindField,
 	completion.Declaration: protocol.CompletionItemKindSnippet,
+	completion.Choice:      protocol.CompletionItemKindEnumMember,
+}
+
+// olderKinds stand in for those that the protocol's first version lacks.
+var olderKinds = map[protocol.CompletionItemKind]protocol.CompletionItemKind{
+	protocol.CompletionItemKindEnumMember:    protocol.CompletionItemKindValue,
+	protocol.CompletionItemKindTypeParameter: protocol.CompletionItemKindKeyword,
+	protocol.CompletionItemKindStruct:        protocol.CompletionItemKindClass,
 }
 
 func (r *request) complete(params *protocol.CompletionParams) (any, error) {
@@ -63,6 +71,9 @@ func (r *request) completionItem(file *source.File, item completion.Item, rank i
 	}
 	edit := textEdit(item.Edit)
 	result := protocol.CompletionItem{Label: item.Label, Kind: completionKinds[item.Kind], TextEdit: &edit}
+	if older, ok := olderKinds[result.Kind]; ok && !r.client.allCompletionKinds {
+		result.Kind = older
+	}
 	result.SortText.Set(fmt.Sprintf("%03d", rank))
 	if !strings.HasPrefix(item.Edit.Text, item.Label) {
 		result.FilterText.Set(item.Label) // Neovim would go by the text
@@ -71,7 +82,7 @@ func (r *request) completionItem(file *source.File, item completion.Item, rank i
 		result.Detail.Set(item.Detail)
 	}
 	if item.Help != "" {
-		result.Documentation = &protocol.MarkupContent{Kind: protocol.MarkupKindPlainText, Value: item.Help}
+		result.Documentation = protocol.String(item.Help)
 	}
 	if item.Snippet != "" && r.client.snippets {
 		edit.NewText, result.InsertTextFormat = item.Snippet, protocol.InsertTextFormatSnippet

@@ -61,16 +61,22 @@ var severities = map[finding.Severity]protocol.DiagnosticSeverity{
 	finding.Hint:    protocol.DiagnosticSeverityHint,
 }
 
-func (d documents) diagnostic(from diagnostic) protocol.Diagnostic {
+func (c client) diagnostic(from diagnostic, open documents) protocol.Diagnostic {
 	to := protocol.Diagnostic{
 		Range: from.at, Severity: severities[from.severity], Source: protocol.NewOptional("ormls"), Message: protocol.String(from.message),
 	}
 	if from.code != "" {
-		to.Code, to.CodeDescription.Href = protocol.String(from.code), uri.URI(diagnostics.URL(from.code))
+		to.Code = protocol.String(from.code)
+		if c.codeDescriptions {
+			to.CodeDescription.Href = uri.URI(diagnostics.URL(from.code))
+		}
+	}
+	if !c.relatedInformation {
+		return to
 	}
 	for _, related := range from.related {
 		to.RelatedInformation = append(to.RelatedInformation, protocol.DiagnosticRelatedInformation{
-			Location: protocol.Location{URI: d.uriOf(related.path), Range: related.at}, Message: related.message,
+			Location: protocol.Location{URI: open.uriOf(related.path), Range: related.at}, Message: related.message,
 		})
 	}
 	return to

@@ -11,9 +11,9 @@ func (r *request) hover(params *protocol.HoverParams) (any, error) {
 	if v == nil {
 		return nil, err
 	}
-	format, kind := ide.Markdown, protocol.MarkupKindMarkdown
-	if r.client.plainHover {
-		format, kind = ide.PlainText, protocol.MarkupKindPlainText
+	format, kind := ide.PlainText, protocol.MarkupKindPlainText
+	if r.client.markdownHover {
+		format, kind = ide.Markdown, protocol.MarkupKindMarkdown
 	}
 	hover, ok := ide.Hover(v.snapshot, v.file.Path, v.offset(params.Position), format)
 	if !ok {

@@ -24,9 +24,11 @@ var requests = map[string]requestHandler{
 	protocol.MethodWorkspaceExecuteCommand:          onRequest((*request).executeCommand),
 	protocol.MethodWorkspaceSymbol:                  onRequest((*request).workspaceSymbols),
 
-	"ormls/diagram": onRequest((*request).diagram),
-	"ormls/models":  onRequest((*request).models),
-	"ormls/preview": onRequest((*request).preview),
+	"ormls/diagram":     onRequest((*request).diagram),
+	"ormls/members":     onRequest((*request).members),
+	"ormls/models":      onRequest((*request).models),
+	"ormls/preview":     onRequest((*request).preview),
+	"ormls/saveDialect": onRequest((*request).saveDialect),
 }
 
 var notifications = map[string]notificationHandler{

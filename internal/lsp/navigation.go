@@ -38,7 +38,7 @@ func (r *request) workspaceSymbols(params *protocol.WorkspaceSymbolParams) (any,
 	symbols := []protocol.SymbolInformation{}
 	for _, v := range views {
 		for _, symbol := range ide.Symbols(v.snapshot, params.Query) {
-			base := protocol.BaseSymbolInformation{Name: symbol.Name, Kind: protocol.SymbolKindStruct, ContainerName: &symbol.Container}
+			base := protocol.BaseSymbolInformation{Name: symbol.Name, Kind: r.client.tableKind(), ContainerName: &symbol.Container}
 			if symbol.Column {
 				base.Kind = protocol.SymbolKindField
 			}

@@ -118,18 +118,23 @@ func TestInlayHints(t *testing.T) {
 	t.Parallel()
 	c := startShop(t, lsptest.Options{})
 	for name, want := range map[string][]string{
-		baseFile:   {"CreatedAt DATETIME NOT NULL", "ID INTEGER NOT NULL", "Code CHAR(4) NOT NULL"},
+		baseFile:   {"CreatedAt DATETIME NOT NULL", "ID INTEGER NOT NULL", "Code CHAR(4) NOT NULL", "Members has many, by department_id"},
 		internFile: {"School VARCHAR(50) NULL"},
 		gormFile: {
-			"Region varchar(2) NULL", "Email varchar(120) NOT NULL", "ID bigint NOT NULL", "BuyerID bigint NULL", "CarrierID bigint NULL",
-			"ID bigint NOT NULL", "ID bigint NOT NULL",
+			"Region varchar(2) NULL", "Email varchar(120) NOT NULL", "Orders has many, by buyer_id", "Labels many to many, through customer_labels",
+			"ID bigint NOT NULL", "BuyerID bigint NULL", "CarrierID bigint NULL", "Carrier belongs to, by carrier_id", "ID bigint NOT NULL", "ID bigint NOT NULL",
 		},
-		bunFile: {"Editor VARCHAR NOT NULL", "ID BIGINT NOT NULL", "Name varchar(80) NOT NULL", "ID BIGINT NOT NULL", "AuthorID BIGINT NULL"},
+		bunFile: {
+			"Editor VARCHAR NOT NULL", "ID BIGINT NOT NULL", "Name varchar(80) NOT NULL", "Posts has many, by author_id",
+			"ID BIGINT NOT NULL", "AuthorID BIGINT NULL", "Author belongs to, by author_id",
+		},
 	} {
 		var got []string
 		for _, hint := range inlayHints(c, name) {
 			line := c.Covered(name, protocol.Range{Start: protocol.Position{Line: hint.Position.Line}, End: hint.Position})
-			wantText(t, c.Text(name), line+"\n")
+			if len(strings.Fields(line)) != 2 || !strings.Contains(c.Text(name), line+" ") && !strings.Contains(c.Text(name), line+"\n") {
+				t.Errorf("a hint follows %q, not the Go type", line)
+			}
 			got = append(got, fmt.Sprint(strings.Fields(line)[0], " ", hint.Label))
 		}
 		wantList(t, name, got, want...)

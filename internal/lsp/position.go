@@ -1,13 +1,28 @@
 package lsp
 
 import (
+	"strings"
+
 	"go.lsp.dev/protocol"
 
 	"github.com/ormls/ormls/internal/source"
+	"github.com/ormls/ormls/internal/source/memo"
 )
 
+// protocolLines returns a file with the same offsets, whose lines end where the protocol's do: at a
+// lone carriage return too, which is only a space to Go.
+func protocolLines(file *source.File) *source.File {
+	type key struct{}
+	return memo.Get(&file.Memo, key{}, func() *source.File {
+		if strings.Count(file.Text, "\r") == strings.Count(file.Text, "\r\n") {
+			return file
+		}
+		return source.NewFile(file.Path, strings.NewReplacer("\r\n", "\r\n", "\r", "\n").Replace(file.Text))
+	})
+}
+
 func offsetOf(file *source.File, at protocol.Position) int {
-	return file.UTF16Offset(int(at.Line), int(at.Character))
+	return protocolLines(file).UTF16Offset(int(at.Line), int(at.Character))
 }
 
 func position(line, column int) protocol.Position {
@@ -15,7 +30,7 @@ func position(line, column int) protocol.Position {
 }
 
 func positionOf(file *source.File, offset int) protocol.Position {
-	return position(file.UTF16Position(offset))
+	return position(protocolLines(file).UTF16Position(offset))
 }
 
 func rangeOf(at source.Location) protocol.Range {

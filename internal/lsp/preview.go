@@ -3,12 +3,12 @@ package lsp
 import (
 	"cmp"
 	"path/filepath"
+	"slices"
 
 	"go.lsp.dev/protocol"
 
 	"github.com/ormls/ormls/internal/engine"
 	"github.com/ormls/ormls/internal/ide"
-	"github.com/ormls/ormls/internal/ide/diagram"
 	"github.com/ormls/ormls/internal/sql/dialect"
 )
 
@@ -34,21 +34,14 @@ type preview struct {
 	Assumed bool   `json:"assumed"`
 }
 
-func (r *request) diagram(params *previewParams) (any, error) {
-	_, groups, err := r.selection(params)
-	if len(groups) == 0 {
-		return nil, err
-	}
-	return map[string]string{"mermaid": diagram.Mermaid(groups)}, nil
-}
-
 // preview returns nil where there are no models.
 func (r *request) preview(params *previewParams) (*preview, error) {
-	title, groups, err := r.selection(params)
-	if len(groups) == 0 {
+	selected, err := r.selection(params)
+	if len(selected.groups) == 0 {
 		return nil, err
 	}
-	return &preview{SQL: ide.Preview(groups, params.Queries), Title: title, Dialect: groups[0].Dialect.String(), Assumed: groups[0].Assumed}, nil
+	first := selected.groups[0]
+	return &preview{SQL: ide.Preview(selected.groups, params.Queries), Title: selected.title, Dialect: first.Dialect.String(), Assumed: first.Assumed}, nil
 }
 
 // scope returns the scope that was asked for, or else the narrowest that the parameters allow.
@@ -72,45 +65,56 @@ func (p *previewParams) scope() (string, error) {
 	}
 }
 
-// selection returns the models that a request is about, and a name for them.
-func (r *request) selection(params *previewParams) (title string, groups []*engine.Group, err error) {
+// A selection is the models that a request is about.
+type selection struct {
+	title  string
+	groups []*engine.Group
+	views  []*view // of each group
+}
+
+func (s selection) with(v *view, groups []*engine.Group) selection {
+	s.groups, s.views = append(s.groups, groups...), append(s.views, slices.Repeat([]*view{v}, len(groups))...)
+	return s
+}
+
+func (r *request) selection(params *previewParams) (selection, error) {
 	scope, err := params.scope()
 	if err != nil {
-		return "", nil, err
+		return selection{}, err
 	}
 	var filter engine.Filter
 	if params.Dialect != "" {
 		if filter.Dialect, err = dialect.Parse(params.Dialect); err != nil {
-			return "", nil, invalidParams("%v", err)
+			return selection{}, invalidParams("%v", err)
 		}
 	}
 	if scope == scopeWorkspace {
 		views, err := r.views()
-		return "workspace", selectWorkspace(views, params.TextDocument, filter), err
+		return selectWorkspace(views, params.TextDocument, filter), err
 	}
 	v, err := r.documentView(params.TextDocument.URI, scope == scopeModel)
 	if v == nil {
-		return "", nil, err
+		return selection{}, err
 	}
 	if scope == scopeFile {
 		filter.File, filter.Tests = func(path string) bool { return path == v.file.Path }, true
-		return filepath.Base(v.file.Path), v.snapshot.Select(filter), nil
+		return selection{title: filepath.Base(v.file.Path)}.with(v, v.snapshot.Select(filter)), nil
 	}
 	if filter.Model = ide.ModelAt(v.snapshot, v.file.Path, v.offset(*params.Position)); !ide.Previewable(filter.Model) {
-		return "", nil, nil
+		return selection{}, nil
 	}
-	return filter.Model.Name(), v.snapshot.Select(filter), nil
+	return selection{title: filter.Model.Name()}.with(v, v.snapshot.Select(filter)), nil
 }
 
 // selectWorkspace takes the models of a document's project or, if that has none, of all projects.
-func selectWorkspace(views []*view, document *protocol.TextDocumentIdentifier, filter engine.Filter) []*engine.Group {
-	var all []*engine.Group
+func selectWorkspace(views []*view, document *protocol.TextDocumentIdentifier, filter engine.Filter) selection {
+	all := selection{title: scopeWorkspace}
 	for _, v := range views {
 		groups := v.snapshot.Select(filter)
 		if document != nil && len(groups) > 0 && v.owns(v.documents.pathOf(document.URI)) {
-			return groups
+			return selection{title: scopeWorkspace}.with(v, groups)
 		}
-		all = append(all, groups...)
+		all = all.with(v, groups)
 	}
 	return all
 }

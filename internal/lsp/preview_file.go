@@ -29,18 +29,7 @@ func (r *request) previewCommand(title string, v *view, at protocol.Position) pr
 	return protocol.Command{Title: title, Command: command, Arguments: []protocol.LSPAny{encode(params)}}
 }
 
-func (r *request) executeCommand(command *protocol.ExecuteCommandParams) (any, error) {
-	if command.Command != serverPreviewCommand {
-		return nil, invalidParams("ormls has no command %q", command.Command)
-	}
-	var argument []byte
-	if len(command.Arguments) > 0 {
-		argument = command.Arguments[0]
-	}
-	params, err := decode[previewParams](argument)
-	if err != nil {
-		return nil, err
-	}
+func (r *request) previewInFile(params *previewParams) (any, error) {
 	shown, err := r.preview(params)
 	if shown == nil {
 		if err == nil {

@@ -1,7 +1,9 @@
 package lsp_test
 
 import (
+	"encoding/json"
 	"errors"
+	"fmt"
 	"os"
 	"strings"
 	"testing"
@@ -74,13 +76,82 @@ func TestDiagram(t *testing.T) {
 	}
 	wantText(t, diagram(object{}), "erDiagram", "engineer", "customer_labels", "pen_name")
 	wantText(t, diagram(object{"textDocument": c.Document(bunFile)}), "erDiagram", "pen_name", "!engineer")
+
+	var drawn struct {
+		Boxes []struct {
+			Name, Model string
+			Location    protocol.Location
+			Columns     []struct {
+				Name, Type string
+				Keys       []string
+				Location   protocol.Location
+			}
+		}
+		Lines []json.RawMessage
+	}
+	var raw protocol.LSPAny
+	c.Call("ormls/diagram", object{"textDocument": c.Document(bunFile)}, &raw)
+	must(t, json.Unmarshal(raw, &drawn))
+	var got []string
+	for _, box := range drawn.Boxes {
+		first := box.Columns[0]
+		got = append(got, fmt.Sprintln(box.Name, box.Model, c.Covered(bunFile, box.Location.Range),
+			first.Name, first.Type, first.Keys, c.Covered(bunFile, first.Location.Range)))
+	}
+	wantList(t, "boxes", got, "authors Author Author id BIGINT [PK] ID\n", "posts Post Post id BIGINT [PK] ID\n")
+	wantText(t, fmt.Sprintf("%s", drawn.Lines), `[{"from":"posts","to":"authors","columns":["author_id"],`, `"enforced":false`, "!} {")
+}
+
+func TestNotesDoNotMoveThePreview(t *testing.T) {
+	t.Parallel()
+	c := startShop(t, lsptest.Options{})
+	c.Replace(gormFile, "CarrierID uint", "CarrierID uint\n\tWeight Gra")
+	sql := preview(c, c.At(gormFile, "Weight")).SQL
+	if statement, notes, _ := strings.Cut(sql, ";\n"); !strings.HasPrefix(statement, "CREATE TABLE") || !strings.HasPrefix(notes, "-- ") {
+		t.Errorf("the preview is\n%s", sql)
+	}
+}
+
+func TestMembers(t *testing.T) {
+	t.Parallel()
+	c := startShop(t, lsptest.Options{})
+	at := protocol.Location{URI: c.URI(gormFile), Range: c.Range(gormFile, 0, 0)}
+	var members []struct {
+		Name     string            `json:"name"`
+		Kind     string            `json:"kind"`
+		Detail   string            `json:"detail"`
+		Location protocol.Location `json:"location"`
+	}
+	c.Call("ormls/members", object{"name": "Order", "location": at}, &members)
+	var got []string
+	for _, m := range members {
+		got = append(got, strings.Join([]string{c.Covered(gormFile, m.Location.Range), m.Kind, m.Name, m.Detail}, "|"))
+	}
+	wantList(t, "members", got, "ID|key|id|bigint NOT NULL", "BuyerID|column|buyer_id|bigint NULL", "CarrierID|column|carrier_id|bigint NULL",
+		"Carrier|relationship|Carrier|Carrier: belongs to, by carrier_id")
+}
+
+func TestSaveDialect(t *testing.T) {
+	t.Parallel()
+	c := startShop(t, lsptest.Options{})
+	c.Call("ormls/saveDialect", object{"textDocument": c.Document(gormFile), "dialect": "mariadb"}, nil)
+	wantList(t, "the file and the preview", []string{c.Text(".ormls.yaml"), preview(c, c.At(gormFile, "Email")).Dialect}, "dialect: mysql\n", "mysql")
+
+	c.Replace(baseFile, "orm.Base\n", "orm.Base `orm:\"dialect:mssql\"`\n")
+	c.Call("ormls/saveDialect", object{"textDocument": c.Document(employeeFile), "dialect": "sqlite"}, nil)
+	wantText(t, c.Text(".ormls.yaml")+shown(t, c), "dialect: sqlite\n", "!mysql", "Employee stays on SQL Server")
+
+	c.OpenText("untitled:1", "package p\n")
+	if err := c.Try("ormls/saveDialect", object{"textDocument": c.Document("untitled:1"), "dialect": "sqlite"}, nil); err == nil {
+		t.Error("an untitled buffer got a configuration")
+	}
 }
 
 func TestPreviewWithNoPlugin(t *testing.T) {
 	t.Parallel()
 	dir := ormtest.Module(t, shopFiles(t))
 	run := func(c *lsptest.Client) {
-		command := actionsAt(c, employeeFile, "Language")[0].Command
+		command := codeLenses(c, employeeFile)[1].Command
 		c.Call(protocol.MethodWorkspaceExecuteCommand, object{"command": command.Command, "arguments": command.Arguments}, nil)
 	}
 	var path string
@@ -97,6 +168,10 @@ func TestPreviewWithNoPlugin(t *testing.T) {
 	if _, err := os.Stat(path); !errors.Is(err, os.ErrNotExist) {
 		t.Errorf("%s outlived the server: %v", path, err)
 	}
+
+	helix := lsptest.Start(t, dir, lsptest.Options{Capabilities: "{}", Name: "helix"})
+	run(helix)
+	helix.Eventually("Helix to be asked", func() bool { return len(helix.Received(protocol.MethodWindowShowDocument)) > 0 })
 
 	c := lsptest.Start(t, dir, lsptest.Options{Capabilities: "{}"})
 	run(c)

@@ -116,7 +116,7 @@ func (s *server) publishFile(path string, from *project) {
 		params.Version.Set(doc.version)
 	}
 	for _, d := range diagnostics {
-		params.Diagnostics = append(params.Diagnostics, s.documents.diagnostic(d))
+		params.Diagnostics = append(params.Diagnostics, s.client.diagnostic(d, s.documents))
 	}
 	s.notify(protocol.MethodTextDocumentPublishDiagnostics, params)
 	if s.published[path] = (publication{params.URI, diagnostics, time.Now()}); doc == nil && len(diagnostics) == 0 {

@@ -1,4 +1,4 @@
-// Package diagram draws tables, keys and inheritance as a Mermaid entity-relationship diagram.
+// Package diagram works out the boxes and lines of an entity-relationship diagram, and writes them as Mermaid.
 package diagram
 
 import (
@@ -10,16 +10,39 @@ import (
 	"github.com/ormls/ormls/internal/schema"
 )
 
-// Mermaid returns the diagram of some groups. A table that they only refer to is drawn without columns.
-func Mermaid(groups []*engine.Group) string {
-	var text strings.Builder
-	text.WriteString("erDiagram\n")
-	labels := map[string]bool{}
+// A Drawing is one group's part of a diagram.
+type Drawing struct {
+	*engine.Group
+	Boxes []*Box
+	Lines []Line
+
+	names map[string]bool // of the boxes of every group
+	boxes map[any]*Box    // by a table's name, or by a model that has no table
+	drawn map[string]bool // the keys that have their line
+}
+
+// A Box is a table, or a model that has no table of its own.
+type Box struct {
+	Name     string        // unique in the whole diagram
+	Model    *schema.Model // nil for a table that is unknown
+	Table    *schema.Table // nil for a model with none
+	Rows     []Row
+	Selected bool // the table is one of the group's; one that they only refer to has no rows
+}
+
+// A Row is a column in its box.
+type Row struct {
+	*schema.Column
+	SQLType string
+	Keys    []string // PK, FK and UK
+}
+
+// Draw returns the diagram of some groups.
+func Draw(groups []*engine.Group) []*Drawing {
+	var drawings []*Drawing
+	names := map[string]bool{}
 	for _, group := range groups {
-		d := &drawing{Group: group, text: &text, labels: labels, entities: map[any]string{}, drawn: map[string]bool{}}
-		if group.Assumed {
-			d.line("%%%% %s", group.Remark())
-		}
+		d := &Drawing{Group: group, names: names, boxes: map[any]*Box{}, drawn: map[string]bool{}}
 		for _, table := range group.Tables {
 			d.table(table)
 		}
@@ -36,121 +59,75 @@ func Mermaid(groups []*engine.Group) string {
 				d.relationship(field)
 			}
 		}
+		drawings = append(drawings, d)
 	}
-	return text.String()
+	return drawings
 }
 
-// A drawing is one group's part of a diagram.
-type drawing struct {
-	*engine.Group
-	text     *strings.Builder
-	labels   map[string]bool // of every group, since Mermaid takes two entities of one name for one
-	entities map[any]string  // by a table's name, or by a model that has no table
-	drawn    map[string]bool // the keys that have their line
-}
-
-func (d *drawing) line(format string, arguments ...any) {
-	fmt.Fprintf(d.text, "    "+format+"\n", arguments...)
-}
-
-// entity returns the name that a table or a model has in the diagram.
-func (d *drawing) entity(key any, name string) string {
-	if d.entities[key] == "" {
-		label := name
-		for n := 1; d.labels[label]; n++ {
-			label = fmt.Sprintf("%s (%s)", name, d.shortName())
+// box returns the box with a key, and adds one like wanted if there is none.
+func (d *Drawing) box(key any, wanted Box) *Box {
+	if d.boxes[key] == nil {
+		name := wanted.Name
+		for n := 1; d.names[wanted.Name]; n++ {
+			wanted.Name = fmt.Sprintf("%s (%s)", name, d.shortName())
 			if n > 1 {
-				label = fmt.Sprintf("%s (%s %d)", name, d.shortName(), n)
+				wanted.Name = fmt.Sprintf("%s (%s %d)", name, d.shortName(), n)
 			}
 		}
-		d.labels[label], d.entities[key] = true, quote(label)
+		d.names[wanted.Name], d.boxes[key], d.Boxes = true, &wanted, append(d.Boxes, &wanted)
 	}
-	return d.entities[key]
+	return d.boxes[key]
 }
 
-func (d *drawing) shortName() string {
+func (d *Drawing) shortName() string {
 	if d.Registry == nil {
 		return d.ORM.Title()
 	}
 	return d.Registry.Name[strings.LastIndexByte(d.Registry.Name, '/')+1:]
 }
 
-func (d *drawing) tableEntity(table *schema.Table) string {
-	return d.entity(table.QualifiedName(), table.QualifiedName())
+func (d *Drawing) tableBox(table *schema.Table) *Box {
+	return d.box(table.QualifiedName(), Box{Name: table.QualifiedName(), Model: table.Model, Table: table})
 }
 
-// modelEntity returns a model's own table, or else a box for the model.
-func (d *drawing) modelEntity(model *schema.Model) string {
+// modelBox returns a model's own table, or else a box for the model.
+func (d *Drawing) modelBox(model *schema.Model) *Box {
 	switch {
 	case model.From != nil && model.From.Table != nil:
-		return d.tableEntity(model.From.Table)
+		return d.tableBox(model.From.Table)
 	case model.Table == nil || model.Inheritance == schema.SingleTable:
-		return d.entity(model, model.Name())
+		return d.box(model, Box{Name: model.Name(), Model: model})
 	}
-	return d.tableEntity(model.Table)
+	return d.tableBox(model.Table)
 }
 
-func (d *drawing) table(table *schema.Table) {
+func (d *Drawing) table(table *schema.Table) {
 	referring := map[*schema.Column]bool{}
 	for _, key := range table.ForeignKeys {
 		for _, column := range key.Columns {
 			referring[column] = true
 		}
 	}
-	d.line("%s {", d.tableEntity(table))
+	box := d.tableBox(table)
+	box.Selected = true
 	for _, column := range table.Columns {
-		var keys []string
+		row := Row{Column: column, SQLType: "unknown"}
+		if column.Type != nil {
+			if text, _ := column.Type.SQL(d.Dialect); text != "" {
+				row.SQLType = text
+			}
+		}
 		if column.PrimaryKey {
-			keys = append(keys, "PK")
+			row.Keys = append(row.Keys, "PK")
 		}
 		if referring[column] {
-			keys = append(keys, "FK")
+			row.Keys = append(row.Keys, "FK")
 		}
 		if !column.PrimaryKey && unique(table, []*schema.Column{column}) {
-			keys = append(keys, "UK")
+			row.Keys = append(row.Keys, "UK")
 		}
-		d.line("    %s", d.attribute(column, strings.Join(keys, ", ")))
+		box.Rows = append(box.Rows, row)
 	}
-	d.line("}")
-}
-
-// attribute returns a column's row. Mermaid takes only plain words for a type and a name, so what
-// does not fit goes in the row's comment.
-func (d *drawing) attribute(column *schema.Column, keys string) string {
-	var remarks []string
-	name := word(column.Name)
-	if name != column.Name {
-		remarks = append(remarks, column.Name)
-	}
-	sqlType := "unknown"
-	if column.Type != nil {
-		if text, _ := column.Type.SQL(d.Dialect); text != "" {
-			sqlType = text
-		}
-	}
-	short, whole := typeWord(sqlType)
-	if !whole {
-		remarks = append(remarks, sqlType)
-	}
-	if column.Nullable && !column.PrimaryKey {
-		remarks = append(remarks, "null")
-	}
-	if field := column.Field; field != nil && field.Model != nil {
-		if field.Model.Inheritance == schema.SingleTable {
-			remarks = append(remarks, "of "+field.Model.Name())
-		}
-		if field == field.Model.Discriminator {
-			remarks = append(remarks, "discriminator")
-		}
-	}
-	if column.Comment != "" {
-		remarks = append(remarks, column.Comment)
-	}
-	row := strings.TrimSpace(short + " " + name + " " + keys)
-	if len(remarks) > 0 {
-		row += " " + quote(strings.Join(remarks, ", "))
-	}
-	return row
 }
 
 // unique reports whether no two rows of a table agree in some columns.

@@ -7,39 +7,46 @@ import (
 	"github.com/ormls/ormls/internal/schema"
 )
 
-// A line is solid where the database enforces the link, and dotted where only the models know it.
-const (
-	solid  = "--"
-	dotted = ".."
-)
+// A Line leads from a box to the one that it refers to, or inherits from.
+type Line struct {
+	From, To *Box
+	Columns  []string // of From, which hold the key
+	Label    string
 
-func (d *drawing) inheritance(model *schema.Model) {
+	Inherits bool
+	Enforced bool // by the database; otherwise only the models know of it
+	Optional bool // a row of From may have none in To
+	Single   bool // a row of To has at most one in From
+}
+
+func (d *Drawing) inheritance(model *schema.Model) {
 	if model.Parent == nil || model.Inheritance == schema.NoInheritance {
 		return
 	}
-	stroke, label := dotted, model.Inheritance.String()
+	line := Line{Label: model.Inheritance.String(), Inherits: true, Single: true}
 	if model.Inheritance != schema.SingleTable {
-		label += " " + model.Name()
+		line.Label += " " + model.Name()
 	}
 	if model.HasIdentity {
-		label += " (" + model.Identity + ")"
+		line.Label += " (" + model.Identity + ")"
 	}
 	if left, right, ok := ends(model.InheritJoin); ok && model.Inheritance == schema.JoinedTable {
-		stroke, d.drawn[signature(right[0].Table, right, d.tableEntity(left[0].Table))] = solid, true
+		line.Enforced, d.drawn[signature(right[0].Table, right, d.tableBox(left[0].Table))] = true, true
 	}
-	d.line("%s ||%so| %s : %s", d.modelEntity(model.Parent), stroke, d.modelEntity(model), quote(label))
+	line.To, line.From = d.modelBox(model.Parent), d.modelBox(model)
+	d.Lines = append(d.Lines, line)
 }
 
-func (d *drawing) foreignKey(table *schema.Table, key *schema.ForeignKey) {
+func (d *Drawing) foreignKey(table *schema.Table, key *schema.ForeignKey) {
 	target := key.Target
 	if target == nil {
 		target = &schema.Table{Schema: key.TargetSchema, Name: key.TargetName}
 	}
-	d.link(table, key.Columns, target, solid)
+	d.link(table, key.Columns, target, true)
 }
 
 // relationship draws the joins that no foreign key has drawn. GORM and Bun often have none.
-func (d *drawing) relationship(field *schema.Field) {
+func (d *Drawing) relationship(field *schema.Field) {
 	r := field.Relationship
 	if r == nil || r.Direction == schema.Unresolved {
 		return
@@ -50,26 +57,23 @@ func (d *drawing) relationship(field *schema.Field) {
 			referred, referring = referring, referred
 		}
 		if ok {
-			d.link(referring[0].Table, referring, referred[0].Table, dotted)
+			d.link(referring[0].Table, referring, referred[0].Table, false)
 		}
 	}
 }
 
 // link draws the line from the columns of a table to the table that they refer to, once.
-func (d *drawing) link(table *schema.Table, columns []*schema.Column, target *schema.Table, stroke string) {
-	key := signature(table, columns, d.tableEntity(target))
+func (d *Drawing) link(table *schema.Table, columns []*schema.Column, target *schema.Table, enforced bool) {
+	to := d.tableBox(target)
+	key := signature(table, columns, to)
 	if d.drawn[key] {
 		return
 	}
 	d.drawn[key] = true
-	one, many := "||", "o{"
-	if slices.ContainsFunc(columns, func(c *schema.Column) bool { return c.Nullable }) {
-		one = "|o"
-	}
-	if unique(table, columns) {
-		many = "o|"
-	}
-	d.line("%s %s%s%s %s : %s", d.tableEntity(target), one, stroke, many, d.tableEntity(table), quote(strings.Join(names(columns), ", ")))
+	d.Lines = append(d.Lines, Line{
+		From: d.tableBox(table), To: to, Columns: names(columns), Label: strings.Join(names(columns), ", "), Enforced: enforced,
+		Optional: slices.ContainsFunc(columns, func(c *schema.Column) bool { return c.Nullable }), Single: unique(table, columns),
+	})
 }
 
 // ends returns the two sides of a join. It is false unless each is made of a table's columns.
@@ -84,10 +88,10 @@ func ends(join schema.Condition) (left, right []*schema.Column, ok bool) {
 }
 
 // signature tells one key from another. It goes by names, since several structs may describe one table.
-func signature(table *schema.Table, columns []*schema.Column, target string) string {
+func signature(table *schema.Table, columns []*schema.Column, target *Box) string {
 	sorted := names(columns)
 	slices.Sort(sorted)
-	return strings.Join(append(sorted, table.QualifiedName(), target), "\x00")
+	return strings.Join(append(sorted, table.QualifiedName(), target.Name), "\x00")
 }
 
 func names(columns []*schema.Column) []string {

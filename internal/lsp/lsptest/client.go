@@ -25,14 +25,16 @@ const Patience = 2 * time.Minute
 // changes on disk, which a test does with Changed.
 const Capabilities = `{
 	"workspace": {
-		"configuration": true, "workspaceFolders": true,
+		"configuration": true, "workspaceFolders": true, "applyEdit": true, "symbol": {"symbolKind": {}},
 		"didChangeWatchedFiles": {"dynamicRegistration": true},
 		"inlayHint": {"refreshSupport": true}, "codeLens": {"refreshSupport": true}
 	},
 	"window": {"workDoneProgress": true, "showDocument": {"support": true}},
 	"textDocument": {
 		"hover": {"contentFormat": ["markdown", "plaintext"]},
-		"completion": {"completionItem": {"snippetSupport": true}}
+		"completion": {"completionItem": {"snippetSupport": true}, "completionItemKind": {}},
+		"codeAction": {"codeActionLiteralSupport": {"codeActionKind": {"valueSet": ["quickfix", "source"]}}, "isPreferredSupport": true},
+		"publishDiagnostics": {"relatedInformation": true, "codeDescriptionSupport": true}
 	}
 }`
 
