@@ -45,7 +45,7 @@ func Of(prog *program.Program, method *types.Func) Summary {
 		return summary
 	}
 	method = method.Origin()
-	return program.Memo(prog.Package(method), summaryKey{method}, func() Summary { return summarize(prog, method) })
+	return program.MemoOf(prog, method, summaryKey{method}, func() Summary { return summarize(prog, method) })
 }
 
 type summaryKey struct{ method *types.Func }

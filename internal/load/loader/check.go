@@ -3,6 +3,7 @@ package loader
 import (
 	"cmp"
 	"context"
+	"maps"
 	"slices"
 	"strings"
 
@@ -16,12 +17,14 @@ type checked struct {
 	pkg   *program.Package
 	sizes map[string]nameSize
 	inputs
+
+	revisions int // how often it was checked in part since it was checked whole
 }
 
 type inputs struct {
 	name       string
 	decls      []*decl
-	imports    [][]importSpec // of each file
+	imports    map[string][]importSpec // by file
 	links      []link
 	unresolved []gap
 }
@@ -44,7 +47,7 @@ type gap struct {
 
 func (a inputs) equal(b inputs) bool {
 	return a.name == b.name && slices.Equal(a.decls, b.decls) && slices.Equal(a.links, b.links) &&
-		slices.Equal(a.unresolved, b.unresolved) && slices.EqualFunc(a.imports, b.imports, slices.Equal)
+		slices.Equal(a.unresolved, b.unresolved) && maps.EqualFunc(a.imports, b.imports, slices.Equal)
 }
 
 // check type-checks the units that changed, each after its imports, and returns all the packages.
@@ -74,15 +77,21 @@ func (l *Loader) check(ctx context.Context) []*program.Package {
 
 func (l *Loader) checkUnit(u *unit, done map[string]*checked) *checked {
 	in := u.inputs(done)
-	if earlier := l.checked[u.path]; earlier != nil && earlier.equal(in) {
+	earlier := l.checked[u.path]
+	if earlier != nil && earlier.equal(in) {
 		return earlier
 	}
-	measured := measure(in.decls, u.importedSizes(done))
-	pkg := typeCheck(u, in, measured, func(path string) *program.Package { return done[path].program() })
-	if pkg.Requires = l.modules.requires; pkg.Workspace {
-		pkg.Requires = u.dir.module.Requires
+	kept := earlier.kept(in)
+	if kept == nil {
+		earlier = nil
+	} else if len(kept) == len(in.decls) && len(kept) == len(earlier.decls) { // what changed in its imports is nothing to it
+		return &checked{earlier.pkg, earlier.sizes, in, earlier.revisions}
 	}
-	return &checked{pkg, measured.sizes, in}
+	next := typeCheck(u, in, earlier, kept, done)
+	if next.pkg.Requires = l.modules.requires; next.pkg.Workspace {
+		next.pkg.Requires = u.dir.module.Requires
+	}
+	return next
 }
 
 func (c *checked) program() *program.Package {
@@ -154,10 +163,10 @@ func levels(units map[*pkg]*unit) [][]*unit {
 
 func (u *unit) inputs(done map[string]*checked) inputs {
 	slices.SortFunc(u.decls, inSourceOrder)
-	in := inputs{name: u.name, decls: slices.Clone(u.decls)}
+	in := inputs{name: u.name, decls: slices.Clone(u.decls), imports: map[string][]importSpec{}}
 	for i, d := range in.decls {
 		if i == 0 || d.file != in.decls[i-1].file {
-			in.imports = append(in.imports, d.file.imports)
+			in.imports[d.file.path] = d.file.imports
 		}
 	}
 	for b, p := range u.bindings {

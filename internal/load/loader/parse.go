@@ -20,6 +20,7 @@ type syntax struct {
 	problem  *finding.Finding
 	mentions [modes][]mention
 	listed   [modes]bool
+	words    []string // see decl.words
 }
 
 const (

@@ -98,7 +98,7 @@ func expectComplaints(t *testing.T, result *loader.Result, want ...string) {
 func lookUp(t *testing.T, result *loader.Result, path, name string) *types.TypeName {
 	t.Helper()
 	for _, pkg := range result.Program.Packages {
-		if found, ok := pkg.Types.Scope().Lookup(name).(*types.TypeName); ok && pkg.Types.Path() == path {
+		if found, ok := pkg.Names.Scope().Lookup(name).(*types.TypeName); ok && pkg.Types.Path() == path {
 			return found
 		}
 	}

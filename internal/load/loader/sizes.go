@@ -50,10 +50,10 @@ type sizedSpec struct {
 	value ast.Expr // of a constant
 }
 
-// measure returns the sizer of a package, after use.
-func measure(decls []*decl, imported func(f *file, qualifier, name string) (nameSize, bool)) *sizer {
+// measure returns the sizer of a package, after use. It adds to the sizes that are known.
+func measure(decls []*decl, known map[string]nameSize, imported func(f *file, qualifier, name string) (nameSize, bool)) *sizer {
 	s := &sizer{imported: imported, tooLarge: map[ast.Spec]bool{}}
-	s.specs, s.sizes = make(map[string]sizedSpec, len(decls)), make(map[string]nameSize, len(decls))
+	s.specs, s.sizes = make(map[string]sizedSpec, len(decls)), known
 	var names []string
 	for _, d := range decls {
 		if group, ok := d.syntax.decl.(*ast.GenDecl); ok && group.Tok != token.VAR {

@@ -5,6 +5,7 @@ import (
 	"go/ast"
 	"go/token"
 	"go/types"
+	"slices"
 	"strconv"
 
 	"github.com/ormls/ormls/internal/load/program"
@@ -31,27 +32,39 @@ func (i importer) declare(name string, imported *types.Package) ast.Spec {
 	return &ast.ImportSpec{Name: ast.NewIdent(name), Path: &ast.BasicLit{Kind: token.STRING, Value: strconv.Quote(path)}}
 }
 
-// typeCheck checks a unit's declarations. Errors are expected, as most of the package is absent;
-// the compiler and gopls report the real ones.
-func typeCheck(u *unit, in inputs, measured *sizer, checkedPackage func(path string) *program.Package) *program.Package {
-	own := types.NewPackage(u.path, u.name)
+// typeCheck checks a unit's declarations, except those that are kept from an earlier check, which may be
+// nil. Errors are expected, as most of the package is absent; the compiler and gopls report the real ones.
+func typeCheck(u *unit, in inputs, earlier *checked, kept map[*decl]bool, done map[string]*checked) *checked {
+	next := &checked{inputs: in, sizes: make(map[string]nameSize, len(in.decls))}
+	builder := program.Builder{Types: types.NewPackage(u.path, u.name), Names: types.NewPackage(u.path, u.name)}
+	if earlier != nil {
+		next.keep(earlier, kept, &builder)
+	}
+	isKept := func(d *decl) bool { return kept[d] }
+	measured := measure(slices.DeleteFunc(slices.Clone(in.decls), isKept), next.sizes, u.importedSizes(done))
 	imports := importer{}
 	var files []*ast.File
-	var sources []program.Source
 	var findings []finding.Finding
 	names := 0
 	for rest, links, gaps := in.decls, in.links, in.unresolved; len(rest) > 0; {
 		f := rest[0].file
 		decls := takeWhile(&rest, func(d *decl) bool { return d.file == f })
 		fileGaps := takeWhile(&gaps, func(g gap) bool { return g.decl.file == f })
-		fileImports, specs := bind(f, takeWhile(&links, func(l link) bool { return l.file == f.path }), fileGaps, imports)
+		fileLinks := takeWhile(&links, func(l link) bool { return l.file == f.path })
+		if earlier != nil {
+			fileGaps = slices.DeleteFunc(slices.Clone(fileGaps), func(g gap) bool { return kept[g.decl] })
+			if decls = slices.DeleteFunc(slices.Clone(decls), isKept); len(decls) == 0 {
+				continue
+			}
+		}
+		fileImports, specs := bind(f, fileLinks, fileGaps, imports)
 		tree := &ast.File{Name: ast.NewIdent(u.name)}
 		if len(specs) > 0 {
 			tree.Decls = []ast.Decl{&ast.GenDecl{Tok: token.IMPORT, Specs: specs}}
 		}
 		tree.Decls = append(tree.Decls, placeholders(fileGaps)...)
 		for _, d := range decls {
-			context := &program.Context{Chunk: d.chunk, Base: chunkBase, Package: own, Imports: fileImports}
+			context := &program.Context{Chunk: d.chunk, Base: chunkBase, Package: builder.Names, Imports: fileImports}
 			if d.syntax.decl != nil {
 				checked, blamed := measured.withoutTooLarge(d)
 				for _, name := range blamed {
@@ -60,7 +73,8 @@ func typeCheck(u *unit, in inputs, measured *sizer, checkedPackage func(path str
 						name.Name, maxParts, maxNesting))
 				}
 				tree.Decls = append(tree.Decls, checked...)
-				sources = append(sources, program.Source{Decl: d.syntax.decl, Broken: d.syntax.problem != nil, Search: d.search, Context: context})
+				builder.Sources = append(builder.Sources,
+					program.Source{Decl: d.syntax.decl, Broken: d.syntax.problem != nil, Search: d.search, Context: context})
 			}
 			// Broken code in a function is for gopls to report, unless models are declared there.
 			if d.syntax.problem != nil && (d.kind != token.FUNC && d.kind != token.VAR || hasTag(d.chunk.Text)) {
@@ -75,20 +89,51 @@ func typeCheck(u *unit, in inputs, measured *sizer, checkedPackage func(path str
 		files = append(files, tree)
 	}
 	info := &types.Info{Defs: make(map[*ast.Ident]types.Object, names)}
-	if err := runChecker(own, files, imports, info); err != nil && len(in.decls) > 0 {
+	if err := runChecker(builder.Types, files, imports, info); err != nil && len(in.decls) > 0 {
 		keyword := source.Span{Chunk: in.decls[0].chunk, End: len(word(in.decls[0].chunk.Text, 0))}
 		findings = append(findings, finding.Errorf(finding.TooComplex, keyword, "package %s cannot be read: %v", u.name, err))
-		sources = nil
+		builder.Sources, next.revisions = nil, maxRevisions
 	}
-	builder := program.Builder{Types: own, Defs: info.Defs, Sources: sources, Imported: func(p *types.Package) *program.Package {
+	copyObjects(builder.Types, builder.Names)
+	builder.Names.MarkComplete()
+	builder.Types.SetImports(in.imported())
+	builder.Defs, builder.Imported = info.Defs, func(p *types.Package) *program.Package {
 		if p == nil {
 			return nil
 		}
-		return checkedPackage(p.Path())
-	}}
-	pkg := builder.Build()
-	pkg.Workspace, pkg.Findings = u.dir.inWorkspace(), findings
-	return pkg
+		return done[p.Path()].program()
+	}
+	next.pkg = builder.Build()
+	next.pkg.Workspace, next.pkg.Findings = u.dir.inWorkspace(), append(next.pkg.Findings, findings...)
+	return next
+}
+
+// keep sets a builder up to check only what is not kept. Readers tell a package by the Pkg of its objects,
+// so the new ones are declared in the same types.Package, whose scope is emptied and put inside one with the kept ones.
+func (next *checked) keep(earlier *checked, kept map[*decl]bool, builder *program.Builder) {
+	next.revisions, builder.Types, builder.Earlier = earlier.revisions+1, earlier.pkg.Types, earlier.pkg
+	builder.Order, builder.Kept = make(map[*source.Chunk]int, len(next.decls)), make(map[*source.Chunk]bool, len(kept))
+	for i, d := range next.decls {
+		if builder.Order[d.chunk] = i; !kept[d] {
+			continue
+		}
+		builder.Kept[d.chunk] = true
+		for _, name := range d.declares() {
+			if object := earlier.pkg.Names.Scope().Lookup(name); object != nil {
+				builder.Names.Scope().Insert(object)
+			}
+			if size, ok := earlier.sizes[name]; ok {
+				next.sizes[name] = size
+			}
+		}
+	}
+	*builder.Types.Scope() = *types.NewScope(builder.Names.Scope(), token.NoPos, token.NoPos, "")
+}
+
+func copyObjects(from, to *types.Package) {
+	for _, name := range from.Scope().Names() {
+		to.Scope().Insert(from.Scope().Lookup(name))
+	}
 }
 
 // runChecker fails only if go/types panics, which it can on the trees of broken code.
@@ -135,10 +180,10 @@ func bind(f *file, links []link, gaps []gap, imports importer) (*program.Imports
 		switch {
 		case l.target == nil:
 		case l.dot:
-			bound.Dot = append(bound.Dot, l.target.Types)
-			specs = append(specs, imports.declare(".", l.target.Types))
+			bound.Dot = append(bound.Dot, l.target.Names)
+			specs = append(specs, imports.declare(".", l.target.Names))
 		default:
-			bound.Named[l.qualifier] = l.target.Types
+			bound.Named[l.qualifier] = l.target.Names
 		}
 	}
 	views := map[string]*types.Package{}
@@ -156,7 +201,7 @@ func bind(f *file, links []link, gaps []gap, imports importer) (*program.Imports
 	}
 	for _, l := range links {
 		if l.target != nil && !l.dot && views[l.qualifier] == nil {
-			specs = append(specs, imports.declare(l.qualifier, l.target.Types))
+			specs = append(specs, imports.declare(l.qualifier, l.target.Names))
 		}
 	}
 	for _, spec := range f.imports {
@@ -174,9 +219,7 @@ func viewOf(real *types.Package, qualifier string) *types.Package {
 		real = types.NewPackage(qualifier, qualifier)
 	}
 	view := types.NewPackage(real.Path(), real.Name())
-	for _, name := range real.Scope().Names() {
-		view.Scope().Insert(real.Scope().Lookup(name))
-	}
+	copyObjects(real, view)
 	view.MarkComplete()
 	return view
 }

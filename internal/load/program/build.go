@@ -1,10 +1,14 @@
 package program
 
 import (
+	"cmp"
 	"go/ast"
 	"go/constant"
 	"go/token"
 	"go/types"
+
+	"github.com/ormls/ormls/internal/source"
+	"github.com/ormls/ormls/internal/source/memo"
 )
 
 // A Source is one top-level declaration.
@@ -18,11 +22,18 @@ type Source struct {
 // A Builder makes a Package from the declarations that were type-checked, in source order.
 type Builder struct {
 	Types   *types.Package
+	Names   *types.Package // see Package; nil for Types
 	Defs    map[*ast.Ident]types.Object
 	Sources []Source
 
 	// Imported returns what is known of another package, or nil.
 	Imported func(*types.Package) *Package
+
+	// Earlier is a version of the package that has the Kept declarations, which are not among Sources, or
+	// nil. Order then has the position of every declaration.
+	Earlier *Package
+	Kept    map[*source.Chunk]bool
+	Order   map[*source.Chunk]int
 
 	pkg *Package
 }
@@ -30,7 +41,8 @@ type Builder struct {
 // NewPackage returns a package of which only the types are known so far.
 func NewPackage(of *types.Package) *Package {
 	return &Package{
-		Types: of, types: map[*types.TypeName]*TypeDecl{}, fields: map[*types.Var]*Field{},
+		Types: of, Names: of, memos: map[*source.Chunk]*memo.Table{},
+		types: map[*types.TypeName]*TypeDecl{}, fields: map[*types.Var]*Field{},
 		labels: map[*types.TypeName][]Label{}, funcs: map[*types.Func]*Func{}, vars: map[*types.Var]*Var{},
 	}
 }
@@ -43,7 +55,12 @@ func (p *Package) AddLabel(name *types.TypeName, label Label) {
 // Build returns the package.
 func (b *Builder) Build() *Package {
 	b.pkg = NewPackage(b.Types)
+	if b.pkg.Names = cmp.Or(b.Names, b.Types); b.Earlier != nil {
+		b.pkg.keep(b.Earlier, func(chunk *source.Chunk) bool { return b.Kept[chunk] })
+		defer b.pkg.putInOrder(b.Order)
+	}
 	for _, s := range b.Sources {
+		b.pkg.memos[s.Chunk] = new(memo.Table)
 		switch decl := s.Decl.(type) {
 		case *ast.FuncDecl:
 			if function, ok := b.Defs[decl.Name].(*types.Func); ok {
@@ -94,7 +111,7 @@ func (b *Builder) addSpec(s Source, spec ast.Spec) {
 
 func (p *Package) dropRepeatedLabels() {
 	for name, labels := range p.labels {
-		seen, distinct := map[string]bool{}, labels[:0]
+		seen, distinct := map[string]bool{}, []Label(nil)
 		for _, label := range labels {
 			if !seen[label.Value] {
 				seen[label.Value], distinct = true, append(distinct, label)

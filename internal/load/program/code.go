@@ -23,8 +23,8 @@ type Var struct {
 // A Context gives meaning to the positions and the package-level names of one declaration.
 type Context struct {
 	Chunk   *source.Chunk
-	Base    token.Pos // of the chunk's first byte
-	Package *types.Package
+	Base    token.Pos      // of the chunk's first byte
+	Package *types.Package // only for its path and its names; see Package.Names
 	Imports *Imports
 }
 

@@ -20,7 +20,7 @@ func (p *Program) DeclOf(t *code.Type) *TypeDecl {
 	}
 	pkg := p.Packages[i]
 	if !t.At.Valid() {
-		name, _ := pkg.Types.Scope().Lookup(t.Name).(*types.TypeName)
+		name, _ := pkg.Names.Scope().Lookup(t.Name).(*types.TypeName)
 		if name != nil && name.IsAlias() { // of a library, which package code did not read
 			if named, ok := types.Unalias(name.Type()).(*types.Named); ok {
 				return p.Decl(named.Obj())

@@ -38,7 +38,10 @@ func New(packages []*Package, partial bool) *Program {
 
 // A Package is one type-checked package.
 type Package struct {
-	Types     *types.Package
+	// Types is the Pkg of the package's objects. Later versions of the package may share it, and the loader
+	// then changes its scope, so look names up in Names, which has the same path and never changes.
+	Types, Names *types.Package
+
 	Workspace bool // the user's own code, not a dependency
 
 	Requires map[string]string // the versions that it is built with, by module path; see ModuleVersion
@@ -48,13 +51,14 @@ type Package struct {
 	Literals []*Literal
 	Findings []finding.Finding // about source that could not be read
 
-	Memo memo.Table // lasts until the package or one of its imports changes
+	Memo memo.Table // lasts until the package changes, or something that it uses of its imports
 
 	types  map[*types.TypeName]*TypeDecl
 	fields map[*types.Var]*Field
 	labels map[*types.TypeName][]Label
 	funcs  map[*types.Func]*Func
 	vars   map[*types.Var]*Var
+	memos  map[*source.Chunk]*memo.Table // see MemoOf
 }
 
 // A TypeDecl is the declaration of a defined type or an alias.
@@ -122,8 +126,8 @@ func (p *Program) Labels(name *types.TypeName) []Label {
 	return nil
 }
 
-// Memo returns what compute gives for a key, and remembers it until pkg or one of its imports
-// changes. The value must depend on nothing else, and must not be changed afterwards.
+// Memo returns what compute gives for a key, and remembers it until pkg changes, or something
+// that it uses of its imports. The value must depend on nothing else, and must not be changed afterwards.
 func Memo[K comparable, V any](pkg *Package, key K, compute func() V) V {
 	if pkg == nil {
 		return compute()

@@ -74,17 +74,18 @@ type structDeclKey struct {
 	version   release
 }
 
-// homeOf returns the package that, with its imports, decides all there is to know of a type; or nil.
-func homeOf(prog *program.Program, t types.Type) *program.Package {
+// homeOf returns the declaration with which results about a type are remembered, or nil: an instance
+// depends on its type arguments too.
+func homeOf(t types.Type) types.Object {
 	if named, ok := t.(*types.Named); ok && named.TypeArgs().Len() == 0 {
-		return prog.Package(named.Obj())
+		return named.Obj()
 	}
 	return nil
 }
 
-// structDeclOf reads a struct type, once for as long as its package stays the same.
+// structDeclOf reads a struct type, once for as long as its declaration stays the same.
 func structDeclOf(prog *program.Program, t types.Type, structure *types.Struct, version release) *structDecl {
-	return program.Memo(homeOf(prog, t), structDeclKey{structure, version}, func() *structDecl {
+	return program.MemoOf(prog, homeOf(t), structDeclKey{structure, version}, func() *structDecl {
 		s := &structDecl{fieldDecls: make([]fieldDecl, structure.NumFields())}
 		for i := range s.fieldDecls {
 			d := &s.fieldDecls[i]

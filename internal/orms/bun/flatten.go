@@ -19,10 +19,7 @@ func (r *reader) flatStructOf(t types.Type, version release) *flatStruct {
 	if s := r.flatStructs[key]; s != nil {
 		return s
 	}
-	kept := new(memo.Table)
-	if home := homeOf(r.program, t); home != nil {
-		kept = &home.Memo
-	}
+	kept := r.program.MemoTable(homeOf(t))
 	if s := memo.Last[*flatStruct](kept, key); s != nil {
 		r.flatStructs[key] = s
 		return s

@@ -63,14 +63,14 @@ type fieldDeclsKey struct {
 
 // fieldDeclsOf reads the fields of a struct.
 func fieldDeclsOf(prog *program.Program, fields *types.Struct, r release) []*fieldDecl {
-	var home *program.Package
+	var home types.Object
 	for field := range fields.Fields() {
-		if home = prog.Package(field); field.Origin() != field {
+		if home = field; field.Origin() != field {
 			home = nil // an instance depends on its type arguments too
 			break
 		}
 	}
-	return program.Memo(home, fieldDeclsKey{fields, r}, func() []*fieldDecl {
+	return program.MemoOf(prog, home, fieldDeclsKey{fields, r}, func() []*fieldDecl {
 		all := make([]*fieldDecl, fields.NumFields())
 		for i := range all {
 			variable := fields.Field(i)

@@ -66,7 +66,7 @@ type flatStructKey struct {
 
 // flatStructOf returns the flatStruct of a defined struct type.
 func flatStructOf(prog *program.Program, name *types.TypeName, noLowerCase bool, r release) *flatStruct {
-	return program.Memo(prog.Package(name), flatStructKey{name, noLowerCase, r}, func() *flatStruct {
+	return program.MemoOf(prog, name, flatStructKey{name, noLowerCase, r}, func() *flatStruct {
 		fl := &flattener{prog: prog, release: r, namer: gormschema.NamingStrategy{NoLowerCase: noLowerCase}, counts: map[*types.Struct]int{}}
 		s := fl.build(name.Type())
 		s.incomplete, s.findings = fl.incomplete, fl.findings

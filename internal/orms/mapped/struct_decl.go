@@ -47,7 +47,7 @@ type structKey struct{ name *types.TypeName }
 // structDeclOf returns the declaration of a defined struct type.
 func (r *reader) structDeclOf(named *types.Named) *structDecl {
 	if named.TypeArgs().Len() == 0 {
-		return program.Memo(r.program.Package(named.Obj()), structKey{named.Obj()}, func() *structDecl { return newStructDecl(r.program, named) })
+		return program.MemoOf(r.program, named.Obj(), structKey{named.Obj()}, func() *structDecl { return newStructDecl(r.program, named) })
 	}
 	if r.instances[named] == nil {
 		r.instances[named] = newStructDecl(r.program, named)
