@@ -22,7 +22,8 @@ var checks = check.List{
 		checkPrimaryKeys,
 		check.PerPackage(checkNullability),
 		check.PerPackage(checkSetNull),
-		check.PerPackage(checkTypeFamilies),
+		check.PerPackage(checkSoftDeleteKeys),
+		check.PerPackage(checkTypeFamilies), check.PerPackage(checkDriverValues),
 	},
 }
 

@@ -10,7 +10,6 @@ import (
 	"github.com/ormls/ormls/internal/source/finding"
 	"github.com/ormls/ormls/internal/sql/coltype"
 	"github.com/ormls/ormls/internal/sql/dialect"
-	"github.com/ormls/ormls/internal/sql/sqltext"
 	"github.com/ormls/ormls/internal/sql/sqltype"
 )
 
@@ -26,6 +25,7 @@ func (c *tableCheck) checkColumns() {
 		}
 		if column.Computed != nil {
 			c.checkComputed(column)
+			c.checkExpression(column)
 		}
 		if c.isNumbered(column) {
 			c.checkNumbering(column, numbered)
@@ -34,17 +34,6 @@ func (c *tableCheck) checkColumns() {
 	}
 	for _, check := range c.table.Checks {
 		c.checkCondition(check, numbered)
-	}
-}
-
-// checkCondition checks a CHECK constraint, given the table's numbered column if it has one.
-func (c *tableCheck) checkCondition(check *schema.Check, numbered *schema.Column) {
-	at := check.Span.Or(c.table.Span)
-	if slices.ContainsFunc(sqltext.Tokens(check.SQL), func(t sqltext.Token) bool { return t.Is("select") }) {
-		c.reject(unsupported(at, "%s takes no subquery in a CHECK; use a foreign key or a trigger", c.d.Title()))
-	} else if c.d == dialect.MySQL && numbered != nil &&
-		slices.ContainsFunc(sqltext.Columns(check.SQL), func(column sqltext.Column) bool { return column.Name.Names(numbered.Name) }) {
-		c.reject(unsupported(at, "MySQL takes no CHECK on column %q, which it numbers; leave that column out", numbered.Name))
 	}
 }
 
@@ -130,6 +119,10 @@ func (c *tableCheck) checkDefault(column *schema.Column) {
 	// GORM writes a truth value as its driver does.
 	if c.table.ORM == schema.GORM && value.Form == coltype.Truth && c.d == dialect.MSSQL {
 		return
+	}
+	if c.d == dialect.MySQL && column.PrimaryKey && value.Form == coltype.Null && !column.AutoIncrement {
+		f := partlyUnsupported(column.DefaultSpan.Or(column.Span()), "MySQL takes no default of NULL in a primary key, though MariaDB does; remove it")
+		c.reject(withoutDefault(f, column), column)
 	}
 	r, ok := c.typeOf(column).DefaultRejection(value, c.d)
 	if !ok {

@@ -57,6 +57,8 @@ func (c *tableCheck) indexKindRejection(index *schema.Index) (finding.Finding, b
 	switch {
 	case (class == "FULLTEXT" || class == "SPATIAL") && (c.d == dialect.PostgreSQL || c.d == dialect.SQLite):
 		return unsupported(at, "%s has no %s indexes; remove the class", c.d.Title(), class), true
+	case (class == "FULLTEXT" || class == "SPATIAL") && c.d == dialect.MySQL:
+		return c.classRejection(index, class, at)
 	case c.d == dialect.PostgreSQL && index.Unique && slices.Contains([]string{"hash", "gin", "gist", "spgist", "brin"}, method):
 		return unsupported(at, "PostgreSQL has no unique %s indexes; remove the method, or unique", method), true
 	case c.d == dialect.PostgreSQL && len(index.Parts) > 1 && (method == "hash" || method == "spgist"):
@@ -68,6 +70,27 @@ func (c *tableCheck) indexKindRejection(index *schema.Index) (finding.Finding, b
 		return expressionRejection(index, at)
 	case c.d == dialect.MSSQL && expression && c.table.ORM == schema.Mapped:
 		return unsupported(at, "SQL Server has no indexes on expressions; index a computed column instead"), true
+	}
+	return finding.Finding{}, false
+}
+
+// classRejection checks the columns of a FULLTEXT or SPATIAL index on MySQL.
+func (c *tableCheck) classRejection(index *schema.Index, class string, at source.Span) (finding.Finding, bool) {
+	for _, part := range index.Parts {
+		if part.Column == nil {
+			continue
+		}
+		switch t := c.typeOf(part.Column); {
+		case t.Family == coltype.Unknown:
+		case class == "FULLTEXT" && t.Family != coltype.Text && t.Family != coltype.JSON, class == "SPATIAL" && t.Family != coltype.Other:
+			return unsupported(at, "MySQL has no %s index on %s; remove the class, or change the type of %q", class, t.Name, part.Column.Name), true
+		case class == "SPATIAL" && part.Column.Nullable:
+			return unsupported(at, "MySQL has no SPATIAL index on a column that allows NULL; make %q NOT NULL", part.Column.Name), true
+		case t.Family == coltype.JSON:
+			return partlyUnsupported(at, "MySQL has no FULLTEXT index on json, though MariaDB has; remove the class"), true
+		case part.Descending:
+			return partlyUnsupported(at, "MySQL takes no order in a %s index, though MariaDB does; remove it", class), true
+		}
 	}
 	return finding.Finding{}, false
 }

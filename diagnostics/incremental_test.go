@@ -13,7 +13,7 @@ import (
 
 func describe(snapshot *engine.Snapshot) (findings []string) {
 	for _, f := range snapshot.Findings {
-		findings = append(findings, fmt.Sprint(f.At.File.Path, f.At.Start, f.Code, f.Message))
+		findings = append(findings, fmt.Sprint(f.At.File.Path, f.At.Start, f.Code, f.Message, len(f.Related)))
 	}
 	return findings
 }

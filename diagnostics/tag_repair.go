@@ -1,10 +1,12 @@
 package diagnostics
 
 import (
+	"slices"
 	"strings"
 	"unicode/utf8"
 
 	"github.com/ormls/ormls/internal/schema/tag"
+	"github.com/ormls/ormls/internal/source/spell"
 )
 
 // isOption reports whether a key is that of an option which is valid in a tag's place.
@@ -36,6 +38,12 @@ func repairOption(t *tag.Tag, option *tag.Option) (string, bool) {
 		}
 		spec := t.Grammar.Find(key, t.Place)
 		item, after := key, rest[len(key):]
+		if parts, ok := strings.CutPrefix(after, ","); ok && startsPart(t, spec, strings.TrimSpace(parts)) {
+			if spec.Optional {
+				parts = "," + strings.TrimSpace(parts) // after an empty name
+			}
+			after = ":" + parts
+		}
 		value, hasValue := cutAssignment(after, needsValue(spec))
 		if hasValue {
 			end, _ := nextOption(t, spec, value)
@@ -48,6 +56,73 @@ func repairOption(t *tag.Tag, option *tag.Option) (string, bool) {
 	}
 	repaired := strings.Join(items, t.Grammar.Separator)
 	return repaired, repaired != "" && repaired != option.Text()
+}
+
+// startsPart reports whether text starts with one of an option's own settings, and not with the next option.
+func startsPart(t *tag.Tag, spec *tag.Spec, text string) bool {
+	key, value, _ := strings.Cut(text[:strings.IndexByte(text+",", ',')], ":")
+	return slices.ContainsFunc(spec.Parts, func(part tag.Spec) bool {
+		return strings.EqualFold(part.Name, key) && (!isOption(t, key) || slices.Contains(part.Choices, strings.ToLower(value)))
+	})
+}
+
+// guessOptions mends what repairOption cannot: several options of which some are misspelled or another
+// ORM's, or a value with nothing between it and its key. What it does not recognise stays as it is.
+func guessOptions(t *tag.Tag, option *tag.Option) (string, bool) {
+	items, recognised := splitLoosely(option.Text()), false
+	for i, item := range items {
+		key, value, hasValue := tag.Plain(item).Cut(":")
+		one := tag.Option{Key: key, Value: value, HasValue: hasValue}
+		if mended := guessOption(t, &one, len(items) > 1); mended != "" {
+			items[i], recognised = mended, true
+		}
+	}
+	return strings.Join(items, t.Grammar.Separator), recognised
+}
+
+// splitLoosely cuts text at the commas and semicolons outside parentheses and quotes, as far as its first colon.
+func splitLoosely(text string) (items []string) {
+	start, depth, quoted := 0, 0, false
+	for i, r := range text {
+		switch {
+		case r == '\'':
+			quoted = !quoted
+		case quoted:
+		case r == ':':
+			return append(items, strings.TrimSpace(text[start:]))
+		case r == '(':
+			depth++
+		case r == ')':
+			depth--
+		case depth == 0 && r != ' ' && strings.ContainsRune(separators, r):
+			items, start = append(items, strings.TrimSpace(text[start:i])), i+utf8.RuneLen(r)
+		}
+	}
+	return append(items, strings.TrimSpace(text[start:]))
+}
+
+func guessOption(t *tag.Tag, option *tag.Option, among bool) string {
+	text := option.Text()
+	if isOption(t, option.Key.S) {
+		return text
+	}
+	if repaired, ok := repairOption(t, option); ok {
+		return repaired
+	}
+	if among && t.Grammar.Advise != nil {
+		if advice, _ := t.Grammar.Advise(*option); advice.Replacement != "" {
+			return advice.Replacement
+		}
+	}
+	if nearest, ok := spell.Nearest(option.Key.S, t.Grammar.Names(t.Place)); ok && among {
+		return nearest + text[len(option.Key.S):]
+	}
+	// size255, comment'a note'
+	key := text[:strings.IndexFunc(text+" ", func(r rune) bool { return r >= utf8.RuneSelf || !isLetter(byte(r)) })]
+	if value := strings.TrimLeft(text[len(key):], " "); isOption(t, key) && needsValue(t.Grammar.Find(key, t.Place)) && value != "" && value[0] != '_' {
+		return key + ":" + value
+	}
+	return ""
 }
 
 // separators are what people put between options, full-width forms too.

@@ -5,6 +5,7 @@ import (
 
 	"github.com/ormls/ormls/internal/schema"
 	"github.com/ormls/ormls/internal/schema/check"
+	"github.com/ormls/ormls/internal/source"
 )
 
 // A columnList is the columns of a key or of an index over plain columns and all rows.
@@ -55,4 +56,33 @@ func leadsIndex(table *schema.Table, columns []*schema.Column) bool {
 	return slices.ContainsFunc(columnLists(table), func(list columnList) bool {
 		return len(list.columns) >= len(columns) && slices.Equal(list.columns[:len(columns)], columns)
 	})
+}
+
+// A uniqueKey is a primary key, a unique constraint or a unique index over plain columns.
+type uniqueKey struct {
+	columns             []*schema.Column
+	where               string
+	primary, nullsEqual bool
+	span                source.Span
+}
+
+func uniqueKeys(table *schema.Table) (keys []uniqueKey) {
+	if key := table.PrimaryKey; key != nil {
+		keys = append(keys, uniqueKey{columns: key.Columns, primary: true, span: key.Span})
+	}
+	for _, key := range table.Uniques {
+		keys = append(keys, uniqueKey{columns: key.Columns, span: key.Span})
+	}
+	for _, index := range table.Indexes {
+		key := uniqueKey{where: index.Where, nullsEqual: index.NullsEqual, span: index.Span}
+		for _, part := range index.Parts {
+			if part.Expression == "" {
+				key.columns = append(key.columns, part.Column)
+			}
+		}
+		if index.Unique && len(key.columns) == len(index.Parts) {
+			keys = append(keys, key)
+		}
+	}
+	return keys
 }

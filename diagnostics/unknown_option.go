@@ -41,7 +41,9 @@ func noSuchOption(field *schema.Field, option *tag.Option) finding.Finding {
 	f := finding.Finding{Code: finding.UnknownOption, Severity: strictness(orm), Span: option.Span}
 	if t.Grammar.Advise != nil {
 		if advice, ok := t.Grammar.Advise(*option); ok {
-			if f.Message = advice.Message; advice.Replacement == "" {
+			if f.Message = advice.Message; advice.Keep {
+				return f
+			} else if advice.Replacement == "" {
 				return fix.WithRemoval(f, t, option)
 			}
 			return fix.WithRewrite(f, t, option.Span, advice.Replacement, advice.Safe)
@@ -58,6 +60,10 @@ func noSuchOption(field *schema.Field, option *tag.Option) finding.Finding {
 	names := t.Grammar.Names(t.Place)
 	nearest, evident := spell.Evident(option.Key.S, names)
 	if nearest == "" {
+		if guessed, ok := guessOptions(t, option); ok && guessed != option.Text() {
+			f.Message += "; write " + guessed
+			return fix.WithRewrite(f, t, option.Span, guessed, false)
+		}
 		f.Message += "; remove it"
 		return fix.WithRemoval(f, t, option)
 	}

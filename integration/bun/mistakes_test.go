@@ -184,3 +184,18 @@ type Sound struct {
 	Children  []Sound      `bun:"rel:has-many,join:id=parent_id"`
 	DeletedAt sql.NullTime `bun:",soft_delete,nullzero"`
 }
+
+type StructArray struct {
+	ID    int64                   `bun:",pk"`
+	Stops []struct{ Town string } `bun:",array"`
+}
+
+type NestedArray struct {
+	ID   int64   `bun:",pk"`
+	Grid [][]int `bun:"type:bigint[]"`
+}
+
+type PackedJSON struct {
+	ID     int64          `bun:",pk"`
+	Counts map[string]int `bun:",msgpack"`
+}

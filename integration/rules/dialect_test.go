@@ -50,7 +50,7 @@ func TestFindingsAgreeWithDatabases(t *testing.T) {
 		code += fmt.Sprintf(modelTemplates[s.orm], i, strings.NewReplacer("´", "`", "SELF", fmt.Sprint("t", i)).Replace(s.fields))
 	}
 	dir := ormtest.Module(t, map[string]string{"models.go": code})
-	dbtest.Each(t, func(t *testing.T, db *dbtest.Database) {
+	dbtest.EachProduct(t, func(t *testing.T, db *dbtest.Database) {
 		t.Parallel()
 		snapshot := ormtest.Snapshot(t, dir, engine.Options{Dialect: db.Dialect})
 		worst := map[*source.Chunk]finding.Finding{}

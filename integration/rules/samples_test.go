@@ -23,7 +23,8 @@ var (
 
 	defaults = list(`0 | 1 | 2 | -1 | 1.5 | 99999 | true | null | '' | 'a' | 'abcdef' | '1' | 'true' | '{}' | '2020-01-02' | '2020-13-45' | abc |
 		{} | now() | CURRENT_TIMESTAMP | CURRENT_TIMESTAMP(3) | current_timestamp() | CURRENT_TIMESTAMP ON UPDATE CURRENT_TIMESTAMP | getdate() |
-		gen_random_uuid() | uuid() | 'a'::text`)
+		gen_random_uuid() | uuid() | 'a'::text | CURRENT_DATE | CURRENT_TIME | UTC_TIMESTAMP | '0000-00-00 00:00:00' |
+		'1970-01-01 00:00:00' | 1+1 | CURRENT_TIMESTAMP(3) ON UPDATE CURRENT_TIMESTAMP | null ON UPDATE CURRENT_TIMESTAMP`)
 )
 
 func typeSamples() (samples []sample) {
@@ -52,7 +53,7 @@ func defaultSamples() (samples []sample) {
 	}
 	add(schema.Mapped, `A orm.Mapped[*string] ´orm:"type:%s;server_default:%s"´`,
 		"SmallInteger", "Numeric(4,2)", "Boolean", "String(3)", "Text", "DateTime", "JSON", "Uuid")
-	add(schema.Bun, `A *string ´bun:"type:%s,default:%s"´`, "smallint", "boolean", "varchar(50)", "timestamp")
+	add(schema.Bun, `A *string ´bun:"type:%s,default:%s"´`, "smallint", "boolean", "varchar(50)", "timestamp", "date", "time")
 	add(schema.GORM, `A *%s ´gorm:"default:%s"´`, "int16", "bool", "string", "time.Time")
 	return samples
 }
@@ -96,6 +97,16 @@ func structureSamples() (samples []sample) {
 		`A orm.Mapped[int] & B orm.Mapped[int] ´orm:"computed:a + 1;server_default:1"´`,
 		`A orm.Mapped[int] & B orm.Mapped[int] ´orm:"computed:a + 1;persisted;primary_key"´`,
 		`A orm.Mapped[int] ´orm:"identity"´`,
+		`A orm.Mapped[int] & B orm.Mapped[int] ´orm:"check:b > a"´`,
+		`A orm.Mapped[time.Time] ´orm:"check:a < CURRENT_TIMESTAMP"´`,
+		`A orm.Mapped[bool] ´orm:"check:a"´`,
+		`A orm.Mapped[time.Time] ´orm:"computed:CURRENT_TIMESTAMP"´`,
+		`A orm.Mapped[time.Time] ´orm:"computed:CURRENT_TIMESTAMP;persisted"´`,
+		`A orm.Mapped[int] ´orm:"computed:id + 1"´`,
+		`A orm.Mapped[*int] ´orm:"foreign_key:SELF.id;on_delete:SET NULL;check:a > 0"´`,
+		`A orm.Mapped[*int] ´orm:"foreign_key:SELF.id;on_delete:CASCADE;check:a > 0"´`,
+		`A orm.Mapped[*int] ´orm:"foreign_key:SELF.id;on_update:CASCADE;check:a > 0"´`,
+		`A orm.Mapped[*int] ´orm:"foreign_key:SELF.id;on_delete:CASCADE"´ & B orm.Mapped[*int] ´orm:"computed:a + 1;persisted"´`,
 		`A orm.Mapped[int] ´orm:"foreign_key:SELF.id;on_delete:SET NULL"´`,
 		`A orm.Mapped[*int] ´orm:"foreign_key:SELF.id;on_delete:SET DEFAULT"´`,
 		`A orm.Mapped[int] & B orm.Mapped[int] ´orm:"foreign_key:SELF.a"´`,
@@ -121,6 +132,16 @@ func structureSamples() (samples []sample) {
 		`A string ´gorm:"size:20;index:SELF_`+long+`"´`,
 		`A int ´gorm:"column:`+long[:60]+`;index;unique;check:1 = 1"´`,
 		`A string ´gorm:"not null;default:null"´`,
+		`A string ´gorm:"size:20;primaryKey;default:null"´`,
+		`A int ´gorm:"index:,class:FULLTEXT"´`,
+		`A string ´gorm:"size:20;index:,class:FULLTEXT,sort:desc"´`,
+		`A string ´gorm:"size:20;index:,class:SPATIAL"´`,
+		`A string ´gorm:"type:point;index:,class:SPATIAL"´`,
+		`A string ´gorm:"type:point;not null;index:,class:SPATIAL"´`,
+		`A string ´gorm:"type:enum('a','a')"´`,
+		`A time.Time ´gorm:"type:datetime(3) DEFAULT CURRENT_TIMESTAMP"´`,
+		`A time.Time ´gorm:"type:datetime(3) ON UPDATE CURRENT_TIMESTAMP"´`,
+		`A time.Time ´gorm:"type:datetime DEFAULT CURRENT_TIMESTAMP ON UPDATE CURRENT_TIMESTAMP"´`,
 		`A string ´gorm:"size:1000;index:SELF_a"´ & B string ´gorm:"size:10;index:SELF_a"´`,
 	)
 	add(schema.Bun,

@@ -9,6 +9,7 @@ import (
 	"github.com/ormls/ormls/internal/engine/suppress"
 	"github.com/ormls/ormls/internal/load/program"
 	"github.com/ormls/ormls/internal/schema"
+	"github.com/ormls/ormls/internal/schema/check"
 	"github.com/ormls/ormls/internal/source"
 	"github.com/ormls/ormls/internal/source/finding"
 	"github.com/ormls/ormls/internal/sql/dialect"
@@ -28,7 +29,7 @@ func (a *Analysis) Report(files *source.Files) []finding.Located {
 		}
 	}
 	comments := suppress.Read(files)
-	for _, f := range a.raw {
+	for _, f := range diagnostics.Soften(&check.Input{Schema: a.Schema, Dialect: a.knownDialect}, a.raw) {
 		if at, ok := files.Locate(f.Span); ok && !comments.Suppress(f.Code, at) && (!f.NeedsWorkspace || !a.Program.Partial) {
 			add(finding.Located{Finding: f, At: at})
 		}
@@ -39,7 +40,7 @@ func (a *Analysis) Report(files *source.Files) []finding.Located {
 	slices.SortStableFunc(located, func(x, y finding.Located) int {
 		return cmp.Or(cmp.Compare(x.At.File.Path, y.At.File.Path), cmp.Compare(x.At.Start, y.At.Start), cmp.Compare(x.Code, y.Code))
 	})
-	return located
+	return diagnostics.OnePerTag(a.Schema.Models, located)
 }
 
 func (a *Analysis) reportable(files *source.Files, path string) bool {
@@ -78,7 +79,8 @@ func (a *Analysis) absenceIsCertain(files *source.Files) func(code finding.Code,
 		case model.Incomplete || model.Decl.Broken || hasUnknownType(model):
 			return false
 		case a.Program.Partial:
-			return model.Role == schema.RoleModel && slices.Contains(localCodes, code) && (model.ORM == schema.Mapped || code != finding.NullabilityMismatch)
+			return model.Role == schema.RoleModel && slices.Contains(localCodes, code) &&
+				(model.ORM == schema.Mapped || code != finding.NullabilityMismatch)
 		}
 		return diagnostics.Lookup(string(code)).Dialect == dialect.Unknown || a.knownDialect(model) != dialect.Unknown
 	}

@@ -99,7 +99,7 @@ func (w *Workspace) Snapshot(ctx context.Context, options Options) (*Snapshot, e
 	w.started = true
 	return &Snapshot{
 		Analysis: w.last, Files: loaded.Files, Root: w.loader.Dir(), Dirs: loaded.Dirs, Nested: loaded.Nested,
-		Findings: w.last.Report(loaded.Files), Notices: loaded.Notices, ConfigError: w.configError,
+		Findings: w.last.Report(loaded.Files), Notices: append(unreadNotices(loaded.Modules), loaded.Notices...), ConfigError: w.configError,
 		Broken: loaded.Broken, Unread: loaded.Unread, Excluded: loaded.Excluded,
 	}, nil
 }

@@ -54,6 +54,7 @@ type Model struct {
 	Table      *Table      // that its own columns go to: the parent's for a single-table child; nil with From
 	From       *Selectable // what it maps instead of a table of its own; for RoleSelectable, itself
 	PrimaryKey []*Column   // its identity: the root table's key, or the primary_key option
+	Copy       bool        // it is a copy inside a migration, and must stay as it is
 	Incomplete bool        // fields or options may be missing through broken code or an unknown embedded type
 
 	Extends    *Model   // of an extension: the model that it adds to

@@ -185,14 +185,15 @@ type Key struct {
 
 // An Index is an index, with the name that it gets in the database.
 type Index struct {
-	Name   string
-	Parts  []IndexPart
-	Unique bool
-	Class  string // FULLTEXT or SPATIAL
-	Using  string // the method: gin, btree
-	Where  string // the predicate of a partial index
-	Span   source.Span
-	Detail any // the reader's own
+	Name       string
+	Parts      []IndexPart
+	Unique     bool
+	Class      string // FULLTEXT or SPATIAL
+	Using      string // the method: gin, btree
+	Where      string // the predicate of a partial index
+	NullsEqual bool   // NULLS NOT DISTINCT
+	Span       source.Span
+	Detail     any // the reader's own
 }
 
 // An IndexPart is a column or an expression of an index.

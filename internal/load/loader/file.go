@@ -136,9 +136,9 @@ func (f *file) newDecl(text string, e extent, unchanged map[string]*decl) *decl 
 	return &decl{chunk: chunk, kind: e.kind, names: names, receiver: receiver, search: search, body: max(e.body-e.start, 0)}
 }
 
-// mayQuery reports whether a method gets a handle, as a hook does, and calls anything.
+// mayQuery reports whether a method gets a handle, as a hook does, and calls or assigns anything.
 func mayQuery(signature, body string) bool {
-	return (strings.Contains(signature, ".DB") || strings.Contains(signature, "Query")) && strings.Contains(body, "(")
+	return (strings.Contains(signature, ".DB") || strings.Contains(signature, "Query")) && strings.ContainsAny(body, "(=")
 }
 
 // nameOf returns the name under which the file imports a package whose path ends in its name.

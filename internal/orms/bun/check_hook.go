@@ -6,6 +6,7 @@ import (
 
 	"github.com/ormls/ormls/internal/load/program"
 	"github.com/ormls/ormls/internal/orms/declared"
+	"github.com/ormls/ormls/internal/schema"
 	"github.com/ormls/ormls/internal/source/finding"
 )
 
@@ -31,11 +32,21 @@ func hookQuery(method string) string {
 // merely has a hook's name may be called by the project itself.
 func (r *reader) checkHooks(m *model) {
 	var embedded []types.Type
+	var embeddings []declared.Embedding
 	for i := range m.fields {
-		if f := &m.fields[i]; f.kind == embeddedField {
+		f := &m.fields[i]
+		if f.kind == embeddedField {
 			embedded = append(embedded, f.holds.goType)
 		}
+		if outermost := m.outermost(f); f.kind == embeddedField || f.kind == prefixedField {
+			promoted := f.kind == embeddedField && outermost.kind == embeddedField
+			embeddings = append(embeddings, declared.Embedding{Type: f.holds.goType, Outermost: outermost.syntax.Name, Promoted: promoted})
+		}
 	}
+	r.report(declared.LostHooks(r.program, schema.Bun, m.decl, embeddings, func(method *types.Func) bool {
+		query := hookQuery(method.Name())
+		return query != "" && method.Signature().Params().Len() == 2 && !missesHook(r.program.Func(method), query)
+	})...)
 	for hook := range declared.Hooks(m.goType, embedded, func(name string) bool { return hookQuery(name) != "" }) {
 		query := hookQuery(hook.Name())
 		if !missesHook(r.program.Func(hook), query) {

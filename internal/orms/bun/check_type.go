@@ -22,7 +22,7 @@ func checkContainer(p *check.Pass, d *fieldDecl, column *schema.Column) {
 	if in := p.DialectOf(column.Table); in != dialect.Unknown && in != dialect.PostgreSQL {
 		return // the other dialects ignore these options
 	}
-	_, sequence := d.holds.element()
+	element, sequence := d.holds.element()
 	switch {
 	case array != nil && !sequence:
 		p.Report(finding.Errorf(finding.TypeMismatch, array.Span,
@@ -35,6 +35,14 @@ func checkContainer(p *check.Pass, d *fieldDecl, column *schema.Column) {
 		p.Report(finding.Warningf(finding.TypeMismatch, array.Span,
 			"array makes Bun write a PostgreSQL array, which is not valid %s", d.tag.ValueOf("type")).
 			WithFix("Remove array", d.tag.Remove(array)))
+	case (array != nil || strings.HasSuffix(written, "[]")) && element.isJSON() && !d.has("msgpack"):
+		f := finding.Errorf(finding.TypeMismatch, d.tag.Span("array").Or(d.tag.Span("type")),
+			"Bun quotes each element of %s inside the array's own quotes, so every INSERT fails; "+
+				"store the slice as JSON, or give the element a Value method", d.typeText())
+		if array == nil || written == "" {
+			f = f.WithFix("Store it as JSON", d.tag.Replace(f.Span, "type:jsonb"))
+		}
+		p.Report(f)
 	case array == nil && d.holds.kind == sliceKind && spellsArrayOtherwise(written) && !d.holds.writes():
 		p.Report(finding.Warningf(finding.TypeMismatch, d.tag.Span("type"),
 			"Bun knows an array only by a type that ends in [], so it writes JSON, which the column rejects; add array").

@@ -11,7 +11,7 @@ import (
 var Checks = &check.ORM{List: check.List{
 	Early: []check.Func{eachColumn(checkGoPGTag)},
 	Late: []check.Func{
-		eachColumn(checkNumbering, checkUntyped, checkNullZero, checkSoftDelete, checkContainer, checkDerivedType, checkCodec),
+		eachColumn(checkNumbering, checkUntyped, checkNullZero, checkSoftDelete, checkContainer, checkDerivedType, checkCodec, checkEncoding),
 		check.PerPackage(checkIgnoredTableNames),
 	},
 }}

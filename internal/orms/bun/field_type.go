@@ -209,3 +209,8 @@ func holdsNoTime(value fieldType) bool {
 	}
 	return value.is("database/sql", "NullInt64") || value.is("database/sql", "NullBool")
 }
+
+// isJSON reports whether Bun certainly writes the value as JSON.
+func (v fieldType) isJSON() bool {
+	return (v.kind == structKind || v.kind == mapKind || v.kind == sliceKind) && !v.writes() && v.postgres == sqlJSONB && !program.Unknown(v.goType)
+}

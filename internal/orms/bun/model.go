@@ -22,7 +22,7 @@ type tableDetail struct {
 
 // buildModel makes a struct's model, but for its relations. Its Fields are in the order of its flatStruct's fields.
 func (m *model) buildModel() {
-	model := &schema.Model{ORM: schema.Bun, Role: m.role, Decl: m.decl, Incomplete: m.incomplete}
+	model := &schema.Model{ORM: schema.Bun, Role: m.role, Copy: m.copied, Decl: m.decl, Incomplete: m.incomplete}
 	fields := make([]schema.Field, len(m.fields))
 	model.Fields = make([]*schema.Field, len(fields))
 	for i := range m.fields {

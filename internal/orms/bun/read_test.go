@@ -21,6 +21,7 @@ func TestFindings(t *testing.T) { ormtest.Markers(t, "testdata/*.txtar") }
 
 // reportedMarks pins each reported mistake, whose own mark is prose.
 var reportedMarks = map[string]string{
+	"array-of-structs":     `error type-mismatch "array" fix "JSON"`,
 	"ambiguous-embedded":   `warning column-conflict "Recipient" see "Postcode" fix "embed:recipient_"`,
 	"embed-without-extend": `warning missing-extend "Cabin" "cabin_with_nights" fix "Add extend"`,
 	"go-pg-fk-option":      `warning unknown-option "fk:choir_id" "rel:"`,

@@ -11,7 +11,7 @@ import (
 // modelContext are what the rest of the workspace decides about a struct's model.
 type modelContext struct {
 	role             schema.Role
-	frozen           bool
+	frozen, copied   bool
 	isJunction       bool
 	foreignKeys      bool // its table is created with them
 	createdElsewhere bool
@@ -33,6 +33,7 @@ func (r *reader) settle(m *model) {
 	var notes []string
 	m.foreignKeys, notes = r.creation(m)
 	m.notes = strings.Join(notes, "\n")
+	m.copied = m.usage.Copy
 	m.frozen = m.usage.Frozen || m.extends != nil && m.usage.Borrows
 	m.createdElsewhere = r.createdElsewhere(m)
 	m.presumed = m.usage.Doubtful && !m.usage.Tagged

@@ -46,6 +46,9 @@ var synonyms = [][2]string{
 	{"NAME", "column"}, {"LENGTH", "size"}, {"KEY", "index"}, {"UNIQUE KEY", "unique"}, {"IGNORE", "-"},
 }
 
+// typeClauses are words of SQL that follow a type.
+var typeClauses = []string{"COLLATE", "CHARSET", "CHARACTER SET", "UNSIGNED", "ZEROFILL"}
+
 func advise(option tag.Option) (tag.Advice, bool) {
 	key, value := strings.ToUpper(option.Key.S), ""
 	if option.HasValue {
@@ -72,8 +75,16 @@ func advise(option tag.Option) (tag.Advice, bool) {
 		return tag.Advice{Message: fmt.Sprintf("GORM has no option %q and ignores it; a column allows NULL unless the tag says not null",
 			option.Key.S)}, true
 	case key == "ONDELETE" || key == "ONUPDATE":
-		return tag.Advice{Message: fmt.Sprintf("GORM ignores %s outside constraint; write constraint:%[1]s%s on the relation's field",
-			option.Key.S, value)}, true
+		meant := "constraint:" + option.Text()
+		return tag.Advice{Message: fmt.Sprintf("GORM ignores %s outside constraint; write %s on the relation's field",
+			option.Key.S, meant), Replacement: meant}, true
+	case slices.Contains(typeClauses, key):
+		clause := strings.TrimSpace(option.Key.S + " " + option.Value.S)
+		return tag.Advice{Message: fmt.Sprintf("GORM has no option %q and ignores it; put it in the column's type, as in type:… %s",
+			option.Key.S, clause), Keep: true}, true
+	case option.HasValue && findPart(indexParts, key) != nil:
+		meant := "index:," + option.Text()
+		return tag.Advice{Message: fmt.Sprintf("GORM reads %s only as a setting of an index; write %s", option.Key.S, meant), Replacement: meant}, true
 	case !option.HasValue && isTypeName(strings.TrimPrefix(option.Key.S, "type")):
 		typed := "type:" + strings.TrimPrefix(option.Key.S, "type")
 		return tag.Advice{Message: fmt.Sprintf("GORM ignores a type with no \"type:\" before it, and chooses its own; write %s",

@@ -9,6 +9,8 @@ import (
 	"github.com/ormls/ormls/internal/schema"
 	"github.com/ormls/ormls/internal/schema/check"
 	"github.com/ormls/ormls/internal/schema/fix"
+	"github.com/ormls/ormls/internal/schema/tag"
+	"github.com/ormls/ormls/internal/source"
 	"github.com/ormls/ormls/internal/source/finding"
 	"github.com/ormls/ormls/internal/sql/coltype"
 	"github.com/ormls/ormls/internal/sql/dialect"
@@ -38,6 +40,8 @@ func checkDrivers(p *check.Pass) {
 			case d == dialect.SQLite && index.Using != "":
 				p.Report(finding.Errorf(finding.DialectUnsupported, index.Span,
 					"SQLite has no index methods, and rejects the USING %s that GORM writes; remove the type", index.Using))
+			case d == dialect.MySQL && collation(index).Valid():
+				p.Report(finding.Errorf(finding.DialectUnsupported, collation(index), "MySQL takes no collation in an index; put it in the column's type"))
 			case d == dialect.MSSQL && hasLength:
 				p.Report(finding.Errorf(finding.DialectUnsupported, index.Span, "SQL Server cannot index a part of a column; remove the length"))
 			}
@@ -149,7 +153,7 @@ func checkNumberedDefault(p *check.Pass, column *schema.Column, d dialect.Dialec
 	}
 	f := finding.Errorf(finding.AutoIncrement, column.DefaultSpan.Or(column.Span()),
 		"GORM has %s number %q, which then takes no default; remove the default, or add autoIncrement:false", d.Title(), column.Name)
-	p.Report(withoutNumbering(fix.WithoutOption(f, column.Field.Tag, "default"), column))
+	p.Report(withoutNumbering(fix.WithoutOption(f, column.Field.Tag, "default"), column.Field.Tag))
 }
 
 // checkSQLiteNumbering finds a column that the driver's "integer PRIMARY KEY AUTOINCREMENT" makes
@@ -179,13 +183,21 @@ func checkSQLiteNumbering(p *check.Pass, column, earlier *schema.Column) {
 		p.Report(f)
 		return
 	}
-	p.Report(withoutNumbering(f, column))
+	p.Report(withoutNumbering(f, column.Field.Tag))
 }
 
-func withoutNumbering(f finding.Finding, column *schema.Column) finding.Finding {
+func withoutNumbering(f finding.Finding, t *tag.Tag) finding.Finding {
 	const off = "autoIncrement:false"
-	if option := column.Field.Tag.Option("autoIncrement"); option != nil {
-		return fix.WithRewrite(f, column.Field.Tag, option.Span, off, false)
+	if option := t.Option("autoIncrement"); option != nil {
+		return fix.WithRewrite(f, t, option.Span, off, false)
 	}
-	return f.WithFix("Add "+off, column.Field.Tag.Add(off))
+	return f.WithFix("Add "+off, t.Add(off))
+}
+
+// collation returns the first collate setting of an index, or nowhere.
+func collation(made *schema.Index) (at source.Span) {
+	for _, part := range made.Detail.(*index).parts {
+		at = at.Or(part.settings.span("COLLATE"))
+	}
+	return at
 }

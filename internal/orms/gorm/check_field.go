@@ -1,6 +1,7 @@
 package gorm
 
 import (
+	"fmt"
 	"go/token"
 	"go/types"
 	"slices"
@@ -24,6 +25,7 @@ func checkFields(all []*fieldDecl) {
 		d.checkParts()
 		d.checkColumnless()
 		d.checkUnreadable()
+		d.checkLeftOut()
 		if d.permitted() {
 			d.checkStrayConstraint(all)
 			d.checkStrayComment()
@@ -34,6 +36,7 @@ func checkFields(all []*fieldDecl) {
 			d.checkDefault()
 			d.checkSizes()
 			d.checkTimestamps()
+			d.checkClock()
 		}
 	}
 }
@@ -131,6 +134,10 @@ func (d *fieldDecl) checkSizes() {
 	case t == gormschema.Float && scale != nil && d.scale > 0 && precision == nil:
 		d.reportTag(d.withRemoval(finding.Warningf(finding.IneffectiveOption, scale.option.Span,
 			"GORM ignores scale without precision; give both"), "SCALE"))
+	case t == gormschema.Float && precision != nil && d.precision > 0 && scale == nil:
+		f := finding.Warningf(finding.TypeMismatch, precision.option.Span,
+			"precision counts all the digits, and without scale none is after the point, so each value is rounded to a whole number; add scale")
+		d.reportInModel(d.withReplacement(f, precision, fmt.Sprintf("precision:%d;scale:%d", max(d.precision, 18), min(d.precision, 6))))
 	case isInteger(t) && size != nil && slices.Contains([]int{10, 11, 19, 20}, d.initial.size) && d.bits > 16:
 		f := finding.Warningf(finding.TypeMismatch, size.option.Span,
 			"an integer's size counts bits and not digits, so except on SQLite this makes a smallint; remove it")

@@ -6,6 +6,7 @@ import (
 
 	"github.com/ormls/ormls/internal/load/program"
 	"github.com/ormls/ormls/internal/orms/declared"
+	"github.com/ormls/ormls/internal/schema"
 	"github.com/ormls/ormls/internal/source/finding"
 )
 
@@ -13,11 +14,19 @@ var hooks = []string{"BeforeCreate", "AfterCreate", "BeforeUpdate", "AfterUpdate
 
 func (t *tableDecl) checkHooks(prog *program.Program) {
 	var embedded []types.Type
+	var embeddings []declared.Embedding
 	for _, f := range t.all {
-		if f.embeds && f.Var.Embedded() && f.promoted() {
+		promoted := f.Var.Embedded() && f.promoted()
+		if f.embeds && promoted {
 			embedded = append(embedded, f.goType)
 		}
+		if f.embeds || promoted {
+			embeddings = append(embeddings, declared.Embedding{Type: f.goType, Outermost: f.outermost().Syntax.Name, Promoted: promoted})
+		}
 	}
+	t.advice = append(t.advice, declared.LostHooks(prog, schema.GORM, t.decl, embeddings, func(method *types.Func) bool {
+		return slices.Contains(hooks, method.Name()) && isHook(method.Signature())
+	})...)
 	for hook := range declared.Hooks(t.decl.Object.Type(), embedded, func(name string) bool { return slices.Contains(hooks, name) }) {
 		if !isHook(hook.Signature()) {
 			t.advice = append(t.advice, finding.Warningf(finding.HookSignature, declared.MethodName(prog, hook).Or(t.decl.Name),

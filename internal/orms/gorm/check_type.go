@@ -7,8 +7,11 @@ import (
 
 	gormschema "gorm.io/gorm/schema"
 
+	"github.com/ormls/ormls/internal/schema/check"
 	"github.com/ormls/ormls/internal/source/finding"
 	"github.com/ormls/ormls/internal/source/spell"
+	"github.com/ormls/ormls/internal/sql/coltype"
+	"github.com/ormls/ormls/internal/sql/dialect"
 )
 
 // checkGoType finds a field whose Go type GORM cannot store or load.
@@ -161,4 +164,53 @@ func (r *reader) checkSerializers() {
 			m.aboutTags = append(slices.Clip(m.aboutTags), failure.FromWorkspace())
 		}
 	}
+}
+
+// checkDriverTypes finds a column whose type is not the one that its tag seems to give, or does not take what is written to it.
+func checkDriverTypes(p *check.Pass) {
+	for column := range p.OwnColumns() {
+		c, table := detailOfColumn(column), column.Table
+		if c == nil || c.serializer == "" && !c.own.has("TYPE") || table.Generated || table.External || column.System {
+			continue
+		}
+		d := p.DialectOf(table)
+		switch t := p.TypeOf(column, d); {
+		case t == nil || c.dbType != nil || c.origin != nil || p.TroubledColumns(column):
+		case c.serializer != "":
+			checkEncoding(p, column, t, d)
+		default:
+			if f, found := c.replacedType(t, d); found {
+				p.ReportIn(table, f)
+			}
+		}
+	}
+}
+
+// replacedType reports a type option that the driver does not write as it stands, but as t.
+func (c *columnDetail) replacedType(t *coltype.Type, d dialect.Dialect) (finding.Finding, bool) {
+	written := c.own.find("TYPE")
+	at, asked := written.option.Span, coltype.Parse(written.value, dialect.PostgreSQL)
+	switch {
+	case d == dialect.SQLite:
+	case c.dataType == gormschema.Time:
+		f := finding.Warningf(finding.TypeMismatch, at,
+			"time is GORM's own name for a date with a time, so the column is %s and rejects a time of day; write type:time(0)", t.Text)
+		if c.kind == gormschema.Time {
+			f = finding.Hintf(finding.TypeMismatch, at, "time is GORM's own name for a date with a time, so the column is %s, as without it", t.Text)
+			return c.withRemoval(f, "TYPE"), true
+		}
+		return c.withType(f, "time(0)"), true
+	case isInteger(c.dataType) && c.size == 0 && c.kind != gormschema.Bool:
+		f := finding.Warningf(finding.TypeMismatch, at,
+			"%s is GORM's own name for an integer as wide as the Go type, and %s has no width, so the column is %s; write type:integer",
+			written.value, c.typeName(), t.Text)
+		return c.withType(f, "integer"), true
+	case d == dialect.PostgreSQL && c.autoIncrement && c.release.has(postgresCustomSerial) && !isPortable(c.dataType) &&
+		!strings.Contains(strings.ToLower(written.value), "serial") &&
+		(asked.Family != coltype.Integer && asked.Family != coltype.Unknown || asked.Mentions("generated")):
+		f := finding.Warningf(finding.TypeMismatch, at,
+			"the driver puts %s in place of the type of a column that it numbers; add autoIncrement:false to keep the type", c.typeIn(d).full)
+		return withoutNumbering(f, c.Tag), true
+	}
+	return finding.Finding{}, false
 }

@@ -67,6 +67,8 @@ func (f *field) describeValue(column *schema.Column, copied bool) {
 	}
 	if program.Is(f.goType, gormPath, "DeletedAt") && !f.settings.has("ZEROVALUE") {
 		column.SoftDelete = schema.NullUntilDeleted
+	} else if program.Is(f.goType, gormPath, "DeletedAt") || program.Is(f.goType, "gorm.io/plugin/soft_delete", "DeletedAt") {
+		column.SoftDelete = schema.ZeroUntilDeleted
 	}
 	if f.guessed == "" {
 		column.Holds = valueKinds[f.kind]

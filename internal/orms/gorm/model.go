@@ -37,7 +37,7 @@ func (r *reader) build(m *model) {
 }
 
 func (r *reader) newModel(m *model) builtModel {
-	model := &schema.Model{ORM: schema.GORM, Role: m.Role, Decl: m.Decl, Incomplete: m.incomplete, Fields: make([]*schema.Field, len(m.all))}
+	model := &schema.Model{ORM: schema.GORM, Role: m.Role, Copy: m.Copy, Decl: m.Decl, Incomplete: m.incomplete, Fields: make([]*schema.Field, len(m.all))}
 	var aboutTags, reported []finding.Finding
 	fields := make([]schema.Field, len(m.all))
 	for i, f := range m.all {

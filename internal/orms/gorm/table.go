@@ -111,6 +111,7 @@ func addConstraints(table *schema.Table, t *tableDecl, columns map[string]*schem
 
 func newIndex(x *index, columns map[string]*schema.Column, fallback source.Span) *schema.Index {
 	made := &schema.Index{Name: x.name.postgres, Unique: x.unique(), Using: x.method, Where: x.where, Span: x.span.Or(fallback), Detail: x}
+	made.NullsEqual = strings.Contains(strings.ToUpper(x.option), "NULLS NOT DISTINCT")
 	if !made.Unique {
 		made.Class = strings.ToUpper(strings.TrimSpace(x.class))
 	}

@@ -32,6 +32,7 @@ type Advice struct {
 	Message     string
 	Replacement string // for the whole option; empty when there is no evident one
 	Safe        bool
+	Keep        bool // the option cannot be rewritten for the user, and removing it would lose what it says
 }
 
 // A Spec is one row of an option table. Two rows may share a name if their places differ.

@@ -116,3 +116,10 @@ func isoDate(text string) string {
 	}
 	return text[:len(shape)]
 }
+
+// calculates reports whether a default is a calculation with numbers alone.
+func (v Default) calculates() bool {
+	return v.Form == Expression && len(v.tokens) > 2 && !slices.ContainsFunc(v.tokens, func(t sqltext.Token) bool {
+		return t.Kind != sqltext.Number && !strings.Contains("+-*/%()", t.Text)
+	})
+}

@@ -29,7 +29,12 @@ func (t *Type) Misfit(v Default, d dialect.Dialect) string {
 		}
 	}
 	switch value := strings.ToLower(strings.TrimSpace(v.Value)); {
+	case v.calculates() && d != dialect.SQLite &&
+		(t.Family == Temporal || t.Family == UUID || t.Family == JSON || t.Family == Boolean && d == dialect.PostgreSQL):
+		return "is a number, which " + t.Text + " cannot hold"
 	case v.Form != String && v.Form != Number:
+	case t.Canonical == "time" && d != dialect.SQLite && (isoDate(value) == value && value != "" || v.Form == Number && !isClockNumber(value)):
+		return "is not a time of day"
 	case t.Family.Numeric():
 		return t.numberMisfit(value, d)
 	case t.Family == Boolean && !slices.Contains(truthTexts, value):
@@ -99,4 +104,11 @@ func timeMisfit(text string, d dialect.Dialect) string {
 func isUUID(text string) bool {
 	digits := strings.NewReplacer("-", "", "{", "", "}", "").Replace(text)
 	return len(digits) == 32 && strings.Trim(digits, "0123456789abcdef") == ""
+}
+
+// isClockNumber reports whether MySQL can read a number as hhmmss.
+func isClockNumber(text string) bool {
+	number, _ := strconv.ParseFloat(text, 64)
+	whole := int(math.Abs(number))
+	return whole%100 < 60 && whole/100%100 < 60
 }

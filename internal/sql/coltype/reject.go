@@ -65,7 +65,7 @@ func (t *Type) Rejection(d dialect.Dialect) (Rejection, bool) {
 	case d == dialect.SQLite:
 		r = t.sqliteRejection()
 	default:
-		r = cmp.Or(t.nameRejection(d), t.clauseRejection(d), t.argumentRejection(d))
+		r = cmp.Or(t.nameRejection(d), t.clauseRejection(d), t.mysqlClauseRejection(d), t.argumentRejection(d))
 	}
 	return r, r.Reason != ""
 }

@@ -44,7 +44,7 @@ func (t *Type) DefaultRejection(v Default, d dialect.Dialect) (Rejection, bool) 
 	if !d.Real() || len(v.tokens) == 0 {
 		return Rejection{}, false
 	}
-	r := cmp.Or(v.functionRejection(d), v.syntaxRejection(d), t.literalRejection(v, d))
+	r := cmp.Or(v.functionRejection(d), v.syntaxRejection(d), t.mysqlRejection(v, d), t.literalRejection(v, d))
 	if r.Substitute != "" {
 		r.Reason += "; write " + r.Substitute
 	}
@@ -98,6 +98,10 @@ func (v Default) syntaxRejection(d dialect.Dialect) Rejection {
 		}
 	}
 	switch first, bare := v.tokens[0], !v.parenthesized && v.call(0) != ""; {
+	case v.calculates() && !v.parenthesized && (d == dialect.SQLite || d == dialect.MySQL):
+		return Rejection{Reason: d.Title() + " takes an expression as a default only in parentheses", Substitute: "(" + v.Text + ")"}
+	case v.Form == Clock && strings.HasPrefix(strings.ToLower(first.Text), "utc_") && d == dialect.PostgreSQL:
+		return Rejection{Reason: "PostgreSQL has no " + first.Text, Substitute: "CURRENT_TIMESTAMP"}
 	case bare && d == dialect.SQLite:
 		return Rejection{Reason: "SQLite takes an expression as a default only in parentheses", Substitute: "(" + v.Text + ")"}
 	case bare && d == dialect.MySQL && v.Form != Clock:
@@ -124,6 +128,9 @@ func (t *Type) literalRejection(v Default, d dialect.Dialect) Rejection {
 		return Rejection{Reason: "PostgreSQL cannot make " + t.Text + " of " + v.Value + "; write the value in quotes"}
 	case d == dialect.PostgreSQL && v.Form == Cast && Parse(v.Value, d).Family == Text && t.Family != Text && t.Family != Unknown && t.Family != Other:
 		return Rejection{Reason: "PostgreSQL takes no " + v.Value + " as the default of " + t.Text + "; remove the cast"}
+	case d == dialect.PostgreSQL && v.Form == Clock && t.Family == Temporal && t.Canonical != "interval" &&
+		(v.tokens[0].Is("current_time") && t.Dated() || v.tokens[0].Is("current_date") && !t.Dated()):
+		return Rejection{Reason: "PostgreSQL cannot make " + t.Text + " of " + v.Text, Substitute: "CURRENT_TIMESTAMP"}
 	case d != dialect.MySQL:
 	case v.Form == Clock && t.Family != Temporal && t.Family != Unknown && strings.Contains(strings.ToLower(v.Text), "update"):
 		return Rejection{Reason: "MySQL takes ON UPDATE only for datetime and timestamp, not " + t.Text + "; change the type"}
