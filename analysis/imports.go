@@ -40,11 +40,6 @@ func importedTypes(own *ownPackage, built *program.Package, handed []types.Type)
 	for _, t := range handed {
 		in.reach(t)
 	}
-	for _, call := range built.Calls {
-		for _, argument := range call.Arguments {
-			in.reach(argument.Type)
-		}
-	}
 	return in.facts
 }
 

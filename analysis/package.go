@@ -85,7 +85,8 @@ func (p *ownPackage) addFile(tree *ast.File, file *source.File) {
 		p.sources = append(p.sources, program.Source{
 			Decl:    decl,
 			Broken:  p.workspace && isGroup && group.Tok == token.TYPE && !parses(chunk.Text),
-			Search:  p.workspace && (!isGroup || group.Tok == token.VAR) && (loader.Searchable(chunk.Text) || loader.DeclaresStruct(chunk.Text)),
+			Search:  p.workspace && (!isGroup || group.Tok == token.VAR) && loader.DeclaresStruct(chunk.Text),
+			Above:   program.DirectiveAt(file.Text, start),
 			Context: &program.Context{Chunk: chunk, Base: decl.Pos(), Package: p.Pkg, Imports: imports},
 		})
 	}
@@ -113,7 +114,7 @@ func (p *ownPackage) importsOf(tree *ast.File) *program.Imports {
 
 // build returns the package as the readers know packages.
 func (p *ownPackage) build() *program.Package {
-	builder := program.Builder{Types: p.Pkg, Defs: p.TypesInfo.Defs, Sources: p.sources, Imported: func(*types.Package) *program.Package { return nil }}
+	builder := program.Builder{Types: p.Pkg, Defs: p.TypesInfo.Defs, Sources: p.sources}
 	built := builder.Build()
 	built.Workspace = p.workspace
 	return built

@@ -43,7 +43,7 @@ type Settings struct {
 
 // Analyze reads the models of a program and runs the rules on them.
 func Analyze(prog *program.Program, uses *calls.Set, settings Settings) *Analysis {
-	return analyze(prog, uses, read(prog, settings.Config), settings)
+	return analyze(prog, uses, read(prog, uses, settings.Config), settings)
 }
 
 func analyze(prog *program.Program, uses *calls.Set, models *schema.Schema, settings Settings) *Analysis {

@@ -6,6 +6,7 @@ import (
 	"github.com/ormls/ormls/internal/load/config"
 	"github.com/ormls/ormls/internal/load/program"
 	"github.com/ormls/ormls/internal/orms/bun"
+	"github.com/ormls/ormls/internal/orms/calls"
 	"github.com/ormls/ormls/internal/orms/gorm"
 	"github.com/ormls/ormls/internal/orms/mapped"
 	"github.com/ormls/ormls/internal/orms/mapped/ddl"
@@ -17,13 +18,13 @@ import (
 
 type reader struct {
 	grammar  *tag.Grammar
-	read     func(*program.Program, *config.Config) *schema.Schema
+	read     func(*program.Program, *calls.Set, *config.Config) *schema.Schema
 	ddl      func([]*schema.Table, dialect.Dialect) []schema.Statement
 	fallback dialect.Dialect // for previews when nobody chose one
 }
 
 var readers = []reader{
-	schema.Mapped: {mapped.Grammar, mapped.Read, ddl.Statements, dialect.Generic},
+	schema.Mapped: {mapped.Grammar, readMapped, ddl.Statements, dialect.Generic},
 	schema.GORM:   {gorm.Grammar, gorm.Read, gorm.DDL, dialect.PostgreSQL},
 	schema.Bun:    {bun.Grammar, bun.Read, bun.DDL, dialect.PostgreSQL},
 }
@@ -33,9 +34,13 @@ var ormChecks = []*check.ORM{schema.Mapped: ddl.Checks, schema.GORM: gorm.Checks
 // Grammar returns an ORM's tag syntax and options.
 func Grammar(orm schema.ORM) *tag.Grammar { return readers[orm].grammar }
 
-func read(prog *program.Program, settings *config.Config) *schema.Schema {
+func readMapped(prog *program.Program, _ *calls.Set, settings *config.Config) *schema.Schema {
+	return mapped.Read(prog, settings)
+}
+
+func read(prog *program.Program, uses *calls.Set, settings *config.Config) *schema.Schema {
 	all := &schema.Schema{}
-	for _, part := range iter.Map(readers, func(r *reader) *schema.Schema { return r.read(prog, settings) }) {
+	for _, part := range iter.Map(readers, func(r *reader) *schema.Schema { return r.read(prog, uses, settings) }) {
 		all.Append(part)
 	}
 	return all

@@ -114,7 +114,7 @@ func (w *Workspace) analyze(ctx context.Context, options Options) (*loader.Resul
 	case last == nil:
 		w.last = Analyze(loaded.Program, w.calls, settings)
 	case last.Program != loaded.Program || last.Config != settings.Config || !last.Calls.SameModels(w.calls):
-		models := read(loaded.Program, settings.Config)
+		models := read(loaded.Program, w.calls, settings.Config)
 		settings.Renamed = last.Renamed.Since(last.Schema, models)
 		w.last = analyze(loaded.Program, w.calls, models, settings)
 	case last.Calls != w.calls || last.Override != settings.Override || !maps.Equal(last.Drivers, settings.Drivers):

@@ -4,6 +4,8 @@
 package schema
 
 import (
+	"maps"
+
 	"github.com/ormls/ormls/internal/source"
 	"github.com/ormls/ormls/internal/source/finding"
 	"github.com/ormls/ormls/internal/sql/dialect"
@@ -38,6 +40,8 @@ type Schema struct {
 
 	References []Reference
 
+	Verdicts map[*Model]Verdict // for GORM and Bun
+
 	// Findings are the mistakes that only show while a model is being resolved.
 	Findings []finding.Finding
 }
@@ -48,6 +52,12 @@ func (s *Schema) Append(other *Schema) {
 	s.Tables = append(s.Tables, other.Tables...)
 	s.Registries = append(s.Registries, other.Registries...)
 	s.Namespaces = append(s.Namespaces, other.Namespaces...)
+	if len(s.Verdicts) == 0 {
+		s.Verdicts = other.Verdicts
+	} else if len(other.Verdicts) > 0 {
+		s.Verdicts = maps.Clone(s.Verdicts)
+		maps.Copy(s.Verdicts, other.Verdicts)
+	}
 	s.References = append(s.References, other.References...)
 	s.Findings = append(s.Findings, other.Findings...)
 }

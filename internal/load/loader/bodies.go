@@ -59,6 +59,7 @@ func (w *walk) takeWanted() {
 			continue
 		} else if p == nil {
 			p = w.loader.openPackage(w.ctx, t.path)
+			w.unitOf(p) // so that one which is missing is told
 		}
 		if t.in == nil {
 			if d := p.byName[t.name]; d != nil {

@@ -1,7 +1,6 @@
 package loader_test
 
 import (
-	"fmt"
 	"go/types"
 	"path/filepath"
 	"slices"
@@ -9,7 +8,6 @@ import (
 	"testing"
 
 	"github.com/ormls/ormls/internal/load/loader"
-	"github.com/ormls/ormls/internal/load/program"
 	"github.com/ormls/ormls/internal/ormtest"
 )
 
@@ -64,7 +62,7 @@ type InTest struct {
 	N int 'bun:",pk"'
 }
 `)))
-	expectStructs(t, result, "base.Stamped{ID K}", "users.Named{N int}", "users.Migrated{N int}", "users.local{N int}",
+	expectStructs(t, result, "base.Stamped{ID K}", "users.Named{N int}", "users.local{N int}",
 		"users.User{Stamped base.Stamped[uint16], Kind sorts.kind=string}", "users_test.InTest{N int}")
 	expectComplaints(t, result)
 }
@@ -108,58 +106,6 @@ const OnlyInTests State = "test"
 	}
 	if want := []string{"new", "is_hidden", "late", "later"}; !slices.Equal(got, want) {
 		t.Errorf("labels = %q, want %q", got, want)
-	}
-}
-
-func TestCallsAndLiterals(t *testing.T) {
-	result := load(t, loader.New(layOut(t, `
--- models/models.go --
-package models
-
-type A struct{ ID int }
-type B struct{ ID int }
-
-func All() []any { return []any{&A{}, new(B)} }
--- main.go --
-package main
-
-import (
-	"example.com/app/models"
-	"gorm.io/driver/mysql"
-	"gorm.io/gorm"
-	"gorm.io/gorm/schema"
-)
-
-const prefix = "app"
-
-func main() {
-	db, _ := gorm.Open(mysql.New(mysql.Config{DefaultStringSize: 191}), &gorm.Config{NamingStrategy: schema.NamingStrategy{TablePrefix: prefix + "_"}})
-	for _, model := range models.All() {
-		db.AutoMigrate(model)
-	}
-	schema.RegisterSerializer("csv", nil)
-}
-`)))
-	var got []string
-	main := result.Program.Packages[0]
-	for _, call := range main.Calls {
-		for _, argument := range call.Arguments {
-			if argument.Type != nil {
-				got = append(got, call.Name+" "+program.TypeString(argument.Type, nil))
-			} else if argument.Value != nil {
-				got = append(got, call.Name+" "+argument.Value.String())
-			}
-		}
-	}
-	for _, literal := range main.Literals {
-		for name, field := range literal.Fields {
-			got = append(got, fmt.Sprint(literal.Type, ".", name, " ", field.Value))
-		}
-	}
-	want := []string{"AutoMigrate models.A", "AutoMigrate models.B", `RegisterSerializer "csv"`,
-		"mysql.Config.DefaultStringSize 191", "Config.NamingStrategy <nil>", `NamingStrategy.TablePrefix "app_"`}
-	if !slices.Equal(got, want) {
-		t.Errorf("got %q\nwant %q", got, want)
 	}
 }
 

@@ -84,6 +84,11 @@ func (l *Loader) isAbsent(path string) bool { return l.locator.places[path].abse
 // absentNames returns the places at which a walk met packages that are not downloaded.
 func (l *Loader) absentNames(units map[*pkg]*unit) []Absent {
 	var absent []Absent
+	for t := range l.wanted {
+		if l.isAbsent(t.path) {
+			absent = append(absent, Absent{Path: t.path, Needed: true})
+		}
+	}
 	for _, u := range units {
 		if l.isAbsent(u.path) && len(u.files) > 0 { // a built-in stand-in
 			absent = append(absent, Absent{Path: u.path, Needed: true})
@@ -103,10 +108,10 @@ func (l *Loader) absentNames(units map[*pkg]*unit) []Absent {
 	return absent
 }
 
-// evaluates reports whether a declaration takes a model or a value, not a field's type, from an import.
+// evaluates reports whether a declaration takes a value, not a field's type, from an import.
 func (d *decl) evaluates(qualifier string) bool {
 	return slices.ContainsFunc(slices.Concat(d.syntax.mentions[:]...), func(m mention) bool {
-		return m.qualifier == qualifier && (m.model || m.mode == asCode)
+		return m.qualifier == qualifier && m.mode == asCode
 	})
 }
 

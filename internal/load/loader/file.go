@@ -35,8 +35,9 @@ type decl struct {
 	kind     token.Token
 	names    []string
 	receiver string
-	search   bool // see Searchable
+	search   bool // see DeclaresStruct
 	body     int  // the offset of the last brace that opens at the top level
+	above    program.Directive
 	syntax   *syntax
 	code     *code.Decl
 
@@ -71,7 +72,7 @@ func outline(path, text string, workspace bool) (*file, []extent) {
 	if workspace {
 		f.digest = code.DigestOf(text)
 		f.evident = importsORM(f.imports) || strings.Contains(text, "struct") && hasTag(text)
-		f.wanted = f.evident || strings.Contains(text, "TableName") || strings.Contains(text, "ormls:") || hasAny(text, program.CallWords)
+		f.wanted = f.evident || strings.Contains(text, "TableName") || strings.Contains(text, "ormls:")
 		if broken {
 			f.problem = firstSyntaxError(path, text)
 		}
@@ -118,12 +119,16 @@ func (f *file) open(text string, extents []extent, workspace bool, earlier *file
 func (f *file) newDecl(text string, e extent, unchanged map[string]*decl) *decl {
 	declaration := text[e.start:e.end]
 	names, receiver := declaredNames(e.kind, declaration)
-	search := (e.kind == token.FUNC || e.kind == token.VAR) && (f.wanted && Searchable(declaration) || DeclaresStruct(declaration))
+	search := (e.kind == token.FUNC || e.kind == token.VAR) && DeclaresStruct(declaration)
 	if receiver != "" && len(names) == 1 && !search && e.body > 0 && program.MethodsRead[names[0]] == program.Signature &&
 		!mayQuery(text[e.start:e.body], text[e.body:e.end]) {
 		declaration = text[e.start:e.body] // so that an edit in the body changes nothing
 	}
-	if d := unchanged[declaration]; d != nil {
+	var above program.Directive
+	if e.kind == token.TYPE && f.wanted {
+		above = program.DirectiveAt(text, e.start)
+	}
+	if d := unchanged[declaration]; d != nil && d.above == above {
 		delete(unchanged, declaration)
 		return d
 	}
@@ -133,7 +138,7 @@ func (f *file) newDecl(text string, e extent, unchanged map[string]*decl) *decl 
 		names, receiver = declaredNames(e.kind, declaration)
 	}
 	chunk := &source.Chunk{Path: f.path, Text: declaration, Test: f.test}
-	return &decl{chunk: chunk, kind: e.kind, names: names, receiver: receiver, search: search, body: max(e.body-e.start, 0)}
+	return &decl{chunk: chunk, kind: e.kind, names: names, receiver: receiver, search: search, above: above, body: max(e.body-e.start, 0)}
 }
 
 // mayQuery reports whether a method gets a handle, as a hook does, and calls or assigns anything.

@@ -4,8 +4,6 @@ import (
 	"go/token"
 	"slices"
 	"strings"
-
-	"github.com/ormls/ormls/internal/load/program"
 )
 
 const (
@@ -58,26 +56,22 @@ func opensEntry(text string) bool {
 	return strings.HasSuffix(before, "`") || strings.HasSuffix(before, `"`)
 }
 
-func hasCallWord(text string) bool {
-	return hasAny(text, program.CallWords) || hasAny(text, program.LiteralWords)
-}
-
 func hasAny(text string, words []string) bool {
 	return slices.ContainsFunc(words, func(word string) bool { return strings.Contains(text, word) })
 }
 
 // ShowsORM reports whether the text of a file has an ORM's tag or import, a TableName method, or a
-// call that hands models to an ORM.
+// directive that makes a table.
 func ShowsORM(text string) bool {
-	return hasTag(text) || hasCallWord(text) || hasAny(text, []string{ormPackage, `"gorm.io/`, `"` + bunPackage, "TableName"})
+	return hasTag(text) || hasAny(text, []string{ormPackage, `"gorm.io/`, `"` + bunPackage, "TableName", tableDirective})
 }
 
-// Searchable reports whether a function or a variable may hold local models, or calls and literals
-// that configure an ORM.
-func Searchable(text string) bool {
-	return hasCallWord(text) || strings.Contains(text, "struct") &&
-		(hasTag(text) || strings.Contains(text, "orm.") && strings.Contains(text, "type ") || strings.Contains(text, "BaseModel"))
+// mayDeclareModel reports whether the structs inside a function or a variable may be models on their face.
+func mayDeclareModel(text string) bool {
+	return hasTag(text) || strings.Contains(text, "type ") && hasAny(text, []string{"orm.", tableDirective}) || strings.Contains(text, "BaseModel")
 }
+
+const tableDirective = "//ormls:table"
 
 // DeclaresStruct reports whether a function or a variable may spell out a struct that has fields.
 func DeclaresStruct(text string) bool {
@@ -90,9 +84,9 @@ func isRoot(d *decl, ormName string) bool {
 	text := d.chunk.Text
 	switch d.kind {
 	case token.TYPE, token.ILLEGAL:
-		return hasTag(text) || ormName == "." || ormName != "" && strings.Contains(text, ormName+".")
+		return hasTag(text) || d.above.Includes || strings.Contains(text, tableDirective) || ormName == "." || ormName != "" && strings.Contains(text, ormName+".")
 	case token.FUNC, token.VAR:
-		return d.search && Searchable(text) || d.receiver != "" && slices.Equal(d.names, []string{"TableName"})
+		return d.search && mayDeclareModel(text) || d.receiver != "" && slices.Equal(d.names, []string{"TableName"})
 	}
 	return false
 }

@@ -13,9 +13,8 @@ import (
 type mode uint8
 
 const (
-	asDeclared mode = iota // its types and constants, local ones too, and what its calls hand to an ORM
+	asDeclared mode = iota // its types and constants, local ones too
 	asCode                 // what its body computes
-	asList                 // the models that it holds or returns
 	modes
 )
 
@@ -34,20 +33,16 @@ type mention struct {
 	cost            int8
 	isType          bool // it stands where a type must, so it is a mistake if there is none
 	inField         bool // as the type of a named field
-	model           bool // it is a type that is handed to an ORM
 	method          bool // it may be a method of the same receiver
 }
 
 func (s *syntax) mentionsFor(d *decl, m mode) []mention {
 	if !s.listed[m] && s.decl != nil {
 		c := &collector{}
-		switch m {
-		case asDeclared:
+		if m == asDeclared {
 			c.declaration(d, s.decl)
-		case asCode:
+		} else {
 			c.code(s.decl, asCode, 1)
-		default:
-			c.operands(s.decl, true)
 		}
 		s.mentions[m], s.listed[m] = c.found, true
 	}
@@ -107,7 +102,11 @@ func (c *collector) declaration(d *decl, tree ast.Decl) {
 	for _, spec := range local {
 		c.typeSpec(spec)
 	}
-	c.operands(tree, false)
+	for _, body := range program.UnnamedStructs(tree) {
+		if mayBeModel(d, body) {
+			c.typeExpr(body, mention{})
+		}
+	}
 	// A local name may hide a package-level one in some blocks only, so it is looked up, quietly.
 	for i, m := range c.found {
 		if m.qualifier == "" && slices.ContainsFunc(local, func(spec *ast.TypeSpec) bool { return spec.Name.Name == m.name }) {
@@ -200,12 +199,9 @@ func (c *collector) code(root ast.Node, m mode, cost int8) {
 	})
 }
 
-func (c *collector) operands(tree ast.Decl, results bool) {
-	typeExprs, names := program.Mentions(tree, results)
-	for _, expr := range typeExprs {
-		c.typeExpr(expr, mention{mode: asList, model: true})
-	}
-	for _, expr := range names {
-		c.code(expr, asList, 0)
-	}
+// mayBeModel reports whether a struct with no name is worth the types of its fields. Most are a test's cases.
+func mayBeModel(d *decl, body *ast.StructType) bool {
+	return slices.ContainsFunc(body.Fields.List, func(field *ast.Field) bool {
+		return field.Tag != nil && hasTag(field.Tag.Value) || !d.chunk.Test && (len(field.Names) == 0 || field.Names[0].IsExported())
+	})
 }

@@ -5,8 +5,8 @@ import (
 	"go/token"
 )
 
-// forChecker returns a declaration without its statements. Local types, when they are searched
-// for, go to a blank function that has the same blocks.
+// forChecker returns a declaration without its statements. Local types and structs with no name, when
+// they are searched for, go to a blank function that has the same blocks.
 func forChecker(tree ast.Decl, search bool) []ast.Decl {
 	var decls []ast.Decl
 	switch tree := tree.(type) {
@@ -58,6 +58,10 @@ func localDeclarations(root ast.Node) *ast.BlockStmt {
 				block.List = append(block.List, node)
 				return false
 			}
+		case *ast.StructType:
+			blank := &ast.ValueSpec{Names: []*ast.Ident{{NamePos: node.Pos(), Name: "_"}}, Type: node}
+			block.List = append(block.List, &ast.DeclStmt{Decl: &ast.GenDecl{TokPos: node.Pos(), Tok: token.VAR, Specs: []ast.Spec{blank}}})
+			return false
 		case *ast.BlockStmt, *ast.CaseClause, *ast.CommClause:
 			if node != root {
 				if inner := localDeclarations(node); len(inner.List) > 0 {

@@ -74,7 +74,7 @@ func typeCheck(u *unit, in inputs, earlier *checked, kept map[*decl]bool, done m
 				}
 				tree.Decls = append(tree.Decls, checked...)
 				builder.Sources = append(builder.Sources,
-					program.Source{Decl: d.syntax.decl, Broken: d.syntax.problem != nil, Search: d.search, Context: context})
+					program.Source{Decl: d.syntax.decl, Broken: d.syntax.problem != nil, Search: d.search, Above: d.above, Context: context})
 			}
 			// Broken code in a function is for gopls to report, unless models are declared there.
 			if d.syntax.problem != nil && (d.kind != token.FUNC && d.kind != token.VAR || hasTag(d.chunk.Text)) {
@@ -97,12 +97,7 @@ func typeCheck(u *unit, in inputs, earlier *checked, kept map[*decl]bool, done m
 	copyObjects(builder.Types, builder.Names)
 	builder.Names.MarkComplete()
 	builder.Types.SetImports(in.imported())
-	builder.Defs, builder.Imported = info.Defs, func(p *types.Package) *program.Package {
-		if p == nil {
-			return nil
-		}
-		return done[p.Path()].program()
-	}
+	builder.Defs = info.Defs
 	next.pkg = builder.Build()
 	next.pkg.Workspace, next.pkg.Findings = u.dir.inWorkspace(), append(next.pkg.Findings, findings...)
 	return next

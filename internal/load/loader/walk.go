@@ -139,13 +139,13 @@ func (w *walk) mayEnter(s step, m mention, path string) bool {
 	if m.mode == asDeclared {
 		return true
 	}
-	if m.mode == asCode && s.decl.receiver != "" && slices.Equal(s.decl.names, []string{"Value"}) {
+	if s.decl.receiver != "" && slices.Equal(s.decl.names, []string{"Value"}) {
 		return false
 	}
 	if d := w.loader.imported[path]; d != nil && d.inWorkspace() {
 		return true
 	}
-	return s.unit.dir.inWorkspace() && !isStandard(path) && (m.model || m.mode == asCode && s.cost == 0)
+	return s.unit.dir.inWorkspace() && !isStandard(path) && s.cost == 0
 }
 
 func (w *walk) follow(s step) {

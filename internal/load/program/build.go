@@ -14,8 +14,9 @@ import (
 // A Source is one top-level declaration.
 type Source struct {
 	Decl   ast.Decl
-	Broken bool // it had a syntax error
-	Search bool // look inside it for local types, calls and literals
+	Broken bool      // it had a syntax error
+	Search bool      // look inside it for local types and structs with no name
+	Above  Directive // in the comments before it
 	*Context
 }
 
@@ -25,9 +26,6 @@ type Builder struct {
 	Names   *types.Package // see Package; nil for Types
 	Defs    map[*ast.Ident]types.Object
 	Sources []Source
-
-	// Imported returns what is known of another package, or nil.
-	Imported func(*types.Package) *Package
 
 	// Earlier is a version of the package that has the Kept declarations, which are not among Sources, or
 	// nil. Order then has the position of every declaration.
@@ -75,11 +73,9 @@ func (b *Builder) Build() *Package {
 			for _, spec := range LocalTypes(s.Decl) {
 				b.addType(s, spec, true)
 			}
-		}
-	}
-	for _, s := range b.Sources {
-		if s.Search {
-			b.addCalls(s)
+			for _, body := range UnnamedStructs(s.Decl) {
+				b.addUnnamed(s, body)
+			}
 		}
 	}
 	b.pkg.dropRepeatedLabels()
@@ -131,6 +127,9 @@ func (b *Builder) addType(s Source, spec *ast.TypeSpec, local bool) {
 		decl.Body = s.Span(body.Fields)
 	} else if !local {
 		decl.Origin, _ = s.Lookup(BareType(spec.Type)).(*types.TypeName)
+	}
+	if decl.Directive = DirectiveAt(s.Chunk.Text, decl.Span.Start); decl.Directive == (Directive{}) && !local {
+		decl.Directive = s.Above
 	}
 	b.pkg.Decls, b.pkg.types[object] = append(b.pkg.Decls, decl), decl
 	b.addFields(s, spec.Type)

@@ -45,8 +45,6 @@ func (p *Program) MemoTable(object types.Object) *memo.Table {
 // keep fills an empty package with what an earlier version has for the declarations that are kept.
 func (p *Package) keep(earlier *Package, kept func(*source.Chunk) bool) {
 	p.Decls = keepIn(earlier.Decls, kept, (*TypeDecl).chunk)
-	p.Calls = keepIn(earlier.Calls, kept, (*Call).chunk)
-	p.Literals = keepIn(earlier.Literals, kept, (*Literal).chunk)
 	p.Findings = keepIn(earlier.Findings, kept, func(f finding.Finding) *source.Chunk { return f.Span.Chunk })
 	p.types = keepOf(earlier.types, func(_ *types.TypeName, decl *TypeDecl) bool { return kept(decl.Span.Chunk) })
 	p.fields = keepOf(earlier.fields, func(_ *types.Var, field *Field) bool { return kept(field.Span.Chunk) })
@@ -59,13 +57,9 @@ func (p *Package) keep(earlier *Package, kept func(*source.Chunk) bool) {
 // putInOrder sorts what was kept and what was added by the order of their declarations.
 func (p *Package) putInOrder(order map[*source.Chunk]int) {
 	slices.SortStableFunc(p.Decls, func(a, b *TypeDecl) int { return order[a.chunk()] - order[b.chunk()] })
-	slices.SortStableFunc(p.Calls, func(a, b *Call) int { return order[a.chunk()] - order[b.chunk()] })
-	slices.SortStableFunc(p.Literals, func(a, b *Literal) int { return order[a.chunk()] - order[b.chunk()] })
 }
 
 func (d *TypeDecl) chunk() *source.Chunk { return d.Span.Chunk }
-func (c *Call) chunk() *source.Chunk     { return c.Span.Chunk }
-func (l *Literal) chunk() *source.Chunk  { return l.Span.Chunk }
 
 func keepIn[T any](list []T, kept func(*source.Chunk) bool, chunk func(T) *source.Chunk) []T {
 	return slices.DeleteFunc(slices.Clone(list), func(element T) bool { return !kept(chunk(element)) })

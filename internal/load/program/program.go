@@ -1,10 +1,12 @@
-// Package program is what the readers know of the user's code: types, where they were written,
-// and the few calls and literals that configure an ORM. The loader and the go/analysis analyzer
+// Package program is what the readers know of the user's code: types, and where they were
+// written. The loader and the go/analysis analyzer
 // both produce one. It never changes once built.
 package program
 
 import (
 	"go/types"
+	"strings"
+	"sync"
 
 	"github.com/ormls/ormls/internal/source"
 	"github.com/ormls/ormls/internal/source/finding"
@@ -46,9 +48,7 @@ type Package struct {
 
 	Requires map[string]string // the versions that it is built with, by module path; see ModuleVersion
 
-	Decls    []*TypeDecl // in source order, files by name; local and test types too
-	Calls    []*Call
-	Literals []*Literal
+	Decls    []*TypeDecl       // in source order, files by name; local and test types too
 	Findings []finding.Finding // about source that could not be read
 
 	Memo memo.Table // lasts until the package changes, or something that it uses of its imports
@@ -59,6 +59,9 @@ type Package struct {
 	funcs  map[*types.Func]*Func
 	vars   map[*types.Var]*Var
 	memos  map[*source.Chunk]*memo.Table // see MemoOf
+
+	mutex     sync.Mutex
+	instances []*TypeDecl // see DeclOf
 }
 
 // A TypeDecl is the declaration of a defined type or an alias.
@@ -70,6 +73,9 @@ type TypeDecl struct {
 	Origin *types.TypeName // Employee for type Raw Employee
 	Local  bool            // declared inside a function
 	Broken bool            // it has a syntax error, so fields or tags may be missing
+
+	Generic   *TypeDecl // of which it is an instance; see DeclOf
+	Directive Directive
 }
 
 // A Field is the place of a struct field's parts.
@@ -101,7 +107,10 @@ func (p *Program) ModuleVersion(pkg *types.Package, module string) string {
 // Decl returns the declaration of a type, or nil.
 func (p *Program) Decl(name *types.TypeName) *TypeDecl {
 	if pkg := p.Package(name); pkg != nil {
-		return pkg.types[name]
+		if decl := pkg.types[name]; decl != nil || !strings.Contains(name.Name(), "[") {
+			return decl
+		}
+		return pkg.instanceNamed(name)
 	}
 	return nil
 }

@@ -1,81 +1,42 @@
 package bun
 
 import (
-	"go/types"
 	"slices"
 
 	"github.com/ormls/ormls/internal/load/program"
+	"github.com/ormls/ormls/internal/orms/calls"
 	"github.com/ormls/ormls/internal/orms/usage"
 )
 
-// calls is what a program's calls say about its models.
-type calls struct {
-	all     []*program.Call
-	byModel map[*types.TypeName]use
-	handed  []*types.TypeName // to a method of Bun
-
-	// Calls whose models only running could tell.
-	blindRegister, blindCreate, blindForeignKeys bool
-
-	runsMigrations bool // the program calls Migrate without a model
-}
-
-// A use is what the calls do with one struct.
-type use struct {
-	migrated bool // a method of Bun gets it, or a migration function of the project's own
-
-	registers []*program.Call // every call that makes Bun parse it, outside tests
-	creates   []*program.Call // the NewCreateTable chains outside tests, and in them for a test's own model
-}
-
-func (r *reader) readCalls() {
-	r.calls.byModel = map[*types.TypeName]use{}
-	for _, pkg := range r.program.Packages {
-		for _, call := range pkg.Calls {
-			r.calls.all = append(r.calls.all, call)
-			r.readCall(pkg, call)
-		}
+// roleOf returns what some evidence tells about a struct. Under ModelTableExpr it only carries the columns
+// of some table, unless the query creates that.
+func roleOf(e *calls.Evidence) calls.Role {
+	if e.Table != nil && e.Role < calls.Registered {
+		return calls.Scanned
 	}
+	return e.Role
 }
 
-func (r *reader) readCall(pkg *program.Package, call *program.Call) {
-	creates := call.Name == "Model"
-	byBun := isBuns(pkg, call)
-	inTest := call.Span.Chunk.Test
-	if call.Name == "Migrate" && !inTest && !slices.ContainsFunc(call.Arguments, func(a program.Argument) bool { return a.Type != nil }) {
-		r.calls.runsMigrations = true
-	}
-	for _, argument := range call.Arguments {
-		name := usage.TypeName(argument.Type)
-		if name == nil {
-			if !inTest && argument.Value == nil {
-				r.calls.blindRegister = r.calls.blindRegister || creates || call.Name == "RegisterModel"
-				r.calls.blindCreate = r.calls.blindCreate || creates
-				r.calls.blindForeignKeys = r.calls.blindForeignKeys || creates && chained(call, "WithForeignKeys")
-			}
-			continue
-		}
-		u := r.calls.byModel[name]
-		if u.migrated = true; byBun {
-			r.calls.handed = append(r.calls.handed, name)
-		}
-		if decl := r.program.Decl(name); !inTest || decl != nil && decl.Span.Chunk.Test {
-			u.registers = append(u.registers, call)
-			if creates {
-				u.creates = append(u.creates, call)
-			}
-		}
-		r.calls.byModel[name] = u
-	}
+// registers returns the calls that make Bun parse a struct before any query.
+func (r *reader) registers(m *model) []*calls.Evidence {
+	return slices.DeleteFunc(slices.Clone(r.evidence.Of(m.decl)), func(e *calls.Evidence) bool { return e.Role < calls.Registered })
 }
 
-// isBuns reports whether a call is to a method of Bun. Other ORMs have a RegisterModel too.
-func isBuns(pkg *program.Package, call *program.Call) bool {
-	return call.Name == "Model" || (call.Name == "RegisterModel" || call.Name == "ResetModel") && pkg.Requires[modulePath] != ""
+// creates returns the NewCreateTable chains of a struct.
+func (r *reader) creates(m *model) []*calls.Evidence {
+	return slices.DeleteFunc(r.registers(m), func(e *calls.Evidence) bool { return !chained(e, "NewCreateTable") })
 }
 
-func chained(call *program.Call, method string) bool {
-	return slices.ContainsFunc(call.Chain, func(link program.Link) bool { return link.Name == method })
+// createsBlindly reports whether a NewCreateTable chain that calls a method gets models which only running could tell.
+func (r *reader) createsBlindly(method string) bool {
+	return slices.ContainsFunc(r.evidence.Blind, func(e *calls.Evidence) bool { return e.Role == calls.Created && chained(e, method) })
+}
+
+func chained(e *calls.Evidence, method string) bool { return e.Use.Last(method) != nil }
+
+// runsMigrations reports whether a program uses Bun's package migrate.
+func runsMigrations(uses *calls.Set) bool {
+	return slices.ContainsFunc(uses.Notable, func(call *calls.Value) bool { return call.Path == modulePath+"/migrate" })
 }
 
 // unshown are the methods of a CreateTable chain that change the statement in ways which are not previewed.
@@ -83,9 +44,9 @@ var unshown = []string{"ColumnExpr", "ForeignKey", "ModelTableExpr", "PartitionB
 
 // creation returns whether a model's table is created with foreign keys, and what else its reader should know.
 func (r *reader) creation(m *model) (foreignKeys bool, notes []string) {
-	creates := r.calls.byModel[m.decl.Object].creates
+	creates := r.creates(m)
 	uses := func(method string) bool {
-		return slices.ContainsFunc(creates, func(call *program.Call) bool { return chained(call, method) })
+		return slices.ContainsFunc(creates, func(e *calls.Evidence) bool { return chained(e, method) })
 	}
 	for _, method := range unshown {
 		if uses(method) {
@@ -98,7 +59,7 @@ func (r *reader) creation(m *model) (foreignKeys bool, notes []string) {
 	switch configured := r.configuredKeys(m); {
 	case configured != nil:
 		return *configured, notes
-	case len(creates) == 0 && r.calls.blindForeignKeys:
+	case len(creates) == 0 && r.createsBlindly("WithForeignKeys"):
 		if slices.ContainsFunc(m.relationships, func(rel *relationship) bool { return rel.needsForeignKey(m.isJunction) }) {
 			notes = append(notes, "foreign keys are shown because a query calls WithForeignKeys, though only running could tell on which models")
 		}
@@ -107,15 +68,10 @@ func (r *reader) creation(m *model) (foreignKeys bool, notes []string) {
 	return uses("WithForeignKeys"), notes
 }
 
-// position returns the index of a struct among a call's arguments.
-func position(call *program.Call, m *model) int {
-	return slices.IndexFunc(call.Arguments, func(a program.Argument) bool { return usage.TypeName(a.Type) == m.decl.Object })
-}
-
-// createdElsewhere reports whether the project has migrations, and no call creates a model's table.
+// createdElsewhere reports whether no call creates a model's table, and migrations or SQL evidently do.
 func (r *reader) createdElsewhere(m *model) bool {
-	if len(r.calls.byModel[m.decl.Object].creates) > 0 || r.calls.blindCreate {
+	if len(r.creates(m)) > 0 || r.createsBlindly("NewCreateTable") {
 		return false
 	}
-	return r.calls.runsMigrations || usage.HasMigrationTool(r.program.Package(m.decl.Object))
+	return r.runsMigrations || usage.HasMigrationTool(r.program.Package(m.decl.Object)) || r.createdBySQL(m.usage.TableName)
 }

@@ -59,17 +59,17 @@ func (rel *relationship) checkKeyTypes(m *model) {
 func (r *reader) checkForeignKey(m *model, rel *relationship) {
 	action := rel.firstOf("on_delete", "on_update")
 	written := m.foreignKeys && rel.needsForeignKey(m.isJunction)
-	creates := r.calls.byModel[m.decl.Object].creates
+	creates := r.creates(m)
 	switch {
 	case action == nil || written:
 	case m.foreignKeys:
 		rel.report(finding.Warningf(finding.MissingForeignKey, action.Span, "Bun writes no foreign key from a column of the primary key, "+
 			"so %s has no effect; add the constraint with ForeignKey", action.Key.S).FromWorkspace())
 		return
-	case r.configuredKeys(m) == nil && len(creates) > 0 && !r.calls.blindCreate && len(m.out.Table.Notes) == 0:
+	case r.configuredKeys(m) == nil && len(creates) > 0 && !r.createsBlindly("NewCreateTable") && len(m.out.Table.Notes) == 0:
 		rel.report(finding.Warningf(finding.MissingForeignKey, action.Span,
 			"the table is created without WithForeignKeys, so it has no foreign key and %s has no effect", action.Key.S).
-			See(creates[0].Span, "the table is created here").FromWorkspace())
+			See(creates[0].Call, "the table is created here").FromWorkspace())
 		return
 	}
 	if !written && action == nil {

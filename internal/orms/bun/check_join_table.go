@@ -5,6 +5,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/ormls/ormls/internal/orms/calls"
 	"github.com/ormls/ormls/internal/schema"
 	"github.com/ormls/ormls/internal/schema/tag"
 	"github.com/ormls/ormls/internal/source/finding"
@@ -92,18 +93,21 @@ func (rel *relationship) withJunctionFix(f finding.Finding, names joinItem) find
 
 // checkRegistered finds a junction that Bun does not know yet when it parses the relation.
 func (r *reader) checkRegistered(m *model, rel *relationship) {
-	owner, junction := r.calls.byModel[m.decl.Object].registers, r.calls.byModel[rel.junction.decl.Object].registers
+	owner, junction := r.registers(m), r.registers(rel.junction)
 	at := rel.tag.Span("m2m")
 	switch {
-	case m.out.Role != schema.RoleModel || m.usage.Frozen || r.calls.blindRegister:
-	case len(junction) == 0 && len(owner) > 0:
+	case m.out.Role != schema.RoleModel || m.usage.Frozen || len(owner) == 0:
+	case slices.ContainsFunc(r.evidence.Blind, func(e *calls.Evidence) bool { return e.Role >= calls.Registered }):
+	case len(junction) == 0:
 		r.report(finding.Warningf(finding.UnregisteredJunction, at,
 			"no call registers %s, and Bun panics on %s unless it knows the junction; call db.RegisterModel((*%s)(nil)) first",
-			rel.junction.title(), m.title(), rel.junction.title()).See(owner[0].Span, "%s is handed to Bun here", m.title()).FromWorkspace())
-	case len(junction) == 1 && slices.Contains(owner, junction[0]):
-		if call := junction[0]; position(call, m) < position(call, rel.junction) {
-			r.report(finding.Errorf(finding.UnregisteredJunction, at, "Bun panics, because %s gets %s before its junction %s; register the junction first",
-				call.Name, m.title(), rel.junction.title()).See(call.Span, "both are handed to Bun here").FromWorkspace())
+			rel.junction.title(), m.title(), rel.junction.title()).See(owner[0].Call, "%s is handed to Bun here", m.title()).FromWorkspace())
+	case len(junction) == 1:
+		call, position := r.evidence.Place(m.decl)
+		if junctionCall, junctionPosition := r.evidence.Place(rel.junction.decl); call == junctionCall && position < junctionPosition {
+			r.report(finding.Errorf(finding.UnregisteredJunction, at,
+				"Bun panics, because %s gets %s before its junction %s; register the junction first",
+				junction[0].Call.Text(), m.title(), rel.junction.title()).See(junction[0].Call, "both are handed to Bun here").FromWorkspace())
 		}
 	}
 }

@@ -9,21 +9,17 @@ import (
 	"github.com/ormls/ormls/internal/orms/declared"
 )
 
-// signs are what shows that a package has to do with Bun.
-type signs struct {
-	marked []*program.TypeDecl
-	any    bool // a call does too
-}
+type markedKey struct{}
 
-type signsKey struct{}
-
-func signsIn(pkg *program.Package) signs {
-	return program.Memo(pkg, signsKey{}, func() signs {
+// markedIn returns the structs of a package that show by themselves that they are Bun's.
+func markedIn(pkg *program.Package) []*program.TypeDecl {
+	return program.Memo(pkg, markedKey{}, func() []*program.TypeDecl {
 		known := marks{}
-		marked := slices.DeleteFunc(slices.Clone(pkg.Decls), func(decl *program.TypeDecl) bool {
-			return !declared.IsStruct(decl) || !known.on(decl.Object.Type())
+		onlyBun := pkg.Requires[modulePath] != "" && pkg.Requires["gorm.io/gorm"] == ""
+		return slices.DeleteFunc(slices.Clone(pkg.Decls), func(decl *program.TypeDecl) bool {
+			directed := decl.Directive.Includes && (decl.Directive.ORM == "bun" || decl.Directive.ORM == "" && onlyBun)
+			return !declared.IsStruct(decl) || !directed && !known.on(decl.Object.Type())
 		})
-		return signs{marked, len(marked) > 0 || slices.ContainsFunc(pkg.Calls, func(call *program.Call) bool { return isBuns(pkg, call) })}
 	})
 }
 
@@ -58,45 +54,32 @@ func (known marks) on(t types.Type) bool {
 // discover finds the structs that bear a mark of Bun or that a call hands to it, and those that
 // they embed or relate to.
 func (r *reader) discover() {
-	var queue []*model
+	var queue []*program.TypeDecl
 	add := func(decl *program.TypeDecl, version release) {
 		if decl != nil && r.byDecl[decl] == nil {
-			r.byDecl[decl] = &model{flatStruct: r.flatStructOf(decl.Object.Type(), version)}
-			queue = append(queue, r.byDecl[decl])
+			r.byDecl[decl] = &model{flatStruct: r.flatStructOf(decl.Object.Type(), version), decl: decl}
+			queue = append(queue, decl)
 		}
 	}
 	for _, pkg := range r.program.Packages {
-		for _, decl := range signsIn(pkg).marked {
+		for _, decl := range markedIn(pkg) {
 			// A type defined from a model, like the usual one in MarshalJSON, counts only when it is used.
-			if decl.Body.Valid() || r.calls.byModel[decl.Object].migrated {
+			if decl.Body.Valid() || decl.Directive.Includes {
 				add(decl, r.releaseIn(pkg))
 			}
 		}
 	}
-	for _, name := range r.calls.handed {
-		if decl := r.program.Decl(name); declared.IsStruct(decl) {
-			add(decl, r.releaseIn(r.program.Package(name)))
-		}
+	for _, decl := range r.evidence.Structs {
+		add(decl, r.releaseIn(r.program.Package(decl.Object)))
 	}
 	for next := 0; next < len(queue); next++ {
-		m := queue[next]
+		m := r.byDecl[queue[next]]
 		for i := range m.fieldDecls {
 			add(r.reachedBy(&m.fieldDecls[i]), m.version)
 		}
 	}
-	homes := map[*types.Package]bool{}
-	for _, m := range queue {
-		homes[m.decl.Object.Pkg()] = true
-	}
-	for _, pkg := range r.program.Packages {
-		if !homes[pkg.Types] {
-			continue
-		}
-		for _, decl := range pkg.Decls {
-			if m := r.byDecl[decl]; m != nil {
-				r.models = append(r.models, m)
-			}
-		}
+	for _, decl := range r.program.InSourceOrder(queue) {
+		r.models = append(r.models, r.byDecl[decl])
 	}
 }
 

@@ -8,6 +8,7 @@ import (
 
 	"github.com/ormls/ormls/internal/load/config"
 	"github.com/ormls/ormls/internal/load/program"
+	"github.com/ormls/ormls/internal/orms/calls"
 	"github.com/ormls/ormls/internal/orms/usage"
 	"github.com/ormls/ormls/internal/schema"
 	"github.com/ormls/ormls/internal/source/finding"
@@ -23,17 +24,20 @@ type reader struct {
 	nesting     int // how many flatStructs are open
 	instances   int // of generic structs, within the outermost of those
 
-	models   []*model // in source order
-	byDecl   map[*program.TypeDecl]*model
-	byTable  map[string][]*model
-	calls    calls
-	releases map[*program.Package]release
+	models         []*model // in source order
+	byDecl         map[*program.TypeDecl]*model
+	byTable        map[string][]*model
+	evidence       *usage.Evidence
+	runsMigrations bool
+	createdBySQL   func(table string) bool
+	releases       map[*program.Package]release
 }
 
 // A model is a declared struct that Bun has to do with.
 type model struct {
 	*flatStruct
 	modelContext
+	decl  *program.TypeDecl // for an instance of a generic struct, not that of its flatStruct
 	usage usage.Struct
 	out   *schema.Model
 
@@ -45,16 +49,17 @@ func (r *reader) report(findings ...finding.Finding) {
 }
 
 // Read returns the schema of a program's models.
-func Read(prog *program.Program, settings *config.Config) *schema.Schema {
-	if !slices.ContainsFunc(prog.Packages, func(pkg *program.Package) bool { return signsIn(pkg).any }) {
+func Read(prog *program.Program, uses *calls.Set, settings *config.Config) *schema.Schema {
+	evidence := usage.Gather(prog, uses, schema.Bun)
+	if len(evidence.Structs) == 0 && !slices.ContainsFunc(prog.Packages, func(pkg *program.Package) bool { return len(markedIn(pkg)) > 0 }) {
 		return &schema.Schema{}
 	}
 	r := &reader{
-		program: prog, settings: settings, out: &schema.Schema{},
+		program: prog, settings: settings, out: &schema.Schema{Verdicts: map[*schema.Model]schema.Verdict{}},
 		flatStructs: map[flatStructKey]*flatStruct{}, byDecl: map[*program.TypeDecl]*model{},
 		releases: map[*program.Package]release{},
+		evidence: evidence, runsMigrations: runsMigrations(uses), createdBySQL: usage.CreatedBySQL(prog),
 	}
-	r.readCalls()
 	r.discover()
 	structs := make([]*usage.Struct, len(r.models))
 	for i, m := range r.models {
@@ -62,7 +67,7 @@ func Read(prog *program.Program, settings *config.Config) *schema.Schema {
 		r.describe(m)
 		structs[i] = &m.usage
 	}
-	usage.Classify(structs)
+	usage.Classify(structs, evidence)
 	r.freezeKeylessViews()
 	for _, m := range r.models {
 		r.settle(m)
@@ -73,7 +78,7 @@ func Read(prog *program.Program, settings *config.Config) *schema.Schema {
 		r.check(m)
 	}
 	r.checkPolymorphicValues()
-	r.out.Namespaces = usage.Namespaces(structs, r.calls.all)
+	r.out.Namespaces = usage.Namespaces(structs, evidence)
 	return r.out
 }
 
@@ -94,7 +99,7 @@ func (r *reader) buildModels() {
 
 // list puts a finished model in the schema.
 func (r *reader) list(m *model) {
-	r.out.Models = append(r.out.Models, m.out)
+	r.out.Models, r.out.Verdicts[m.out] = append(r.out.Models, m.out), m.usage.Verdict
 	if table := m.out.Table; table != nil {
 		r.out.Tables = append(r.out.Tables, table)
 		if !table.Frozen {

@@ -170,11 +170,11 @@ func TestDoublingGenericsEnd(t *testing.T) {
 
 func TestModelsLastUntilTheirCircumstancesChange(t *testing.T) {
 	s := load(t, "library")
-	if again := bun.Read(s.Program, &config.Config{}); !slices.Equal(again.Models, s.Schema.Models) {
+	if again := bun.Read(s.Program, s.Calls, &config.Config{}); !slices.Equal(again.Models, s.Schema.Models) {
 		t.Error("an unchanged program got new models")
 	}
 	foreignKeys := true
-	keyed := bun.Read(s.Program, &config.Config{Bun: config.Bun{ForeignKeys: &foreignKeys}})
+	keyed := bun.Read(s.Program, s.Calls, &config.Config{Bun: config.Bun{ForeignKeys: &foreignKeys}})
 	keys := 0
 	for _, table := range keyed.Tables {
 		for _, key := range table.ForeignKeys {

@@ -3,6 +3,7 @@ package bun
 import (
 	"slices"
 
+	"github.com/ormls/ormls/internal/orms/usage"
 	"github.com/ormls/ormls/internal/schema"
 )
 
@@ -12,7 +13,8 @@ var definingOptions = []string{"pk", "autoincrement", "identity", "notnull", "un
 // describe fills in what tells a table from a mixin or a scan target.
 func (r *reader) describe(m *model) {
 	s := &m.usage
-	s.Decl, s.Migrated, s.TableName = m.decl, r.calls.byModel[m.decl.Object].migrated, m.tableName()
+	s.Decl, s.TableName = m.decl, m.tableName()
+	r.evidence.Weigh(s, roleOf)
 	for i := range m.fieldDecls {
 		d := &m.fieldDecls[i]
 		s.Tagged = s.Tagged || d.tag.Present
@@ -27,9 +29,10 @@ func (r *reader) describe(m *model) {
 			s.Columns = append(s.Columns, f.column)
 			s.Keyed = s.Keyed || f.primaryKey
 			if f.holds.kind == structKind || f.holds.kind == sliceKind {
-				value, _ := f.target()
-				if held := r.modelOfType(value.goType); held != nil {
-					held.usage.Stored = true
+				for _, name := range usage.Held(f.holds.goType) {
+					if held := r.byDecl[r.program.Decl(name)]; held != nil {
+						s.Stores = append(s.Stores, &held.usage)
+					}
 				}
 			}
 		}
@@ -43,7 +46,7 @@ func (r *reader) describe(m *model) {
 	}
 	s.Borrows = m.extends != nil && len(m.extends.live) > 0 || m.table != "" && !m.decl.Body.Valid()
 	s.Named = s.Named || !s.Borrows && m.table != "" && (len(s.Columns) > 0 || !m.certain())
-	if parent := r.modelOf(m.extends); parent != nil && s.Borrows && parent.extends == nil {
+	if parent := r.modelOf(m.extends); parent != nil && s.Borrows && parent.extends == nil && (!m.decl.Span.Chunk.Test || parent.decl.Span.Chunk.Test) {
 		parent.usage.Named = true // only a table is extended
 	}
 	if !s.Borrows && !s.Named && !s.Migrated && r.forgottenExtend(m) != nil {
@@ -76,7 +79,7 @@ func (r *reader) freezeKeylessViews() {
 // without extend it gets a table name of its own; or nil. Until the roles are known, only a struct
 // that names its table counts as a model.
 func (r *reader) forgottenExtend(m *model) *fieldDecl {
-	if m.table != "" || m.extends != nil || r.calls.byModel[m.decl.Object].migrated {
+	if m.table != "" || m.extends != nil || m.usage.Migrated {
 		return nil
 	}
 	var parent *fieldDecl

@@ -80,7 +80,8 @@ func (f *frame) evidenceOf(u *Use) (all []Evidence) {
 		add(Registered, u.Run.Args...)
 	case u.Verb == CreateTable:
 		add(Created, u.Model)
-	case u.Verb == Alter:
+	case u.Verb == Alter || u.Model == nil && u.Destination == nil:
+	case u.Model != nil && u.Model.Kind == OneOf && u.ORM == schema.GORM && slices.Contains(u.Model.Parts, u.Destination):
 	case u.Verb == Raw || u.Last("NewValues") != nil:
 		add(Scanned, slices.Compact([]*Value{u.Model, u.Destination})...)
 	default:
@@ -88,10 +89,12 @@ func (f *frame) evidenceOf(u *Use) (all []Evidence) {
 		if u.Verb == Insert || u.Verb == Update || u.Verb == Delete || u.Verb == Save {
 			role = Written
 		}
-		if u.Model == u.Destination && !ownsTable(u) {
-			role = Scanned
-		}
-		if add(role, u.Model); u.Destination != u.Model {
+		if u.Model != u.Destination {
+			add(role, u.Model)
+			add(Scanned, u.Destination)
+		} else if ownsTable(u) {
+			add(role, u.Model)
+		} else if !u.Lost && u.Last("Table") != nil && u.Last("Table").Certain() {
 			add(Scanned, u.Destination)
 		}
 	}
@@ -100,8 +103,8 @@ func (f *frame) evidenceOf(u *Use) (all []Evidence) {
 
 // ownsTable reports whether a GORM destination with no Model certainly stands for the table of its query.
 func ownsTable(u *Use) bool {
-	if u.Run == nil || u.Verb != Select && u.Verb != Associate {
-		return true
+	if u.Verb != Select && u.Verb != Associate {
+		return u.Verb != Update || !u.Lost
 	}
 	table := u.Last("Table", "Raw")
 	return !u.Lost && u.Verb == Select && u.Run.Method != "Scan" && u.Run.Method != "Pluck" && (table == nil || table.Certain())

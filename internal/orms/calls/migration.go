@@ -19,20 +19,22 @@ func inMigration(d *code.Decl) bool {
 		return slices.ContainsFunc(migrationLibraries, func(library string) bool { return strings.Contains(spec.Path, library) }) &&
 			strings.Contains(d.Chunk.Text, spec.Name+".")
 	})
-	return usesLibrary || namesMigration(d.Name) || namesMigration(d.Receiver) || InMigrationFile(d.Package, d.Chunk.Path)
+	return usesLibrary || namesMigration(d.Name) || namesMigration(d.Receiver) || MigrationFile(d.Chunk.Path) || MigrationPackage(d.Package)
 }
 
-// InMigrationFile reports whether a file of a package is dated, or whether it or one of its directories
-// is called a migration.
-func InMigrationFile(importPath, path string) bool {
+// MigrationFile reports whether a file is dated or called a migration.
+func MigrationFile(path string) bool {
+	return namesMigration(filepath.Base(path)) || Dated(filepath.Base(path))
+}
+
+// MigrationPackage reports whether one of a package's directories is called a migration.
+func MigrationPackage(importPath string) bool {
 	directories := strings.Split(importPath, "/")
 	module := 1
 	if strings.Contains(directories[0], ".") && len(directories) > 3 {
 		module = 3 // host/owner/project, which may itself be about migrations
 	}
-	file := filepath.Base(path)
-	return namesMigration(file) || Dated(file) ||
-		slices.ContainsFunc(directories[module:], func(name string) bool { return !strings.Contains(name, "-") && namesMigration(name) })
+	return slices.ContainsFunc(directories[module:], func(name string) bool { return !strings.Contains(name, "-") && namesMigration(name) })
 }
 
 // namesMigration reports whether a word of a name begins with "migrat".

@@ -1,113 +1,109 @@
 package gorm
 
 import (
-	"go/types"
 	"slices"
 	"strings"
 
 	"github.com/ormls/ormls/internal/load/program"
-	"github.com/ormls/ormls/internal/orms/declared"
-	"github.com/ormls/ormls/internal/orms/usage"
+	"github.com/ormls/ormls/internal/orms/calls"
+	"github.com/ormls/ormls/internal/schema"
+	"github.com/ormls/ormls/internal/source"
 )
 
-// calls are what a program's calls tell GORM.
-type calls struct {
-	migrations []*program.Call
-	creates    bool // outside tests, one of them has GORM create tables
-	migrated   map[*types.TypeName]migration
-	joins      map[*types.TypeName][]customJoin
-
-	serializers    []string // the registered names, in lower case
-	anySerializers bool     // one is registered under a name that only running could tell
-}
-
-// A migration is how the calls migrate one struct.
+// A migration is the table that the calls give a struct with Table, if they all do.
 type migration struct {
-	table   string // when every call names this table with Table
-	unnamed bool   // every call names a table, and not one constant
+	table   string
+	unnamed bool // they do not all name one constant
 }
 
 // A customJoin is a call of SetupJoinTable.
 type customJoin struct {
-	field string
-	name  *types.TypeName
-	call  *program.Call
+	field     string
+	fieldSpan source.Span
+	decl      *program.TypeDecl
 }
 
-func readCalls(prog *program.Program) *calls {
-	c := &calls{migrated: map[*types.TypeName]migration{}, joins: map[*types.TypeName][]customJoin{}}
-	for _, pkg := range prog.Packages {
-		for _, call := range pkg.Calls {
-			switch {
-			case call.Name == "RegisterSerializer" && len(call.Arguments) > 0:
-				name, known := goValue(call.Arguments[0].Value).(string)
-				c.serializers, c.anySerializers = append(c.serializers, strings.ToLower(name)), c.anySerializers || !known
-			case !pkg.Workspace || isVersionOne(pkg):
-			case call.Name == "SetupJoinTable":
-				c.addJoin(call)
-			case call.Name == "AutoMigrate" || usesGORM(pkg) && (call.Name == "CreateTable" || strings.Contains(call.Name, "Migrate")):
-				c.addMigration(prog, pkg, call)
-			}
+// registeredSerializers are the names that RegisterSerializer is given, in lower case.
+type registeredSerializers struct {
+	names   []string
+	unknown bool // only running could tell one
+}
+
+func readSerializers(set *calls.Set) (all registeredSerializers) {
+	for _, call := range set.Notable {
+		if call.Calls(gormPath+"/schema", "RegisterSerializer") && len(call.Parts) > 0 {
+			name, known := call.Parts[0].String()
+			all.names, all.unknown = append(all.names, strings.ToLower(name)), all.unknown || !known
 		}
 	}
-	return c
+	return all
 }
 
-func (c *calls) addJoin(call *program.Call) {
-	if len(call.Arguments) != 3 {
-		return
-	}
-	model, join := usage.TypeName(call.Arguments[0].Type), usage.TypeName(call.Arguments[2].Type)
-	if field, known := goValue(call.Arguments[1].Value).(string); known && model != nil && join != nil {
-		c.joins[model] = append(c.joins[model], customJoin{field, join, call})
-		c.migrated[model], c.migrated[join] = migration{}, migration{}
-	}
-}
-
-func (c *calls) addMigration(prog *program.Program, pkg *program.Package, call *program.Call) {
-	c.migrations = append(c.migrations, call)
-	c.creates = c.creates || !call.Span.Chunk.Test && (call.Name == "AutoMigrate" || call.Name == "CreateTable")
-	var this migration
-	if i := slices.IndexFunc(call.Chain, func(link program.Link) bool { return link.Name == "Table" && len(link.Arguments) == 1 }); i >= 0 {
-		this.table, _ = goValue(call.Chain[i].Arguments[0].Value).(string)
-		this.unnamed = this.table == ""
-	}
-	for _, name := range migratedBy(prog, pkg)[call] {
-		switch earlier, seen := c.migrated[name]; {
-		case call.Span.Chunk.Test:
-			c.migrated[name] = earlier
-		case !seen || this == (migration{}):
-			c.migrated[name] = this
-		case earlier != this && earlier != (migration{}):
-			c.migrated[name] = migration{unnamed: true}
+// customJoins returns the calls of SetupJoinTable that name a relation of a struct.
+func (r *reader) customJoins(decl *program.TypeDecl) (joins []customJoin) {
+	for _, e := range r.evidence.Of(decl) {
+		if e.Role != calls.Registered || len(e.Use.Run.Args) != 3 {
+			continue
+		}
+		args := e.Use.Run.Args
+		if field, known := args[1].String(); known && r.prog.DeclOf(args[0].Type) == decl && r.prog.DeclOf(args[2].Type) != nil {
+			joins = append(joins, customJoin{field, args[1].Span, r.prog.DeclOf(args[2].Type)})
 		}
 	}
+	return joins
 }
 
-type migratedKey struct{}
+// roleOf returns what some evidence tells about a struct whose own table has a name.
+func roleOf(e *calls.Evidence, table *tableDecl) calls.Role {
+	implied := e.Use.Model == e.Use.Destination && e.Role < calls.Registered
+	switch name, _ := e.Table.String(); {
+	case !implied || e.Role == calls.Scanned:
+	case e.Table != nil && name != table.table && e.Use.Verb != calls.Insert && e.Use.Verb != calls.Save:
+		return calls.Scanned // it only carries some columns of that table
+	case e.Use.Origin != calls.Fresh && e.Role == calls.Queried && len(table.keys) == 0 && table.marks == marks{}:
+		return calls.NoRole // more likely the handle came with a model
+	}
+	return e.Role
+}
 
-// migratedBy returns the models among the arguments of each call of a package.
-func migratedBy(prog *program.Program, pkg *program.Package) map[*program.Call][]*types.TypeName {
-	return program.Memo(pkg, migratedKey{}, func() map[*program.Call][]*types.TypeName {
-		models := map[*program.Call][]*types.TypeName{}
-		for _, call := range pkg.Calls {
-			for _, argument := range call.Arguments {
-				if name := usage.TypeName(argument.Type); name != nil && mayMigrate(prog, call, argument) {
-					models[call] = append(models[call], name)
-				}
-			}
+// migrationOf returns the table that the calls with a struct's strongest role give it.
+func (r *reader) migrationOf(table *tableDecl, strongest calls.Role) (how migration) {
+	for _, e := range r.evidence.Of(table.decl) {
+		if role := roleOf(e, table); role <= calls.Scanned || role < strongest && strongest >= calls.Registered {
+			continue
 		}
-		return models
-	})
+		name, _ := e.Table.String()
+		if e.Table == nil || name == table.table {
+			return migration{}
+		}
+		if words := strings.Fields(name); len(words) > 1 && e.Role < calls.Registered { // it has an alias
+			name = words[0]
+		}
+		if name == "" || strings.HasPrefix(name, "(") || how != (migration{}) && how.table != name {
+			how = migration{unnamed: true}
+		} else {
+			how.table = name
+		}
+	}
+	return how
 }
 
-// mayMigrate reports whether an argument is a model, and not another ORM's or an option of the call.
-func mayMigrate(prog *program.Program, call *program.Call, argument program.Argument) bool {
-	decl := prog.Decl(usage.TypeName(argument.Type))
-	if !declared.IsStruct(decl) {
+// migratedLater reports whether the join table of two relations is made from the second. AutoMigrate takes
+// the last model that describes one, and a later call finds it there already.
+func (r *reader) migratedLater(first, second *model) bool {
+	call, position := r.evidence.Place(first.Decl)
+	otherCall, otherPosition := r.evidence.Place(second.Decl)
+	if call == otherCall {
+		return otherPosition >= position
+	}
+	return call == 0 || otherCall != 0 && otherCall < call
+}
+
+// comesFromSQL reports whether a model's table evidently comes from SQL, so that its own DDL never runs.
+func (r *reader) comesFromSQL(m *model) bool {
+	if m.Role != schema.RoleModel || m.Reached {
 		return false
 	}
-	m := marksOf(prog, decl)
-	direct := call.Name == "AutoMigrate" && argument.Span.Chunk == call.Span.Chunk
-	return m.written() || !m.foreign && (m.named || m.borrows || direct || len(flatStructOf(prog, decl.Object, false, 0).keys) > 0)
+	blind := slices.ContainsFunc(r.evidence.Blind, func(e *calls.Evidence) bool { return e.Role == calls.Created })
+	return !r.evidence.Creates && m.hasMigrationTool || !blind && r.createdBySQL(m.TableName)
 }

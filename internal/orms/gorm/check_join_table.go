@@ -117,7 +117,7 @@ func (rel *relationshipDecl) validJoinNames(own, target []string) bool {
 }
 
 func (r *reader) reportUnknownJoin(m *model, join customJoin, candidates []string) {
-	at := join.call.Arguments[1].Span
+	at := join.fieldSpan
 	f := finding.Errorf(finding.UnknownField, at, "%s has no many2many relation called %q, so SetupJoinTable fails", m.name, join.field)
 	if nearest, ok := spell.Nearest(join.field, candidates); ok {
 		f = f.WithFix("Change to "+nearest, finding.Edit{Span: at, Text: strconv.Quote(nearest)})

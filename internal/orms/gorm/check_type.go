@@ -140,10 +140,10 @@ func (d *fieldDecl) checkUnixTime() {
 // checkSerializers finds the names that nothing registers. A library may do so unseen, so only a
 // slip of the pen is certain.
 func (r *reader) checkSerializers() {
-	known := slices.Concat(builtinSerializers, r.calls.serializers)
+	known := slices.Concat(builtinSerializers, r.serializers.names)
 	for _, m := range r.models {
 		for _, f := range m.serialized {
-			if slices.Contains(known, strings.ToLower(f.serializer)) || r.calls.anySerializers {
+			if slices.Contains(known, strings.ToLower(f.serializer)) || r.serializers.unknown {
 				continue
 			}
 			option := f.own.find("JSON")

@@ -8,8 +8,10 @@ import (
 
 	gormschema "gorm.io/gorm/schema"
 
+	"github.com/ormls/ormls/internal/load/code"
 	"github.com/ormls/ormls/internal/load/config"
 	"github.com/ormls/ormls/internal/load/program"
+	"github.com/ormls/ormls/internal/orms/calls"
 	"github.com/ormls/ormls/internal/orms/declared"
 	"github.com/ormls/ormls/internal/sql/dialect"
 )
@@ -47,42 +49,30 @@ type setup struct {
 	stringSizes
 
 	namingNote, keyNote string // about a setting that only running could tell
+	columnsUnknown      bool   // that setting changes the names of columns too
 }
 
-// stringSizes is the DefaultStringSize of the MySQL and SQL Server drivers. It belongs to one
-// connection, and a program often opens others without it, so only .ormls.yaml settles it.
+// stringSizes is the DefaultStringSize of the MySQL and SQL Server drivers.
 type stringSizes struct {
-	configured         int
-	mysqlSet, mssqlSet bool // the source sets it somewhere
+	mysql, mssql               int
+	mysqlUnknown, mssqlUnknown bool
 }
 
 func (s stringSizes) doubtful(d dialect.Dialect) bool {
-	return d == dialect.MySQL && s.mysqlSet || d == dialect.MSSQL && s.mssqlSet
-}
-
-type placedLiteral struct {
-	*program.Literal
-	path string
+	return d == dialect.MySQL && s.mysqlUnknown || d == dialect.MSSQL && s.mssqlUnknown
 }
 
 // setups finds each package's setup: that of the gorm.Config nearest to it by import path, so that
 // the services of one repository may differ.
 type setups struct {
-	literals  []placedLiteral
+	written   []*calls.Setting
 	settings  *config.Config
 	byPackage map[*program.Package]*setup
 }
 
-func newSetups(prog *program.Program, settings *config.Config) *setups {
-	s := &setups{settings: settings, byPackage: map[*program.Package]*setup{}}
-	for _, pkg := range prog.Packages {
-		for _, literal := range pkg.Literals {
-			if pkg.Workspace && !literal.Span.Chunk.Test {
-				s.literals = append(s.literals, placedLiteral{literal, pkg.Types.Path()})
-			}
-		}
-	}
-	return s
+func newSetups(uses *calls.Set, settings *config.Config) *setups {
+	written := slices.DeleteFunc(slices.Clone(uses.Settings), func(s *calls.Setting) bool { return s.Test })
+	return &setups{written: written, settings: settings, byPackage: map[*program.Package]*setup{}}
 }
 
 // of returns the setup of a package that declares a type.
@@ -96,84 +86,107 @@ func (s *setups) of(pkg *program.Package) *setup {
 
 func (s *setups) read(path string, o config.GORM) *setup {
 	configs, distance := s.nearest("Config", path)
-	strategies, strategyDistance := s.nearest("NamingStrategy", path)
-	named := slices.ContainsFunc(configs, func(c *program.Literal) bool { _, ok := c.Fields["NamingStrategy"]; return ok })
-	if !named && strategyDistance > distance {
-		strategies = nil
-	}
 	u := &setup{}
-	if named && strategies == nil && o.SingularTable == nil && o.TablePrefix == nil {
-		u.namingNote = "gorm.Config has a NamingStrategy that only running could tell, so the names are GORM's defaults"
-	}
-	u.prefix = choose(strategies, "TablePrefix", o.TablePrefix, &u.namingNote)
-	u.singular = choose(strategies, "SingularTable", o.SingularTable, &u.namingNote)
-	u.noLowerCase = choose(strategies, "NoLowerCase", o.NoLowerCase, &u.namingNote)
-	if n := choose[int](strategies, "IdentifierMaxLength", nil, &u.namingNote); n >= hashLength {
-		u.maxLength = n
-	}
-	choose[string](strategies, "NameReplacer", nil, &u.namingNote)
+	u.readNaming(s.strategies(configs, distance, path, o, u), o)
 	u.noForeignKeys = choose(configs, "DisableForeignKeyConstraintWhenMigrating", o.DisableForeignKeys, &u.keyNote)
 	u.noRelations = choose(configs, "IgnoreRelationshipsWhenMigrating", o.IgnoreRelationships, &u.keyNote)
-
-	if o.DefaultStringSize != nil {
-		u.configured = *o.DefaultStringSize
-	} else {
-		u.mysqlSet, u.mssqlSet = s.sets("mysql.Config", "DefaultStringSize"), s.sets("sqlserver.Config", "DefaultStringSize")
-	}
+	u.mysql, u.mysqlUnknown = s.stringSize("mysql.Config", path, o)
+	u.mssql, u.mssqlUnknown = s.stringSize("sqlserver.Config", path, o)
 	return u
 }
 
-func (s *setups) sets(literalType, name string) bool {
-	return slices.ContainsFunc(s.literals, func(literal placedLiteral) bool {
-		argument, set := literal.Fields[name]
-		return set && literal.Type == literalType && goValue(argument.Value) != 0
-	})
-}
-
-// nearest returns the literals of a type that share the most directories with a package, and how
-// many of the package's directories they do not share.
-func (s *setups) nearest(literalType, path string) (found []*program.Literal, distance int) {
-	var directories []string
-	distance = math.MaxInt
-	for _, literal := range s.literals {
-		if literal.Type != literalType {
+// strategies returns the NamingStrategy settings that go with some configurations, and notes a namer that is none.
+func (s *setups) strategies(configs []*calls.Setting, distance int, path string, o config.GORM, u *setup) []*calls.Setting {
+	strategies, strategyDistance := s.nearest("NamingStrategy", path)
+	named := false
+	for _, c := range configs {
+		namer := c.Fields["NamingStrategy"]
+		if namer == nil || namer.Kind == calls.Nil {
 			continue
 		}
-		if directories == nil {
-			directories = strings.Split(path, "/")
+		named = true
+		switch t := namer.Type.Indirect(); {
+		case t.Form() == code.Struct:
+			u.namingNote = "gorm.Config has a namer of the project's own, " + t.Name + ", so only running could tell the names"
+			u.columnsUnknown = true
+		case strategies == nil && o.SingularTable == nil && o.TablePrefix == nil:
+			u.namingNote = "gorm.Config has a NamingStrategy that only running could tell, so the names are GORM's defaults"
+			u.columnsUnknown = true
+		case c.Possible:
+			u.namingNote = "only running could tell whether the NamingStrategy is set, so this assumes that it is"
 		}
-		apart := len(directories)
-		for directory := range strings.SplitSeq(literal.path, "/") {
-			if apart == 0 || directories[len(directories)-apart] != directory {
+	}
+	if !named && strategyDistance > distance {
+		return nil
+	}
+	return strategies
+}
+
+func (u *setup) readNaming(strategies []*calls.Setting, o config.GORM) {
+	u.prefix = choose(strategies, "TablePrefix", o.TablePrefix, &u.namingNote)
+	u.singular = choose(strategies, "SingularTable", o.SingularTable, &u.namingNote)
+	if n := choose[int](strategies, "IdentifierMaxLength", nil, &u.namingNote); n >= hashLength {
+		u.maxLength = n
+	}
+	var note string
+	u.noLowerCase = choose(strategies, "NoLowerCase", o.NoLowerCase, &note)
+	if choose[string](strategies, "NameReplacer", nil, &note); note != "" {
+		u.namingNote, u.columnsUnknown = note, true
+	}
+}
+
+func (s *setups) stringSize(driver, path string, o config.GORM) (size int, unknown bool) {
+	var note string
+	settings, _ := s.nearest(driver, path)
+	size = choose(settings, "DefaultStringSize", o.DefaultStringSize, &note)
+	return size, note != ""
+}
+
+// nearest returns the settings of a type that share the most directories with a package, and how many
+// of the package's directories the literals among them do not share. An assignment goes with the literals
+// if it is no further away.
+func (s *setups) nearest(of, path string) (found []*calls.Setting, distance int) {
+	directories := strings.Split(path, "/")
+	apart := func(setting *calls.Setting) int {
+		n := len(directories)
+		for directory := range strings.SplitSeq(setting.Package, "/") {
+			if n == 0 || directories[len(directories)-n] != directory {
 				break
 			}
-			apart--
+			n--
 		}
-		if apart < distance {
-			found, distance = nil, apart
+		return n
+	}
+	distance = math.MaxInt
+	for _, setting := range s.written {
+		if setting.Of == of && !setting.Assigned {
+			distance = min(distance, apart(setting))
 		}
-		if apart == distance {
-			found = append(found, literal.Literal)
+	}
+	for _, setting := range s.written {
+		if setting.Of == of && apart(setting) <= distance {
+			found = append(found, setting)
 		}
 	}
 	return found, distance
 }
 
-// choose returns an override, or else the one constant that some literals give a field. Where they
-// differ or give no constant, it sets the note and returns GORM's default.
-func choose[T bool | int | string](literals []*program.Literal, name string, override *T, note *string) (chosen T) {
+// choose returns an override, or else the one constant that some settings give a field. An assignment wins
+// over the literals. Where they differ or give no constant, it sets the note and returns GORM's default.
+func choose[T bool | int | string](settings []*calls.Setting, name string, override *T, note *string) (chosen T) {
 	if override != nil {
 		return *override
 	}
+	assigned := slices.ContainsFunc(settings, func(s *calls.Setting) bool { return s.Assigned && !s.Possible && s.Fields[name] != nil })
 	var fallback T
 	seen := false
-	for _, literal := range literals {
-		argument, set := literal.Fields[name]
-		if !set {
+	for _, setting := range settings {
+		given := setting.Fields[name]
+		if given == nil || given.Kind == calls.Nil || assigned && !setting.Assigned {
 			continue
 		}
-		value, ok := goValue(argument.Value).(T)
-		if !ok || seen && value != chosen {
+		value, ok := goValue(given.Const).(T)
+		if !ok || seen && value != chosen || setting.Possible && !seen && value != fallback {
 			*note = "only running could tell " + name + ", so this assumes GORM's default"
 			return fallback
 		}

@@ -7,36 +7,32 @@ import (
 	"github.com/sourcegraph/conc/iter"
 
 	"github.com/ormls/ormls/internal/load/program"
+	"github.com/ormls/ormls/internal/orms/calls"
 	"github.com/ormls/ormls/internal/orms/declared"
 	"github.com/ormls/ormls/internal/orms/usage"
 )
 
-// discover finds the structs that bear a mark of GORM, and those that they embed or relate to.
+// discover finds the structs that bear a mark of GORM or reach it, and those that they embed or relate to.
 func (r *reader) discover() {
 	r.addPackages()
-	for name := range r.calls.migrated {
-		r.add(name)
+	for _, decl := range r.evidence.Structs {
+		r.add(decl.Object)
 	}
 	for i := 0; i < len(r.models); i++ {
 		r.follow(r.models[i])
 	}
-	// Whatever order they were found in, they are listed in that of the source.
-	homes := map[*types.Package]bool{}
-	for _, m := range r.models {
-		homes[m.Decl.Object.Pkg()] = true
+	decls := make([]*program.TypeDecl, len(r.models))
+	for i, m := range r.models {
+		decls[i] = m.Decl
 		for _, name := range m.stored {
 			if value := r.byName[name]; value != nil {
-				value.Stored = true
+				m.Stores = append(m.Stores, &value.Struct)
 			}
 		}
 	}
 	r.models = r.models[:0]
-	for _, pkg := range r.prog.Packages {
-		for i := 0; homes[pkg.Types] && i < len(pkg.Decls); i++ {
-			if m := r.byName[pkg.Decls[i].Object]; m != nil {
-				r.models = append(r.models, m)
-			}
-		}
+	for _, decl := range r.prog.InSourceOrder(decls) {
+		r.models = append(r.models, r.byName[decl.Object])
 	}
 }
 
@@ -91,19 +87,20 @@ func markedIn(prog *program.Program, pkg *program.Package) []*program.TypeDecl {
 		inUse := usesGORM(pkg) || slices.ContainsFunc(structs, func(decl *program.TypeDecl) bool { return marksOf(prog, decl).written() })
 		return slices.DeleteFunc(structs, func(decl *program.TypeDecl) bool {
 			m := marksOf(prog, decl)
-			return !m.written() && (!m.named || m.foreign || !inUse)
+			directed := decl.Directive.Includes && (decl.Directive.ORM == "gorm" || decl.Directive.ORM == "" && inUse && !m.foreign)
+			return !directed && !m.written() && (!m.named || m.foreign || !inUse)
 		})
 	})
 }
 
 // A home is what the structs of one package have in common.
 type home struct {
-	setup    *setup
-	external bool // see schema.Table.External
+	setup            *setup
+	hasMigrationTool bool
 }
 
 func (r *reader) homeOf(pkg *program.Package) home {
-	return home{r.setups.of(pkg), !r.calls.creates && usage.HasMigrationTool(pkg)}
+	return home{r.setups.of(pkg), usage.HasMigrationTool(pkg)}
 }
 
 // add returns the model of a struct, which it makes if need be, or nil for a type that is not read.
@@ -123,13 +120,13 @@ func (r *reader) add(name *types.TypeName) *model {
 // register fills in a model, given its struct's tableDecl as it is when no call names its table.
 func (r *reader) register(n *model, table *tableDecl) {
 	m, name := table.marks, table.decl.Object
-	how, migrated := r.calls.migrated[name]
-	if how != (migration{}) && !m.named {
-		table = tableDeclOf(r.prog, table.decl, table.naming, how)
-	}
 	n.tableDecl, n.Struct = table, usage.Struct{
 		Decl: table.decl, Tagged: m.tagged, Defines: m.defines, Based: m.based, Named: m.named, Borrows: m.borrows,
-		Migrated: migrated, Keyed: len(table.keys) > 0, Columns: table.columns,
+		Keyed: len(table.keys) > 0, Columns: table.columns,
+	}
+	r.evidence.Weigh(&n.Struct, func(e *calls.Evidence) calls.Role { return roleOf(e, table) })
+	if how := r.migrationOf(table, n.Used); how != (migration{}) && !m.named {
+		n.tableDecl, n.Carries = tableDeclOf(r.prog, table.decl, table.naming, how), !n.Migrated
 	}
 	if n.source != byRunning {
 		n.TableName = n.table
@@ -156,7 +153,7 @@ func (r *reader) follow(m *model) {
 		}
 		m.relationships, m.connected = append(m.relationships, rel), true
 	}
-	for _, join := range r.calls.joins[m.Decl.Object] {
+	for _, join := range r.customJoins(m.Decl) {
 		r.setUpJoin(m, join)
 	}
 }

@@ -120,7 +120,7 @@ func mysqlType(c *columnDetail) dialectType {
 		}
 		return plainType("double")
 	case gormschema.String:
-		size := cmp.Or(c.size, c.sizes.configured)
+		size := cmp.Or(c.size, c.sizes.mysql)
 		if size == 0 && (c.primaryKey || c.hasDefault || c.plainlyIndexed()) {
 			size = mysqlIndexable
 		}
@@ -185,7 +185,7 @@ func (f *field) plainlyIndexed() bool {
 
 func (c *columnDetail) doubtSize(t dialectType, d dialect.Dialect) dialectType {
 	if c.size == 0 && c.sizes.doubtful(d) {
-		t.doubt = "a connection that sets the driver's DefaultStringSize gives it that length; set gorm.default_string_size in .ormls.yaml to see it"
+		t.doubt = "only running could tell the driver's DefaultStringSize, which gives it its length; set gorm.default_string_size in .ormls.yaml to see it"
 	}
 	return t
 }
@@ -257,7 +257,7 @@ func mssqlString(c *columnDetail) dialectType {
 	const indexable, longest = 256, 4000
 	size, keyed := c.size, c.primaryKey || c.plainlyIndexed()
 	if size == 0 && keyed {
-		size = cmp.Or(c.sizes.configured, indexable)
+		size = cmp.Or(c.sizes.mssql, indexable)
 	}
 	t := plainType("nvarchar(MAX)")
 	if size > 0 && size <= longest {

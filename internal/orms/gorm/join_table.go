@@ -48,7 +48,7 @@ func (r *reader) setUpJoin(m *model, join customJoin) {
 			continue
 		}
 		if candidates = append(candidates, rel.field.name()); rel.field.name() == join.field {
-			if rel.custom = r.add(join.name); rel.custom != nil {
+			if rel.custom = r.add(join.decl.Object); rel.custom != nil {
 				rel.custom.connected = true
 			}
 			return
@@ -72,7 +72,7 @@ func (r *reader) joinTables() joinTables {
 			key := m.joinKey(rel.joinName())
 			if joins[key] == nil {
 				joins[key], order = &joinTable{maker: rel}, append(order, key)
-			} else if join := joins[key]; rel.custom != nil || join.maker.custom == nil && (rel.migrates() || !join.maker.migrates()) {
+			} else if join := joins[key]; rel.custom != nil || join.maker.custom == nil && r.outranks(rel, join.maker) {
 				join.maker = rel
 			}
 		}
@@ -90,6 +90,14 @@ func (r *reader) joinTables() joinTables {
 		r.settleJoin(joins[key], key, structs[key.name])
 	}
 	return joins
+}
+
+// outranks reports whether a join table is made from a relation rather than from an earlier one in the source.
+func (r *reader) outranks(rel, earlier *relationship) bool {
+	if rel.migrates() != earlier.migrates() {
+		return rel.migrates()
+	}
+	return r.migratedLater(earlier.from, rel.from)
 }
 
 func (r *reader) settleJoin(join *joinTable, key joinTableKey, namesakes []*model) {

@@ -42,7 +42,7 @@ func marksOf(prog *program.Program, decl *program.TypeDecl) marks {
 			m.named = declares(t, declaring)
 			m.borrows = !m.named
 		}
-		if named, ok := t.(*types.Named); ok && named.TypeParams().Len() > 0 {
+		if decl.IsGeneric() {
 			m.named, m.borrows = false, true // only an instance can be stored
 		}
 		return m

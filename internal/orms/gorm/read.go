@@ -7,11 +7,13 @@ package gorm
 
 import (
 	"go/types"
+	"slices"
 
 	"github.com/sourcegraph/conc/iter"
 
 	"github.com/ormls/ormls/internal/load/config"
 	"github.com/ormls/ormls/internal/load/program"
+	"github.com/ormls/ormls/internal/orms/calls"
 	"github.com/ormls/ormls/internal/orms/usage"
 	"github.com/ormls/ormls/internal/schema"
 	"github.com/ormls/ormls/internal/schema/check"
@@ -26,6 +28,7 @@ type model struct {
 
 	relationships []*relationship // one for each relationshipDecl
 	connected     bool            // a relation may change its table
+	external      bool            // see schema.Table.External
 	visited       bool
 	roles         []string // the relations that SetupJoinTable has given it
 	builtModel
@@ -41,9 +44,11 @@ type relationship struct {
 
 // A reader is one run of Read.
 type reader struct {
-	prog   *program.Program
-	setups *setups
-	calls  *calls
+	prog         *program.Program
+	setups       *setups
+	evidence     *usage.Evidence
+	serializers  registeredSerializers
+	createdBySQL func(table string) bool
 
 	models   []*model // in source order, once they are all found
 	byName   map[*types.TypeName]*model
@@ -56,9 +61,10 @@ type reader struct {
 }
 
 // Read returns the schema of a program's models.
-func Read(prog *program.Program, settings *config.Config) *schema.Schema {
+func Read(prog *program.Program, uses *calls.Set, settings *config.Config) *schema.Schema {
 	r := &reader{
-		prog: prog, setups: newSetups(prog, settings), calls: readCalls(prog),
+		prog: prog, setups: newSetups(uses, settings), evidence: usage.Gather(prog, uses, schema.GORM),
+		serializers: readSerializers(uses), createdBySQL: usage.CreatedBySQL(prog),
 		byName: map[*types.TypeName]*model{}, keyTypes: map[*field]columnType{}, out: &schema.Schema{},
 		keyOwners: map[*field]*relationship{}, kindOwners: map[ownerKind]*relationship{},
 	}
@@ -67,7 +73,10 @@ func Read(prog *program.Program, settings *config.Config) *schema.Schema {
 	for i, m := range r.models {
 		structs[i] = &m.Struct
 	}
-	usage.Classify(structs)
+	usage.Classify(structs, r.evidence)
+	for _, m := range r.models {
+		m.external = r.comesFromSQL(m)
+	}
 
 	r.copyKeyTypes()
 	iter.ForEach(r.models, func(m **model) { r.build(*m) })
@@ -76,16 +85,23 @@ func Read(prog *program.Program, settings *config.Config) *schema.Schema {
 		r.relate(m, joins)
 	}
 	r.checkSerializers()
+	r.out.Verdicts = make(map[*schema.Model]schema.Verdict, len(r.models))
 	for _, m := range r.models {
+		r.out.Verdicts[m.out] = m.Verdict
 		r.out.Models, r.out.Tables = append(r.out.Models, m.out), append(r.out.Tables, m.Tables...)
 		r.out.Findings = append(r.out.Findings, m.aboutTags...)
 		for _, f := range m.reported {
-			r.out.Findings = append(r.out.Findings, m.weigh(f))
+			if !m.setup.columnsUnknown || !slices.Contains(restOnColumnNames, f.Code) {
+				r.out.Findings = append(r.out.Findings, m.weigh(f))
+			}
 		}
 	}
-	r.out.Namespaces = usage.Namespaces(structs, r.calls.migrations)
+	r.out.Namespaces = usage.Namespaces(structs, r.evidence)
 	return r.out
 }
+
+// restOnColumnNames are the findings that the names of columns can make untrue.
+var restOnColumnNames = []finding.Code{finding.UnknownField, finding.MissingColumn, finding.RelationshipJoin}
 
 func (m *model) report(f finding.Finding) { m.reported = append(m.reported, f) }
 

@@ -162,14 +162,19 @@ var _, _, _ = os.Args, mysql.Open, schema.Bool
 `
 	singular := "var _ = gorm.Config{NamingStrategy: schema.NamingStrategy{SingularTable: true}, DisableForeignKeyConstraintWhenMigrating: true}"
 	for name, c := range map[string]struct{ code, test, yaml, has, lacks string }{
-		"defaults":        {has: "REFERENCES `teams`"},
-		"a literal":       {code: singular, has: "TABLE `team`", lacks: "REFERENCES"},
-		"a test's":        {test: singular, has: "REFERENCES `teams`"},
-		"overridden":      {code: singular, yaml: "gorm: {singular_table: false, table_prefix: x_}", has: "TABLE `x_teams`"},
-		"a variable":      {code: `var _ = schema.NamingStrategy{TablePrefix: os.Args[0]}`, has: "only running could tell TablePrefix"},
-		"a run-time name": {code: `func (Team) TableName() string { return os.Args[0] }`, has: "what Team.TableName returns"},
-		"a string size":   {code: "var _ = mysql.Config{DefaultStringSize: 99}", has: "name: a connection that sets the driver's DefaultStringSize"},
-		"a settled size": {code: "var _ = mysql.Config{DefaultStringSize: 99}",
+		"defaults":            {has: "REFERENCES `teams`"},
+		"a literal":           {code: singular, has: "TABLE `team`", lacks: "REFERENCES"},
+		"a test's":            {test: singular, has: "REFERENCES `teams`"},
+		"overridden":          {code: singular, yaml: "gorm: {singular_table: false, table_prefix: x_}", has: "TABLE `x_teams`"},
+		"a variable":          {code: `var _ = schema.NamingStrategy{TablePrefix: os.Args[0]}`, has: "only running could tell TablePrefix"},
+		"a run-time name":     {code: `func (Team) TableName() string { return os.Args[0] }`, has: "what Team.TableName returns"},
+		"a string size":       {code: "var _ = mysql.Config{DefaultStringSize: 99}", has: "`name` varchar(99)", lacks: "running"},
+		"a size from outside": {code: "var _ = mysql.Config{DefaultStringSize: uint(len(os.Args))}", has: "name: only running could tell the driver's"},
+		"an assignment":       {code: "func f(c *gorm.Config) { c.NamingStrategy = &schema.NamingStrategy{SingularTable: true} }", has: "TABLE `team`"},
+		"a later field":       {code: `func f() { n := schema.NamingStrategy{}; n.TablePrefix = "x_" }`, has: "TABLE `x_teams`"},
+		"in a branch": {code: "func f(db *gorm.DB) { if len(os.Args) > 1 { db.Config.DisableForeignKeyConstraintWhenMigrating = true } }",
+			has: "only running could tell DisableForeignKey"},
+		"a settled size": {code: "var _ = mysql.Config{DefaultStringSize: 50}",
 			yaml: "gorm: {default_string_size: 99}", has: "`name` varchar(99)", lacks: "connection"},
 		"an unknown type": {code: "type Cup struct { gorm.Model; Prize Money }", has: "`prize` /* unknown type */"},
 	} {

@@ -40,11 +40,12 @@ func (r *reader) addTable(m *model, model *schema.Model) {
 func (r *reader) newTable(m *model, t *tableDecl, model *schema.Model, declaring func(*field) *schema.Field) *schema.Table {
 	table := &schema.Table{
 		ORM: schema.GORM, Span: t.tableSpan, Model: model, Frozen: m.Frozen, Test: m.Decl.Span.Chunk.Test,
-		NameGuessed: t.source == byRunning, Incomplete: t.incomplete, Notes: slices.Clone(t.notes), Detail: &tableDetail{tableDecl: t},
+		NameGuessed: t.source == byRunning || t.source == byConvention && m.setup.namingNote != "",
+		Incomplete:  t.incomplete || m.setup.columnsUnknown, Notes: slices.Clone(t.notes), Detail: &tableDetail{tableDecl: t},
 		External: m.external || m.Doubtful, Doubtful: m.Doubtful,
 	}
 	table.Schema, table.Name = splitTableName(t.table)
-	if m.setup.namingNote != "" && t.source == byConvention {
+	if m.setup.namingNote != "" && (t.source == byConvention || m.setup.columnsUnknown) {
 		table.Notes = append(table.Notes, m.setup.namingNote)
 	}
 	if t.incomplete {

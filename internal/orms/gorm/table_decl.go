@@ -84,13 +84,8 @@ func tableDeclOf(prog *program.Program, decl *program.TypeDecl, n naming, how mi
 
 func (t *tableDecl) findStored() {
 	for _, f := range t.fields {
-		if named, ok := elementOf(f.goType).(*types.Named); ok && f.depth == 0 && f.initial.dataType != "" && f.kind != gormschema.Time {
-			t.stored = append(t.stored, named.Obj())
-		}
-		if named, ok := f.goType.(*types.Named); ok && f.depth == 0 && f.valuer != nil {
-			for argument := range named.TypeArgs().Types() { // datatypes.JSONType[T]
-				t.stored = append(t.stored, usage.TypeName(argument))
-			}
+		if _, plain := f.goType.(*types.Basic); !plain && f.depth == 0 && (f.initial.dataType != "" || f.valuer != nil) && f.kind != gormschema.Time {
+			t.stored = append(t.stored, usage.Held(f.goType)...)
 		}
 	}
 }

@@ -2,14 +2,13 @@ package usage
 
 import (
 	"go/types"
-	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/ormls/ormls/internal/load/program"
 )
 
-// What the names of types, fields, packages and files give away.
+// What the names of types, fields and packages give away. They are the last resort, for a struct that no call shows.
 var (
 	basePrefixes = []string{"Base", "Abstract", "Common"}
 	baseSuffixes = []string{"Base", "Mixin", "Model", "MODEL", "Entity", "Fields", "Columns", "Timestamps", "Common"}
@@ -38,8 +37,7 @@ func namedLikeBase(decl *program.TypeDecl) bool {
 }
 
 func namedLikeValue(decl *program.TypeDecl) bool {
-	name := decl.Object.Name()
-	return hasSuffix(name, valueSuffixes) || strings.Contains(name, "With")
+	return hasSuffix(decl.Object.Name(), valueSuffixes)
 }
 
 func namedAfterDatabase(decl *program.TypeDecl) bool {
@@ -59,45 +57,6 @@ func substantial(decl *program.TypeDecl) bool {
 	}
 	for field := range fields.Fields() {
 		if field.Exported() && !field.Embedded() && !hasSuffix(field.Name(), bookkeepingSuffixes) {
-			return true
-		}
-	}
-	return false
-}
-
-// A migrationPlace remembers whether the last file asked about belongs to a migration.
-type migrationPlace struct {
-	path      string
-	migration bool
-}
-
-// holds reports whether a struct is a model as it stood when some migration was written.
-func (p *migrationPlace) holds(decl *program.TypeDecl) bool {
-	if path := decl.Span.Path(); path != p.path {
-		file := filepath.Base(path)
-		p.path, p.migration = path, strings.Contains(file, "migrat") || dated(file) || inMigrations(decl.Object.Pkg())
-	}
-	return p.migration || decl.Local || dated(decl.Object.Name())
-}
-
-func inMigrations(pkg *types.Package) bool {
-	directories := strings.Split(pkg.Path(), "/")
-	module := 1
-	if strings.Contains(directories[0], ".") && len(directories) > 3 {
-		module = 3 // host/owner/project, which may itself be about migrations
-	}
-	return slices.ContainsFunc(directories[module:], func(name string) bool {
-		return strings.HasPrefix(name, "migrat") && !strings.Contains(name, "-") || strings.HasSuffix(strings.TrimSuffix(name, "s"), "migration")
-	})
-}
-
-// dated reports whether a name holds a run of digits as long as 20240131.
-func dated(name string) bool {
-	digits := 0
-	for _, c := range []byte(name) {
-		if c < '0' || c > '9' {
-			digits = 0
-		} else if digits++; digits == len("20240131") {
 			return true
 		}
 	}

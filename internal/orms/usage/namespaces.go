@@ -11,17 +11,17 @@ import (
 // Namespaces returns the sets of tables that must live in one database: those of one package, of
 // one graph of relations and of one call. The structs must be in source order, classified, and
 // have their Tables. Frozen tables are in none, and a test file's models meet only each other.
-func Namespaces(structs []*Struct, calls []*program.Call) [][]*schema.Table {
-	live := slices.DeleteFunc(slices.Clone(structs), func(s *Struct) bool { return !s.live() })
+func Namespaces(structs []*Struct, evidence *Evidence) [][]*schema.Table {
+	live := slices.DeleteFunc(slices.Clone(structs), func(s *Struct) bool { return !s.defines() })
 	for _, s := range live {
 		for _, target := range s.Targets {
-			if target.live() && s.home().testFile == target.home().testFile {
+			if target.defines() && s.home().testFile == target.home().testFile {
 				s.root().component = target.root()
 			}
 		}
 	}
 	groups := groupBy(live, (*Struct).home)
-	for _, group := range slices.Concat(groupBy(live, (*Struct).root), groupByCall(live, calls)) {
+	for _, group := range slices.Concat(groupBy(live, (*Struct).root), groupByCall(live, evidence)) {
 		// One that stays within a package says nothing new.
 		if slices.ContainsFunc(group, func(s *Struct) bool { return s.home() != group[0].home() }) {
 			groups = append(groups, group)
@@ -36,7 +36,7 @@ func Namespaces(structs []*Struct, calls []*program.Call) [][]*schema.Table {
 	return namespaces
 }
 
-func (s *Struct) live() bool { return s.Role == schema.RoleModel && !s.Frozen && len(s.Tables) > 0 }
+func (s *Struct) defines() bool { return s.Role == schema.RoleModel && !s.Frozen && len(s.Tables) > 0 }
 
 type home struct {
 	pkg      *types.Package
@@ -74,30 +74,58 @@ func groupBy[K comparable](structs []*Struct, key func(*Struct) K) [][]*Struct {
 	return groups
 }
 
-func groupByCall(structs []*Struct, calls []*program.Call) [][]*Struct {
-	position := make(map[*types.TypeName]int, len(structs))
+func groupByCall(structs []*Struct, evidence *Evidence) [][]*Struct {
+	position := make(map[*program.TypeDecl]int, len(structs))
 	for i, s := range structs {
-		position[s.Decl.Object] = i
+		position[s.Decl] = i
 	}
-	var groups [][]*Struct
-	for _, call := range calls {
-		if call.Span.Chunk.Test {
-			continue
-		}
+	groups := make([][]*Struct, len(evidence.groups))
+	for call, decls := range evidence.groups {
 		var members []int
-		for _, argument := range call.Arguments {
-			if i, ok := position[TypeName(argument.Type)]; ok {
+		for _, decl := range decls {
+			if i, ok := position[decl]; ok {
 				members = append(members, i)
 			}
 		}
 		slices.Sort(members)
-		var group []*Struct
 		for _, i := range slices.Compact(members) {
-			group = append(group, structs[i])
+			groups[call] = append(groups[call], structs[i])
 		}
-		groups = append(groups, group)
 	}
 	return groups
+}
+
+// Held returns the structs that a column's value is made of, at any depth.
+func Held(value types.Type) []*types.TypeName {
+	const most = 256
+	var names []*types.TypeName
+	visited := 0
+	var visit func(types.Type)
+	visit = func(t types.Type) {
+		if visited++; visited > most {
+			return
+		}
+		switch t := types.Unalias(t).(type) {
+		case *types.Named:
+			for argument := range t.TypeArgs().Types() { // datatypes.JSONType[T]
+				visit(argument)
+			}
+			if !slices.Contains(names, t.Obj()) {
+				names = append(names, t.Obj())
+				visit(t.Origin().Underlying())
+			}
+		case *types.Struct:
+			for field := range t.Fields() {
+				if _, plain := field.Type().(*types.Basic); !plain && field.Exported() {
+					visit(field.Type())
+				}
+			}
+		case interface{ Elem() types.Type }:
+			visit(t.Elem())
+		}
+	}
+	visit(value)
+	return names
 }
 
 // TypeName returns the defined type that t is, points to or is a slice of, or nil.

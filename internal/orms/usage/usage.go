@@ -1,41 +1,51 @@
 // Package usage tells tables from the other structs that carry GORM or Bun tags: mixins, DTOs, scan
 // targets and the copies frozen inside migrations. Neither ORM has a registry, so this is decided
-// from how each struct is written and used.
+// by evidence: what the calls do with a struct, then its relations, then what it declares. Tags count
+// only where the calls do not show everything, and names only after them.
 package usage
 
 import (
 	"slices"
 
 	"github.com/ormls/ormls/internal/load/program"
+	"github.com/ormls/ormls/internal/orms/calls"
 	"github.com/ormls/ormls/internal/schema"
 )
 
-// A Struct is one struct as a reader sees it. The reader makes one for each struct that bears a
-// mark of its ORM and for each that those embed or relate to, and calls Classify.
+// A Struct is one struct as a reader sees it. The reader makes one for each struct that bears a mark of
+// its ORM or reaches it, and for each that those embed or relate to. It then calls Weigh and Classify.
 type Struct struct {
 	Decl *program.TypeDecl
 
-	Tagged   bool // a field of its own has the ORM's tag
-	Defines  bool // one of those tags matters only to a table: a key, a size, an index, a relation
-	Based    bool // it embeds the ORM's base struct itself
-	Named    bool // it names its table itself
-	Borrows  bool // its table's name comes from a struct that it embeds
-	Migrated bool // a call hands it to the ORM
-	Stored   bool // it is the value of a column
-	Keyed    bool // it has a primary key, perhaps through what it embeds
+	Tagged  bool // a field of its own has the ORM's tag
+	Defines bool // one of those tags matters only to a table: a key, a size, an index, a relation
+	Based   bool // it embeds the ORM's base struct itself
+	Named   bool // it names its table itself
+	Borrows bool // its table's name comes from a struct that it embeds
+	Carries bool // its table's name comes from the calls that use it
+	Keyed   bool // it has a primary key, perhaps through what it embeds
 
 	Embeds  []*Struct
 	Targets []*Struct // of its relations, with those that it gets by embedding
+	Stores  []*Struct // that its columns hold, at any depth
 
 	// TableName and Columns tell a narrower view of another struct's table. Leave the name empty
 	// when only running could tell it.
 	TableName string
 	Columns   []string
 
+	// Weigh sets these.
+	Used     calls.Role
+	Migrated bool // a call creates its table or registers it
+
 	// Classify sets these.
-	Role   schema.Role // RoleModel, RoleMixin or RoleValue
-	Frozen bool        // for Table.Frozen: a copy inside a migration, or a view of another struct's table
-	Copy   bool        // the first of those two
+	Role    schema.Role // RoleModel, RoleMixin or RoleValue
+	Verdict schema.Verdict
+	Frozen  bool // for Table.Frozen: a copy inside a migration or a function, or a view of another struct's table
+	Copy    bool // the first of those
+
+	// Reached says that it is migrated, or that the relations of such a struct lead to it.
+	Reached bool
 
 	// Doubtful says that nothing proves a model to be a table, in a project where something does for
 	// nearly all of them.
@@ -44,134 +54,107 @@ type Struct struct {
 	// Tables are for Namespaces: the reader lists the struct's table and the join tables that it makes.
 	Tables []*schema.Table
 
+	live      bool // code that is no migration uses it as a model
 	embedders []*Struct
+	storedBy  *Struct
 	decided   bool
 	component *Struct
 }
 
+var groundOfRole = [...]schema.Ground{
+	calls.Queried: schema.Queried, calls.Written: schema.Written, calls.Registered: schema.Registered, calls.Created: schema.Created,
+}
+
 // Classify gives each struct its role.
-func Classify(structs []*Struct) {
-	var place migrationPlace
+func Classify(structs []*Struct, evidence *Evidence) {
 	for _, s := range structs {
-		s.Copy = place.holds(s.Decl)
-		for _, embedded := range s.Embeds {
+		s.link()
+	}
+	for _, s := range structs {
+		switch {
+		case s.Decl.Directive.Excludes:
+			s.set(schema.RoleValue, schema.Excluded, nil)
+		case s.Used > calls.Scanned:
+			s.set(schema.RoleModel, groundOfRole[s.Used], nil)
+		case s.Decl.Directive.Includes && !s.Decl.IsGeneric():
+			s.set(schema.RoleModel, schema.Directed, nil)
+		}
+	}
+	spread(structs)
+	for _, s := range structs {
+		if !s.decided && s.Named && !s.abstract() {
+			s.set(schema.RoleModel, schema.NamesTable, nil)
+		}
+	}
+	spread(structs)
+	guessed := guess(structs, evidence)
+	spread(structs)
+	markCopies(structs)
+	freezeViews(structs)
+	if outnumbered(structs, guessed) {
+		for _, s := range guessed {
+			s.Doubtful = s.Role == schema.RoleModel && !s.Based
+		}
+	}
+}
+
+// affects reports whether what s is written as has a say about another struct. A test has none outside tests.
+func (s *Struct) affects(other *Struct) bool { return !s.inTest() || other.inTest() }
+
+func (s *Struct) inTest() bool { return s.Decl.Span.Chunk.Test }
+
+func (s *Struct) link() {
+	for _, embedded := range s.Embeds {
+		if s.affects(embedded) {
 			embedded.embedders = append(embedded.embedders, s)
 		}
 	}
-	for _, s := range structs {
-		if s.Migrated || s.Named && !s.abstract() {
-			s.promote()
+	for _, stored := range s.Stores {
+		if s.affects(stored) && stored != s {
+			stored.storedBy = s
 		}
 	}
-	var guessed []*Struct
-	proven := 0
-	for _, s := range structs {
-		if !s.decided {
-			guessed = append(guessed, s)
-		} else if !s.Copy {
-			proven++
-		}
-	}
-	for _, s := range guessed {
-		s.decide()
-	}
-	for _, s := range structs {
-		if s.Role == schema.RoleModel {
-			s.promote()
-		}
-	}
-	for _, s := range structs {
-		s.Copy = s.Copy && s.Role == schema.RoleModel
-		s.Frozen = s.Copy
-	}
-	freezeViews(structs)
-	doubt(guessed, proven)
 }
 
-func doubt(guessed []*Struct, proven int) {
-	guessed = slices.DeleteFunc(guessed, func(s *Struct) bool { return s.Role != schema.RoleModel || s.Based })
-	live := 0
-	for _, s := range guessed {
-		if !s.Copy && !s.Decl.Span.Chunk.Test {
-			live++
+func (s *Struct) set(role schema.Role, ground schema.Ground, other *Struct) {
+	s.Role, s.decided, s.Verdict = role, true, schema.Verdict{Ground: ground}
+	if other != nil {
+		s.Verdict.Other = other.Decl
+	}
+}
+
+// spread makes a model of everything that the relations of a model reach.
+func spread(structs []*Struct) {
+	queue := slices.DeleteFunc(slices.Clone(structs), func(s *Struct) bool { return !s.decided || s.Role != schema.RoleModel })
+	for ; len(queue) > 0; queue = queue[1:] {
+		s := queue[0]
+		s.Reached = s.Reached || s.Migrated
+		for _, target := range s.Targets {
+			if !s.affects(target) || target.Decl.Directive.Excludes {
+				continue
+			}
+			promoted := !target.decided || target.Role != schema.RoleModel
+			if promoted {
+				target.set(schema.RoleModel, schema.Related, s)
+			}
+			if promoted || s.Reached && !target.Reached || s.live && !target.live {
+				target.Reached, target.live, queue = target.Reached || s.Reached, target.live || s.live, append(queue, target)
+			}
 		}
+	}
+}
+
+// outnumbered reports whether evidence proves at least three in four of a project's tables.
+func outnumbered(structs, guessed []*Struct) bool {
+	count := func(among []*Struct, counts func(*Struct) bool) (n int) {
+		for _, s := range among {
+			if s.decided && s.Role == schema.RoleModel && !s.Copy && !s.inTest() && counts(s) {
+				n++
+			}
+		}
+		return n
 	}
 	const fewest, ratio = 4, 3
-	for _, s := range guessed {
-		s.Doubtful = proven >= fewest && proven >= ratio*live
-	}
-}
-
-// promote makes a model of s and of everything that its relations reach.
-func (s *Struct) promote() {
-	s.Role, s.decided = schema.RoleModel, true
-	for _, target := range s.Targets {
-		if !target.decided || target.Role != schema.RoleModel {
-			target.promote()
-		}
-	}
-}
-
-// abstract reports whether s names a table only for the sake of the structs that embed it.
-func (s *Struct) abstract() bool {
-	return len(s.embedders) > 0 && namedLikeBase(s.Decl) && !substantial(s.Decl)
-}
-
-// decide gives a role to a struct that nothing proves to be a table.
-func (s *Struct) decide() {
-	if s.decided {
-		return
-	}
-	s.Role, s.decided = schema.RoleValue, true
-	if len(s.embedders) > 0 && !s.standsAlone() {
-		s.Role = schema.RoleMixin
-	} else if s.looksLikeTable() || s.widensView() {
-		s.Role = schema.RoleModel
-	}
-}
-
-// standsAlone reports whether an embedded struct is a table too, which others merely wrap.
-func (s *Struct) standsAlone() bool {
-	if !s.Keyed || namedLikeBase(s.Decl) || !substantial(s.Decl) {
-		return false
-	}
-	for _, embedder := range s.embedders {
-		if embedder.Migrated || embedder.Named || embedder.Defines && !namedLikeValue(embedder.Decl) {
-			return false
-		}
-	}
-	return true
-}
-
-func (s *Struct) looksLikeTable() bool {
-	if s.Decl.Local || s.Borrows || s.Stored && !s.Based && !s.Keyed || inValuePackage(s.Decl) || namedLikeBase(s.Decl) && !substantial(s.Decl) {
-		return false
-	}
-	wraps, inherits := false, false
-	for _, embedded := range s.Embeds {
-		embedded.decide()
-		wraps = wraps || embedded.Role != schema.RoleMixin && embedded.Keyed
-		inherits = inherits || embedded.Role == schema.RoleMixin && embedded.marked(0)
-	}
-	switch {
-	case wraps || !s.Keyed:
-		return s.Based && !wraps || s.Defines && !namedLikeValue(s.Decl)
-	case s.Based || s.Defines || inherits:
-		return true
-	}
-	return s.Tagged && !namedLikeValue(s.Decl)
-}
-
-// marked reports whether s, or a mixin within it, was written for the ORM.
-func (s *Struct) marked(depth int) bool {
-	if s.Tagged || s.Based {
-		return true
-	}
-	const deepest = 4
-	for _, embedded := range s.Embeds {
-		if depth < deepest && embedded.marked(depth+1) {
-			return true
-		}
-	}
-	return false
+	proven := count(structs, func(*Struct) bool { return true }) - count(guessed, func(*Struct) bool { return true })
+	return proven >= fewest && proven >= ratio*count(guessed, func(s *Struct) bool { return !s.Based })
 }

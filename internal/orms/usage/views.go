@@ -22,8 +22,8 @@ func freezeViews(structs []*Struct) {
 	}
 }
 
-func freezeNamesakes(namesakes []*Struct) {
-	namesakes = freezeVariants(namesakes)
+func freezeNamesakes(all []*Struct) {
+	namesakes := freezeVariants(all)
 	var widest *Struct
 	for _, s := range namesakes {
 		if !s.Decl.Span.Chunk.Test && (widest == nil || s.outranks(widest)) {
@@ -36,7 +36,7 @@ func freezeNamesakes(namesakes []*Struct) {
 	owner := widest
 	for _, s := range namesakes {
 		if s != widest && !s.Migrated {
-			s.Frozen = s.Borrows || widest.Migrated && !s.Defines || narrower(s.Columns, widest.Columns)
+			s.Frozen = s.Borrows || s.Carries || widest.Migrated && !s.Defines || narrower(s.Columns, widest.Columns)
 		}
 		// Beside a wider struct, the one that the table is called after still declares it.
 		if s.Frozen && s.Defines && s.Named && s.home() == widest.home() && !widest.Migrated && s.namedAfterTable() && !owner.namedAfterTable() {
@@ -44,6 +44,11 @@ func freezeNamesakes(namesakes []*Struct) {
 		}
 	}
 	widest.Frozen, owner.Frozen = true, false
+	for _, s := range all {
+		if s.Frozen {
+			s.Verdict.ViewOf = owner.Decl
+		}
+	}
 }
 
 // freezeVariants marks the structs that declare a table again for one kind of database, and returns
@@ -63,24 +68,13 @@ func (s *Struct) outranks(other *Struct) bool {
 	if s.Migrated != other.Migrated {
 		return s.Migrated
 	}
-	if a, b := s.Borrows && !s.widensView(), other.Borrows && !other.widensView(); a != b {
-		return b
+	if s.Borrows != other.Borrows {
+		return other.Borrows
+	}
+	if s.Carries != other.Carries {
+		return other.Carries
 	}
 	return len(s.Columns) > len(other.Columns)
-}
-
-// widensView reports whether s maps more columns of a table that no struct defines. Such a table was
-// made elsewhere, and the widest struct tells the most about it.
-func (s *Struct) widensView() bool {
-	if !s.Borrows || !s.Tagged || s.Defines || s.Decl.Local || namedLikeValue(s.Decl) || inValuePackage(s.Decl) {
-		return false
-	}
-	for _, embedded := range s.Embeds {
-		if embedded.Named && embedded.home() == s.home() {
-			return embedded.Tagged && !embedded.Defines && !embedded.Based && !embedded.Migrated && len(embedded.Embeds) == 0
-		}
-	}
-	return false
 }
 
 func (s *Struct) namedAfterTable() bool {

@@ -1,0 +1,90 @@
+package usage
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/ormls/ormls/internal/load/program"
+	"github.com/ormls/ormls/internal/orms/calls"
+	"github.com/ormls/ormls/internal/orms/declared"
+	"github.com/ormls/ormls/internal/schema"
+)
+
+// Evidence is what the calls of a program do with the structs of one ORM. What a test does counts only
+// for the structs of test files.
+type Evidence struct {
+	Structs []*program.TypeDecl // that reach the ORM as models, in the order of the calls
+	Creates bool                // outside tests, a call creates tables
+
+	// Blind has the calls outside tests whose models only running could tell.
+	Blind []*calls.Evidence
+
+	of      map[*program.TypeDecl][]*calls.Evidence
+	partial bool
+	groups  [][]*program.TypeDecl // the structs of each call that creates or registers
+}
+
+// Gather sorts the evidence about one ORM by struct.
+func Gather(prog *program.Program, set *calls.Set, orm schema.ORM) *Evidence {
+	all := &Evidence{of: map[*program.TypeDecl][]*calls.Evidence{}, partial: prog.Partial}
+	var last *calls.Evidence
+	for i := range set.Evidence {
+		e := &set.Evidence[i]
+		if e.Use.ORM != orm {
+			continue
+		}
+		all.Creates = all.Creates || e.Role == calls.Created && !e.Test
+		decl := prog.DeclOf(e.Type)
+		if decl == nil && !e.Test && (e.Type == nil || e.Role >= calls.Registered) {
+			all.Blind = append(all.Blind, e)
+		}
+		if !declared.IsStruct(decl) || decl.IsGeneric() || e.Test && !decl.Span.Chunk.Test || !isModelPackage(prog, decl) {
+			continue
+		}
+		if e.Role > calls.Scanned && !slices.ContainsFunc(all.of[decl], func(e *calls.Evidence) bool { return e.Role > calls.Scanned }) {
+			all.Structs = append(all.Structs, decl)
+		}
+		all.of[decl] = append(all.of[decl], e)
+		if e.Role >= calls.Registered && !e.Test {
+			if last == nil || last.Call != e.Call {
+				all.groups = append(all.groups, nil)
+			}
+			all.groups[len(all.groups)-1], last = append(all.groups[len(all.groups)-1], decl), e
+		}
+	}
+	return all
+}
+
+// isModelPackage rules out the standard library, whose structs are only ever values.
+func isModelPackage(prog *program.Program, decl *program.TypeDecl) bool {
+	first, _, _ := strings.Cut(decl.Object.Pkg().Path(), "/")
+	return strings.Contains(first, ".") || prog.Package(decl.Object).Workspace
+}
+
+// Of returns the evidence about a struct, in the order of the calls.
+func (all *Evidence) Of(decl *program.TypeDecl) []*calls.Evidence { return all.of[decl] }
+
+// Hides reports whether a struct may have a role, or a stronger one, that no call shows.
+func (all *Evidence) Hides(role calls.Role) bool {
+	return all.partial || slices.ContainsFunc(all.Blind, func(e *calls.Evidence) bool { return e.Role >= role })
+}
+
+// Place returns the first call that creates or registers a struct, and its last position there, both
+// counted from 1. They are 0 when there is no such call.
+func (all *Evidence) Place(decl *program.TypeDecl) (call, position int) {
+	for i, group := range all.groups {
+		if at := slices.Index(group, decl); at >= 0 {
+			return i + 1, at + 1
+		}
+	}
+	return 0, 0
+}
+
+// Weigh gives a struct its strongest evidence. A reader's own rule may lower the role of one.
+func (all *Evidence) Weigh(s *Struct, role func(*calls.Evidence) calls.Role) {
+	for _, e := range all.of[s.Decl] {
+		given := role(e)
+		s.Used, s.live = max(s.Used, given), s.live || given > calls.Scanned && !e.Migration
+	}
+	s.Migrated = s.Used >= calls.Registered
+}

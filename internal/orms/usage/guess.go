@@ -1,0 +1,113 @@
+package usage
+
+import (
+	"slices"
+
+	"github.com/ormls/ormls/internal/orms/calls"
+	"github.com/ormls/ormls/internal/schema"
+)
+
+// guess gives a role to the structs that no call, relation or table name proves to be tables, and returns them.
+func guess(structs []*Struct, evidence *Evidence) (guessed []*Struct) {
+	owners, migrating := map[string]*Struct{}, map[home]bool{}
+	for _, s := range structs {
+		if s.Migrated {
+			migrating[s.home()] = true
+		}
+		if !s.decided {
+			guessed = append(guessed, s)
+		} else if s.Role == schema.RoleModel && s.live && !s.inTest() && !s.Decl.Local && s.TableName != "" {
+			owners[s.TableName] = s
+		}
+	}
+	for _, s := range guessed {
+		s.decide()
+	}
+	mostlyProven := outnumbered(structs, guessed)
+	allShown := evidence.Creates && !evidence.Hides(calls.Created) && (!evidence.Hides(calls.Written) || mostlyProven)
+	for _, s := range guessed {
+		// Where the calls show all that is migrated, tags alone make no table. A package of models that
+		// they never touch may be there for another module.
+		shown := allShown && (mostlyProven || migrating[s.home()] || !s.Keyed || !s.Defines)
+		switch owner := owners[s.TableName]; {
+		case s.Verdict.Ground != schema.Tagged || s.inTest():
+		case owner != nil && owner.home() != s.home():
+			s.set(schema.RoleValue, schema.Displaced, owner)
+		case shown && len(s.embedders) > 0:
+			s.set(schema.RoleMixin, schema.Embedded, s.embedders[0])
+		case shown:
+			s.set(schema.RoleValue, schema.Unused, nil)
+		}
+	}
+	return guessed
+}
+
+// abstract reports whether s names a table only for the sake of the structs that embed it.
+func (s *Struct) abstract() bool {
+	return len(s.embedders) > 0 && namedLikeBase(s.Decl) && !substantial(s.Decl)
+}
+
+func (s *Struct) decide() {
+	if s.decided {
+		return
+	}
+	s.set(schema.RoleValue, schema.Untold, nil) // which also ends a cycle of embedding
+	if len(s.embedders) > 0 && !s.standsAlone() {
+		s.set(schema.RoleMixin, schema.Embedded, s.embedders[0])
+	} else if ground, other := s.ground(); ground < schema.Embedded {
+		s.set(schema.RoleModel, ground, other)
+	} else {
+		s.set(schema.RoleValue, ground, other)
+	}
+}
+
+// standsAlone reports whether an embedded struct is a table too, which others merely wrap.
+func (s *Struct) standsAlone() bool {
+	return s.Keyed && !namedLikeBase(s.Decl) && substantial(s.Decl) && !slices.ContainsFunc(s.embedders, func(embedder *Struct) bool {
+		return embedder.Used > calls.Scanned && !embedder.Borrows || embedder.Named ||
+			embedder.Defines && embedder.Used != calls.Scanned && !namedLikeValue(embedder.Decl)
+	})
+}
+
+// ground judges a struct by what it embeds and by its tags.
+func (s *Struct) ground() (schema.Ground, *Struct) {
+	var wrapped, mixin *Struct
+	for _, embedded := range s.Embeds {
+		if embedded.decide(); embedded.Role != schema.RoleMixin && embedded.Keyed || s.Borrows && (embedded.Named || embedded.Borrows) {
+			wrapped = embedded
+		} else if embedded.Role == schema.RoleMixin && embedded.marked(0) {
+			mixin = embedded
+		}
+	}
+	switch based := s.Based && wrapped == nil; {
+	case s.Borrows && wrapped != nil:
+		return schema.Wraps, wrapped
+	case s.Used == calls.Scanned && (!based || !s.Keyed):
+		return schema.Scanned, nil
+	case s.storedBy != nil && !s.Based && (!s.Keyed || !s.Defines):
+		return schema.Stored, s.storedBy
+	case s.Borrows || s.Decl.Local || s.Decl.IsGeneric():
+		return schema.Untold, nil
+	case inValuePackage(s.Decl) || namedLikeBase(s.Decl) && !substantial(s.Decl):
+		return schema.NamedLikeNo, nil
+	case based:
+		return schema.Based, nil
+	case wrapped != nil && (!s.Defines || namedLikeValue(s.Decl)):
+		return schema.Wraps, wrapped
+	case wrapped == nil && s.Keyed && mixin != nil && mixin.Keyed:
+		return schema.Based, mixin
+	case wrapped == nil && s.Keyed && (s.Defines || mixin != nil):
+		return schema.Tagged, nil
+	case !s.Defines && (!s.Tagged || !s.Keyed):
+		return schema.Untold, nil
+	case namedLikeValue(s.Decl):
+		return schema.NamedLikeNo, nil
+	}
+	return schema.Tagged, nil
+}
+
+// marked reports whether s, or a mixin within it, was written for the ORM.
+func (s *Struct) marked(depth int) bool {
+	const deepest = 4
+	return s.Tagged || s.Based || depth < deepest && slices.ContainsFunc(s.Embeds, func(embedded *Struct) bool { return embedded.marked(depth + 1) })
+}
