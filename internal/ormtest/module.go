@@ -6,7 +6,6 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"runtime"
 	"strings"
 	"testing"
 
@@ -18,10 +17,17 @@ import (
 // ModulePath is the path of every module that Module makes.
 const ModulePath = "example.com/app"
 
+// startDir is the folder of the package under test, noted before any test leaves it.
+var startDir, _ = os.Getwd()
+
 // Repository returns the root of this repository.
 func Repository() string {
-	_, file, _, _ := runtime.Caller(0)
-	return filepath.Join(filepath.Dir(file), "..", "..")
+	for dir := startDir; dir != filepath.Dir(dir); dir = filepath.Dir(dir) {
+		if _, err := os.Stat(filepath.Join(dir, "internal", "ormtest")); err == nil {
+			return dir
+		}
+	}
+	panic("ormtest: " + startDir + " is not inside the repository")
 }
 
 // Module writes files, by slash-separated name, to a temporary directory and returns it. Unless
