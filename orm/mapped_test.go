@@ -173,7 +173,7 @@ func TestUnionsTakeTheMemberThatFits(t *testing.T) {
 
 func TestMarkersTakeNoSpace(t *testing.T) {
 	for _, marker := range []any{
-		orm.Base{}, orm.TypeMap[int]{}, orm.Enum{}, orm.Extends[point]{}, orm.PrimaryKey{}, orm.Unique{}, orm.Index{},
+		orm.TypeMap[int]{}, orm.Enum{}, orm.PrimaryKey{}, orm.Unique{}, orm.Index{},
 		orm.Check{}, orm.ForeignKey{}, orm.Table[point]{}, orm.Column{}, orm.Join[point, point]{},
 		orm.OuterJoin[point, point]{}, orm.Select[point]{}, orm.From[point]{},
 	} {

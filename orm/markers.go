@@ -4,7 +4,11 @@ package orm
 // map. The options are schema and dialect.
 //
 // A struct that embeds Base and has columns is a model of its package's implicit registry.
-type Base struct{}
+//
+// Base also holds what a session knows of an object, which is why a model must not be copied.
+type Base struct {
+	state any // an *instance; as an any, readers of declarations need not load the runtime
+}
 
 // TypeMap, as a blank field of a registry, gives the SQL type of the registry's columns whose Go type
 // is exactly T. The options are type and type.<dialect>.
@@ -19,7 +23,10 @@ type TypeMap[T any] struct{}
 type Enum struct{}
 
 // Extends makes the struct that embeds it an extension: its columns are appended to Model's table.
-type Extends[Model any] struct{}
+// [Extension] returns those of one object.
+type Extends[Model any] struct {
+	owner any // an *instance
+}
 
 // PrimaryKey, as a blank field, declares a primary key in the order of its fields option. It may have
 // a name.
