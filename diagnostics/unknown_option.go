@@ -59,6 +59,10 @@ func noSuchOption(field *schema.Field, option *tag.Option) finding.Finding {
 	}
 	names := t.Grammar.Names(t.Place)
 	nearest, evident := spell.Evident(option.Key.S, names)
+	if whole, ok := spell.Expand(option.Key.S, names); ok && whole != nearest {
+		nearest, evident = whole, false
+	}
+	evident = evident && !namesNoField(field, t.Grammar.Find(nearest, t.Place), option)
 	if nearest == "" {
 		if guessed, ok := guessOptions(t, option); ok && guessed != option.Text() {
 			f.Message += "; write " + guessed
@@ -135,4 +139,10 @@ func misspells(word, key string) bool {
 	slices.Sort(got)
 	slices.Sort(want)
 	return slices.Equal(got, want)
+}
+
+// namesNoField reports whether an option's value would have to be a field of the model, and is none.
+func namesNoField(field *schema.Field, spec *tag.Spec, option *tag.Option) bool {
+	name := strings.FieldsFunc(option.Value.S, func(r rune) bool { return r == ',' || r == ' ' })
+	return field.Model.ORM == schema.Mapped && spec.Value == tag.OwnField && len(name) > 0 && field.Model.Field(name[0]) == nil
 }

@@ -39,6 +39,17 @@ func (h *hover) storedField(field *schema.Field) {
 	case schema.IgnoredField:
 		h.paragraph("%s is not mapped, and has no column.", code(field.Name))
 	}
+	if field.Default != nil {
+		h.item("If it was never set, a session inserts %s", code(field.Default.Text))
+	}
+	if field.OnUpdate != nil {
+		h.item("A session that updates the row sets it to %s", code(field.OnUpdate.Text))
+	}
+	for _, validator := range field.Model.Validators {
+		if validator.Field == field {
+			h.item("A flush passes each new value through %s", code(validator.Method.Name()))
+		}
+	}
 	if field.Deferred {
 		h.item("Deferred: the model's SELECT leaves it out")
 	}

@@ -98,6 +98,9 @@ func (h *hover) hierarchy(model *schema.Model) {
 	if model.WithPolymorphic {
 		h.item("Its SELECT takes in all its descendants")
 	}
+	if len(model.OrderBy) > 0 {
+		h.item("Ordered by %s, unless a query says otherwise", namesOf(model.OrderBy, orderText))
+	}
 	if model.Version != nil {
 		h.item("Every UPDATE and DELETE checks the version in %s", code(model.Version.Name))
 	}

@@ -48,6 +48,20 @@ func (h *hover) relationship(field *schema.Field) {
 	if r.ViewOnly {
 		h.item("Only read, never written")
 	}
+	if r.MapKey != nil {
+		h.item("The map's keys are each target's %s", code(r.MapKey.Name))
+	}
+	if r.Cascade.DeleteOrphan {
+		h.item("A target is deleted with its owner, and when it is removed from it")
+	} else if r.Cascade.Delete {
+		h.item("A target is deleted with its owner")
+	}
+	if r.PassiveDeletes {
+		h.item("Deleting the owner leaves the targets that are not loaded to the database")
+	}
+	if r.PostUpdate {
+		h.item("The key is written by an UPDATE, after the INSERTs")
+	}
 }
 
 // direction names a relationship's direction, and adds the words that GORM and Bun have for it.

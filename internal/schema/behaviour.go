@@ -12,7 +12,6 @@ const (
 	Now                           // the time
 	NewUUID                       // a random UUID
 	Function                      // Object is a func() T
-	Method                        // Object is a method of the model with no parameter that returns T
 )
 
 // A Generator is the value of a default or an onupdate option.

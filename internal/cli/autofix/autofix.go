@@ -11,13 +11,9 @@ import (
 
 	"github.com/ormls/ormls/internal/cli/target"
 	"github.com/ormls/ormls/internal/engine"
-	"github.com/ormls/ormls/internal/schema/fix"
 	"github.com/ormls/ormls/internal/source/atomicfile"
 	"github.com/ormls/ormls/internal/source/finding"
 )
-
-// rounds bounds the passes over a workspace, should two fixes ever undo each other.
-const rounds = 20
 
 // A File is the text of a file before and after all its fixes.
 type File struct{ Path, Before, After string }
@@ -29,34 +25,18 @@ type Plan struct {
 	Result *target.Part // as it would be afterwards
 }
 
-// Prepare applies the safe fixes of the findings that choose picks, in memory, until none is left:
-// one fix can uncover the next mistake, and a second run must find nothing to do.
+// Prepare applies the safe fixes of the findings that choose picks, in memory, so that a second run finds nothing
+// to do. It leaves out each fix that would end in a new error or warning.
 func Prepare(ctx context.Context, part *target.Part, options engine.Options, choose func(*target.Part) []finding.Located) (*Plan, error) {
-	plan, revise := &Plan{Result: part}, part.Reviser(options)
-	before, after := map[string]string{}, map[string]string{}
-	for range rounds {
-		all, mended := fix.Safe(choose(plan.Result), plan.Result.Files)
-		changes, err := fix.Apply(all, plan.Result.Files)
-		if err != nil {
-			return nil, err
-		}
-		if len(changes) == 0 {
-			break
-		}
-		for _, change := range changes {
-			if _, ok := before[change.File.Path]; !ok {
-				before[change.File.Path] = change.File.Text
-			}
-			after[change.File.Path] = change.Result()
-		}
-		plan.Mended += mended
-		if plan.Result, err = revise(ctx, after); err != nil {
-			return nil, err
-		}
+	p := &planner{start: part, choose: choose, revise: part.Reviser(options), known: mistakes(part), original: map[string]string{}}
+	t, err := p.harmless(ctx)
+	if err != nil {
+		return nil, err
 	}
-	for _, path := range slices.Sorted(maps.Keys(after)) {
-		if before[path] != after[path] {
-			plan.Files = append(plan.Files, File{path, before[path], after[path]})
+	plan := &Plan{Result: t.result, Mended: t.mended}
+	for _, path := range slices.Sorted(maps.Keys(t.texts)) {
+		if p.original[path] != t.texts[path] {
+			plan.Files = append(plan.Files, File{path, p.original[path], t.texts[path]})
 		}
 	}
 	return plan, nil

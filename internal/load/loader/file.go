@@ -121,7 +121,7 @@ func (f *file) newDecl(text string, e extent, unchanged map[string]*decl) *decl 
 	names, receiver := declaredNames(e.kind, declaration)
 	search := (e.kind == token.FUNC || e.kind == token.VAR) && DeclaresStruct(declaration)
 	if receiver != "" && len(names) == 1 && !search && e.body > 0 && program.MethodsRead[names[0]] == program.Signature &&
-		!mayQuery(text[e.start:e.body], text[e.body:e.end]) {
+		!isWorkingHook(text[e.start:e.body], text[e.body:e.end]) {
 		declaration = text[e.start:e.body] // so that an edit in the body changes nothing
 	}
 	var above program.Directive
@@ -141,9 +141,10 @@ func (f *file) newDecl(text string, e extent, unchanged map[string]*decl) *decl 
 	return &decl{chunk: chunk, kind: e.kind, names: names, receiver: receiver, search: search, above: above, body: max(e.body-e.start, 0)}
 }
 
-// mayQuery reports whether a method gets a handle, as a hook does, and calls or assigns anything.
-func mayQuery(signature, body string) bool {
-	return (strings.Contains(signature, ".DB") || strings.Contains(signature, "Query")) && strings.ContainsAny(body, "(=")
+// isWorkingHook reports whether a method looks like a hook, which as a rule gets a handle, and calls or assigns anything.
+func isWorkingHook(signature, body string) bool {
+	has := func(sign string) bool { return strings.Contains(signature, sign) }
+	return (has(".DB") || has("Query") || has(".Session") || has(" AfterLoad(")) && strings.ContainsAny(body, "(=")
 }
 
 // nameOf returns the name under which the file imports a package whose path ends in its name.

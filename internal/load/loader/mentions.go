@@ -13,8 +13,9 @@ import (
 type mode uint8
 
 const (
-	asDeclared mode = iota // its types and constants, local ones too
-	asCode                 // what its body computes
+	asDeclared  mode = iota // its types and constants, local ones too
+	asCode                  // what its body computes
+	asSignature             // the types that it takes and returns
 	modes
 )
 
@@ -39,9 +40,12 @@ type mention struct {
 func (s *syntax) mentionsFor(d *decl, m mode) []mention {
 	if !s.listed[m] && s.decl != nil {
 		c := &collector{}
-		if m == asDeclared {
+		switch m {
+		case asDeclared:
 			c.declaration(d, s.decl)
-		} else {
+		case asSignature:
+			c.signature(s.decl)
+		default:
 			c.code(s.decl, asCode, 1)
 		}
 		s.mentions[m], s.listed[m] = c.found, true
@@ -157,6 +161,7 @@ func (c *collector) typeExpr(expr ast.Expr, m mention) {
 }
 
 func (c *collector) field(field *ast.Field, m mention) {
+	c.tagValues(field)
 	if len(field.Names) > 0 {
 		if c.leftOut(field) {
 			return

@@ -151,6 +151,7 @@ func (w *walk) mayEnter(s step, m mention, path string) bool {
 func (w *walk) follow(s step) {
 	if s.decl.kind == token.TYPE {
 		w.followType(s)
+		w.followBehaviour(s)
 	}
 	for _, m := range s.decl.syntax.mentionsFor(s.decl, s.mode) {
 		cost := s.costOf(m)

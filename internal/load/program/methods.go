@@ -1,5 +1,7 @@
 package program
 
+import "strings"
+
 // How much of a method is loaded.
 const (
 	Signature = iota + 1 // that it exists
@@ -16,6 +18,12 @@ var MethodsRead = map[string]int{
 	"BeforeCreate": Signature, "AfterCreate": Signature, "BeforeUpdate": Signature, "AfterUpdate": Signature,
 	"BeforeSave": Signature, "AfterSave": Signature, "BeforeDelete": Signature, "AfterDelete": Signature,
 	"AfterFind": Signature, "BeforeAppendModel": Signature, "BeforeInsert": Signature,
-	"AfterInsert": Signature, "BeforeSelect": Signature, "AfterSelect": Signature,
+	"AfterInsert": Signature, "AfterLoad": Signature, "BeforeSelect": Signature, "AfterSelect": Signature,
 	"BeforeDropTable": Signature, "AfterDropTable": Signature, "BeforeCreateTable": Signature, "AfterCreateTable": Signature,
+}
+
+// TakesFieldValue reports whether a method of an orm model may be a validator or the generator of its versions.
+// Such a method is loaded with the types in its signature.
+func TakesFieldValue(name string) bool {
+	return name == "NextVersion" || strings.HasPrefix(name, "Validate") && name != "Validate"
 }

@@ -10,7 +10,7 @@ import (
 
 // storageOptions are the column options that mean nothing on a field with no column.
 var storageOptions = []string{
-	"primary_key", "unique", "index", "foreign_key", "server_default", "check", "computed", "identity", "autoincrement", "system", "use_existing_column",
+	"primary_key", "unique", "index", "foreign_key", "server_default", "check", "computed", "identity", "autoincrement", "system", "use_existing_column", "fetched",
 }
 
 // resolveAttributes completes the fields that have no column of their own, and those that are deferred.
@@ -86,7 +86,7 @@ func (r *reader) findColumns(m *model, o options, option string, name tag.Text) 
 	return r.storedIn(a)
 }
 
-// resolveVersion finds a model's version counter.
+// resolveVersion finds a model's version counter, and what gives its values.
 func (r *reader) resolveVersion(m *model) {
 	o := m.options
 	if parent := m.inherits(); parent != nil {
@@ -95,22 +95,51 @@ func (r *reader) resolveVersion(m *model) {
 	if generated, given := o.truth("version_id_generator"); given {
 		m.VersionExternal = !generated
 	}
-	if !o.has("version_id_col") {
+	var own *field
+	if name := o.value("version_id_col"); !o.has("version_id_col") {
 		if m.Role == schema.RoleModel && m.Version == nil && m.parent == nil && !o.garbled() {
 			r.rejectOptions(options{m.Tag}, []string{"version_id_generator"}, "the model has no version_id_col")
 		}
+	} else if columns := r.findColumns(m, o, "version_id_col", name); len(columns) > 0 {
+		if m.Version != nil && !slices.ContainsFunc(m.Version.Columns, func(c *schema.Column) bool { return slices.Contains(columns, c) }) {
+			r.reportSecondVersion(m)
+		} else {
+			own = r.original(m.lookup(Unquote(name.S)))
+			m.Version = &own.Field
+		}
+	}
+	r.findNextVersion(m)
+	if own != nil {
+		r.checkVersion(m, own, r.storedIn(own)[0])
+	}
+}
+
+// resolveOrder finds the order of a model's rows.
+func (r *reader) resolveOrder(m *model) {
+	if m.Role != schema.RoleModel {
 		return
 	}
-	name := o.value("version_id_col")
-	columns := r.findColumns(m, o, "version_id_col", name)
-	if len(columns) == 0 {
+	if m.OrderBy = r.orderOf(m, m.options); m.OrderBy != nil || m.parent == nil {
 		return
 	}
-	a, c := r.original(m.lookup(Unquote(name.S))), columns[0]
-	if m.Version != nil && !slices.ContainsFunc(m.Version.Columns, func(c *schema.Column) bool { return slices.Contains(columns, c) }) {
-		r.reportSecondVersion(m)
-		return
+	for _, order := range m.parent.OrderBy {
+		if a := m.lookup(order.Field.Name); a != nil && a.Kind == order.Field.Kind { // a concrete child has its own
+			m.OrderBy = append(m.OrderBy, schema.Order{Field: &a.Field, Descending: order.Descending})
+		}
 	}
-	m.Version = &a.Field
-	r.checkVersion(m, a, c)
+}
+
+// orderOf returns the fields of a model that order_by names.
+func (r *reader) orderOf(m *model, o options) []schema.Order {
+	var orders []schema.Order
+	for _, item := range listOf(o, "order_by") {
+		name, descending := cutDirection(item)
+		a := r.original(r.findField(m, o, "order_by", name, finding.UnknownField))
+		if a != nil && a.Kind == schema.RelationshipField {
+			r.reportUnordered(a, name)
+		} else if a != nil {
+			orders = append(orders, schema.Order{Field: &a.Field, Descending: descending})
+		}
+	}
+	return orders
 }

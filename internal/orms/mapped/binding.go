@@ -11,7 +11,7 @@ import (
 var definingOptions = []string{
 	"type", "type.postgresql", "type.mysql", "type.sqlite", "type.mssql", "primary_key", "nullable", "unique", "index", "foreign_key",
 	"on_delete", "on_update", "server_default", "check", "comment", "autoincrement", "computed", "persisted",
-	"identity", "identity_always", "identity_start", "identity_increment", "system",
+	"identity", "identity_always", "identity_start", "identity_increment", "system", "deferrable", "initially", "fetched",
 }
 
 // bindFields binds the fields of a model that creates no columns to those of its sources.

@@ -61,7 +61,7 @@ func (r *reader) checkColumnOptions(c *column) {
 		return
 	}
 	if !o.has("foreign_key") {
-		r.rejectOptions(o, []string{"on_delete", "on_update"}, "the field has no foreign_key")
+		r.rejectOptions(o, []string{"on_delete", "on_update", "deferrable", "initially"}, "the field has no foreign_key")
 	}
 	switch {
 	case c.Computed != nil:

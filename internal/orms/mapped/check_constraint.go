@@ -89,3 +89,19 @@ func (key foreignKey) problem(option string) string {
 	}
 	return ""
 }
+
+// checkConventions reports the tokens of a registry's naming conventions that stand for nothing.
+func (r *reader) checkConventions(t *tag.Tag) {
+	for _, option := range t.Options {
+		if option.Spec == nil || option.Reported || !strings.HasPrefix(option.Spec.Name, conventionPrefix) {
+			continue
+		}
+		for _, at := range conventionToken().FindAllStringSubmatchIndex(option.Value.S, -1) {
+			token := option.Value.Slice(at[2], at[3])
+			if words, _ := parseToken(token.S); words == nil || strings.HasPrefix(token.S, "referred") && option.Spec.Name != conventionPrefix+"fk" {
+				r.report(finding.Errorf(finding.MalformedTag, token.Span(), "this convention has no token %q, so it names nothing; use table_name, "+
+					"constraint_name, column_0_name, column_0_N_name, column_0_label or, for fk, referred_table_name", token.S))
+			}
+		}
+	}
+}

@@ -1,6 +1,8 @@
 package mapped
 
 import (
+	"slices"
+
 	"github.com/ormls/ormls/internal/schema"
 	"github.com/ormls/ormls/internal/schema/tag"
 	"github.com/ormls/ormls/internal/source/finding"
@@ -75,7 +77,7 @@ func (r *reader) rejectOptions(o options, names []string, because string) {
 
 func (r *reader) checkVersion(m *model, a *field, c *schema.Column) {
 	t := sqltype.Of(c.Type, dialect.Generic)
-	if m.VersionExternal || m.NextVersion != nil || m.options.garbled() || t == nil || t.Family() == sqltype.Integer || t.Name == "" {
+	if m.VersionExternal || slices.Contains(m.methods, nextVersion) || m.options.garbled() || t == nil || t.Family() == sqltype.Integer || t.Name == "" {
 		return
 	}
 	r.report(finding.Errorf(finding.VersionCounter, m.options.span("version_id_col"),

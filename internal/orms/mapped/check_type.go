@@ -112,10 +112,10 @@ func startsWithOption(text string, place tag.Place) bool {
 
 func (r *reader) reportConstraintOfRegistry(g *registry, a *field) {
 	r.report(finding.Warningf(finding.UnmappedField, a.Syntax.Type,
-		"%s is a registry, whose constraints no table gets; move this one to a model or an abstract struct", g.node.Name()))
+		"%s is a registry, whose constraints no table gets; move this one to a model or an abstract struct", g.model.Name()))
 }
 
 func (r *reader) reportSecondEntry(g *registry, a *field, earlier *typeEntry, key types.Type) {
 	r.report(finding.Warningf(finding.IneffectiveOption, a.Syntax.Type, "the type map already has an entry for %s, so this one has no effect; remove one",
-		program.TypeString(key, g.node.pkg())).See(earlier.Syntax.Type, "the first entry"))
+		program.TypeString(key, g.model.pkg())).See(earlier.Syntax.Type, "the first entry"))
 }

@@ -3,6 +3,7 @@ package mapped
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/ormls/ormls/internal/schema"
 	"github.com/ormls/ormls/internal/source"
@@ -140,6 +141,10 @@ func (c *column) readOptions() {
 	}
 	c.PrimaryKey, c.System, c.Comment = o.flag("primary_key"), o.flag("system"), o.text("comment")
 	c.Default, c.DefaultSpan = o.value("server_default").S, o.span("server_default")
+	if o.has("fetched") {
+		when := strings.ToLower(o.value("fetched").S)
+		c.FetchedOnInsert, c.FetchedOnUpdate = when == "" || strings.Contains(when, "insert"), when == "" || strings.Contains(when, "update")
+	}
 	if sql := o.value("computed").S; sql != "" {
 		c.Computed = &schema.Computed{SQL: sql, Span: o.span("computed")}
 		if persisted, given := o.truth("persisted"); given {
@@ -192,5 +197,5 @@ func (d *fieldDecl) describeOption(name string) string {
 
 // required reports whether every INSERT has to give the column a value.
 func (c *column) required() bool {
-	return !c.Nullable && c.Default == "" && c.Computed == nil && c.Identity == nil && !c.System && !c.AutoIncrement
+	return !c.Nullable && c.Default == "" && c.Computed == nil && c.Identity == nil && !c.System && !c.AutoIncrement && !c.FetchedOnInsert
 }

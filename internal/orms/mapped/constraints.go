@@ -49,13 +49,18 @@ func (r *reader) addColumnConstraints(m *model, c *column) {
 	}
 	if o.flag("index") {
 		t.Indexes = append(t.Indexes, &schema.Index{
-			Name: t.indexName(c.Name), Parts: []schema.IndexPart{{Column: &c.Column}}, Unique: o.flag("unique"), Span: c.field.optionSpan("index"),
+			Name: cmp.Or(m.nameOf("ix", "", own), t.indexName(c.Name)), Parts: []schema.IndexPart{{Column: &c.Column}},
+			Unique: o.flag("unique"), Span: c.field.optionSpan("index"),
 		})
 	} else if o.flag("unique") {
-		t.Uniques = append(t.Uniques, &schema.Key{Columns: own, Span: c.field.optionSpan("unique")})
+		t.Uniques = append(t.Uniques, &schema.Key{Name: m.nameOf("uq", "", own), Columns: own, Span: c.field.optionSpan("unique")})
 	}
 	if sql := o.value("check").S; sql != "" {
-		t.Checks = append(t.Checks, &schema.Check{SQL: sql, Column: &c.Column, Span: o.span("check")})
+		check := &schema.Check{Name: m.nameOf("ck", "", own), SQL: sql, Span: o.span("check")}
+		if check.Name == "" { // MariaDB takes no name in a column's definition
+			check.Column = &c.Column
+		}
+		t.Checks = append(t.Checks, check)
 		r.checkSQL(o, "check", t.sources())
 	}
 	if c.Computed != nil {
@@ -76,8 +81,8 @@ func (r *reader) addTableConstraint(m *model, a *field) {
 	switch a.marker {
 	case "Check":
 		if r.requireOption(a, "sql", "a < b") {
+			name = m.nameOf("ck", name, r.checkSQL(o, "sql", t.sources()))
 			t.Checks = append(t.Checks, &schema.Check{Name: name, SQL: o.value("sql").S, Span: span})
-			r.checkSQL(o, "sql", t.sources())
 		}
 	case "Index":
 		r.addIndex(m, a, span)
@@ -85,7 +90,7 @@ func (r *reader) addTableConstraint(m *model, a *field) {
 		r.addPrimaryKey(m, a, span)
 	case "Unique":
 		if columns := r.constraintColumns(m, a); columns != nil {
-			t.Uniques = append(t.Uniques, &schema.Key{Name: name, Columns: columns, Span: span})
+			t.Uniques = append(t.Uniques, &schema.Key{Name: m.nameOf("uq", name, columns), Columns: columns, Span: span})
 		}
 	case "ForeignKey":
 		if columns := r.constraintColumns(m, a); columns == nil || !r.requireOption(a, "references", "table.column") {
@@ -187,22 +192,27 @@ func containsAll(all, some []*schema.Column) bool {
 func (r *reader) addIndex(m *model, a *field, span source.Span) {
 	t, o := m.table, a.options
 	index := &schema.Index{Unique: o.flag("unique"), Using: o.text("using"), Where: o.value("where").S, Span: span}
-	first := "expr"
+	var columns []*schema.Column
 	if o.has("expr") {
 		r.rejectOptions(o, []string{"fields"}, "expr lists all the keys of the index")
 		for _, item := range listOf(o, "expr") {
 			item, descending := cutDirection(item)
 			index.Parts = append(index.Parts, schema.IndexPart{Expression: item.S, Descending: descending})
 		}
-		if named := r.checkSQL(o, "expr", t.sources()); len(named) > 0 {
-			first = named[0].Name
+		columns = r.checkSQL(o, "expr", t.sources())
+	} else {
+		index.Parts = r.constraintParts(m, a)
+		for _, part := range index.Parts {
+			columns = append(columns, part.Column)
 		}
-	} else if index.Parts = r.constraintParts(m, a); index.Parts != nil {
-		first = index.Parts[0].Column.Name
+	}
+	first := "expr"
+	if len(columns) > 0 {
+		first = columns[0].Name
 	}
 	r.checkSQL(o, "where", t.sources())
 	if index.Parts != nil {
-		index.Name = cmp.Or(o.text("name"), t.indexName(first))
+		index.Name = cmp.Or(m.nameOf("ix", o.text("name"), columns), t.indexName(first))
 		t.Indexes = append(t.Indexes, index)
 	}
 }

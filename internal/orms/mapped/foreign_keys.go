@@ -46,6 +46,11 @@ func (r *reader) addForeignKey(m *model, o options, option string, columns []*sc
 		Columns: columns, Span: o.span(option),
 		OnDelete: o.text("on_delete"), OnDeleteSpan: o.span("on_delete"), OnUpdate: o.text("on_update"), OnUpdateSpan: o.span("on_update"),
 	}}
+	deferrable, given := o.truth("deferrable")
+	key.InitiallyDeferred = strings.EqualFold(o.text("initially"), "DEFERRED") && (deferrable || !given)
+	if key.Deferrable = deferrable || key.InitiallyDeferred; given && !deferrable {
+		r.rejectOptions(o, []string{"initially"}, "the key is not deferrable")
+	}
 	for _, target := range targets {
 		if whole := Unquote(target.S); whole != target.S && len(Path(target)) == 1 && !strings.Contains(whole, "'") {
 			target = target.Slice(1, len(target.S)-1) // 'table.column'

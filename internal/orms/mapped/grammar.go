@@ -1,10 +1,6 @@
 package mapped
 
-import (
-	"strings"
-
-	"github.com/ormls/ormls/internal/schema/tag"
-)
+import "github.com/ormls/ormls/internal/schema/tag"
 
 // Grammar is the syntax and the options of the orm tag.
 var Grammar = &tag.Grammar{Key: "orm", Separator: ";", FoldCase: true, Split: split, Advise: advise, Specs: specs}
@@ -22,6 +18,8 @@ var actions = []string{"CASCADE", "SET NULL", "SET DEFAULT", "RESTRICT", "NO ACT
 // cascades has all of SQLAlchemy's. A session has no merge, expunge or expiry, so the last three ask for nothing.
 var cascades = []string{"all", "delete", "delete-orphan", "save-update", "none", "merge", "expunge", "refresh-expire"}
 
+var generators = []string{"now()", "uuid()"}
+
 var specs = []tag.Spec{
 	{Name: "table", Places: onTables, Value: tag.FreeText,
 		Help: "The table's name. A child with a table is joined to its parent's; one without shares it."},
@@ -30,10 +28,22 @@ var specs = []tag.Spec{
 	{Name: "dialect", Places: tag.OnRegistry, Value: tag.Choice,
 		Help:    "The database that the registry's tables are checked and shown for.",
 		Choices: []string{"postgresql", "mysql", "sqlite", "mssql", "generic", "postgres", "mariadb", "sqlite3", "sqlserver"}},
+	{Name: conventionPrefix + "pk", Places: tag.OnRegistry, Value: tag.FreeText, Choices: []string{"pk_%(table_name)s"},
+		Help: "The pattern for the names of primary keys."},
+	{Name: conventionPrefix + "fk", Places: tag.OnRegistry, Value: tag.FreeText,
+		Choices: []string{"fk_%(table_name)s_%(column_0_name)s_%(referred_table_name)s"}, Help: "The pattern for the names of foreign keys."},
+	{Name: conventionPrefix + "uq", Places: tag.OnRegistry, Value: tag.FreeText, Choices: []string{"uq_%(table_name)s_%(column_0_name)s"},
+		Help: "The pattern for the names of unique constraints."},
+	{Name: conventionPrefix + "ck", Places: tag.OnRegistry, Value: tag.FreeText, Choices: []string{"ck_%(table_name)s_%(constraint_name)s"},
+		Help: "The pattern for the names of check constraints."},
+	{Name: conventionPrefix + "ix", Places: tag.OnRegistry, Value: tag.FreeText, Choices: []string{"ix_%(column_0_label)s"},
+		Help: "The pattern for the names of indexes."},
 	{Name: "abstract", Places: tag.OnModel, Value: tag.Bool,
 		Help: "The struct is not mapped; its fields and constraints are copied to the models that embed it."},
 	{Name: "primary_key", Places: tag.OnModel, Value: tag.OwnField, List: true,
 		Help: "The fields that identify a row of a table with no key. Adds nothing to the DDL."},
+	{Name: "order_by", Places: tag.OnModel, Value: tag.OwnField, List: true,
+		Help: "The fields, each with an optional desc, that order the model's rows where nothing else does."},
 	{Name: "version_id_col", Places: tag.OnModel, Value: tag.OwnField,
 		Help: "The field that counts a row's versions, which every UPDATE and DELETE checks."},
 	{Name: "version_id_generator", Places: tag.OnModel, Value: tag.Bool,
@@ -83,12 +93,21 @@ var specs = []tag.Spec{
 		Help: "What happens to this row when the row that it refers to is deleted."},
 	{Name: "on_update", Places: onKeys, Value: tag.Choice, Choices: actions,
 		Help: "What happens to this row when the key that it refers to changes."},
+	{Name: "deferrable", Places: onKeys, Value: tag.Bool, Help: "A transaction may put off the check of the foreign key."},
+	{Name: "initially", Places: onKeys, Value: tag.Choice, Choices: []string{"DEFERRED", "IMMEDIATE"},
+		Help: "With DEFERRED, the foreign key is deferrable and is checked at the commit."},
+	{Name: "default", Places: tag.OnColumn, Value: tag.FreeText, Choices: generators,
+		Help: "What a session inserts if the field was never set: a literal, now(), uuid(), a Constant or a Function()."},
+	{Name: "onupdate", Places: tag.OnColumn, Value: tag.FreeText, Choices: generators,
+		Help: "What a session sets the field to when it updates the row and the field has not changed; written like default."},
+	{Name: "fetched", Places: tag.OnColumn, Value: tag.Choice, List: true, Optional: true, Choices: []string{"insert", "update"},
+		Help: "A trigger sets the column, so a session reads it back after an insert, an update, or with no value both."},
 	{Name: "server_default", Places: tag.OnColumn, Value: tag.SQL, Choices: []string{"now()", "true", "false"},
 		Help: "The column's DEFAULT as SQL text; now(), true and false are rendered for the dialect."},
 	{Name: "check", Places: tag.OnColumn, Value: tag.SQL, Help: "A CHECK condition in the column's definition."},
 	{Name: "comment", Places: onTables | tag.OnColumn, Value: tag.FreeText, Help: "A comment that the database keeps."},
 	{Name: "autoincrement", Places: tag.OnColumn, Value: tag.Bool,
-		Help: "With false, the database does not number an integer primary key."},
+		Help: "Whether the database numbers this integer column of the primary key. By default, only a whole key."},
 	{Name: "computed", Places: tag.OnColumn, Value: tag.SQL,
 		Help: "The column is GENERATED ALWAYS AS this expression, and never written."},
 	{Name: "persisted", Places: tag.OnColumn, Value: tag.Bool, Help: "Whether a computed column is stored, or computed when it is read."},
@@ -149,23 +168,4 @@ var specs = []tag.Spec{
 	{Name: "group_by", Places: tag.OnSelect, Value: tag.SQL, Help: "The subquery's GROUP BY list."},
 
 	{Name: "-", Places: tag.Anywhere, Help: "Leaves the field out of the mapping."},
-}
-
-// otherSpellings are options as SQLAlchemy, GORM and Bun spell them, where ours is too far for a
-// spelling suggestion.
-var otherSpellings = map[string]string{
-	"pk": "primary_key", "notnull": "nullable:false", "not null": "nullable:false", "not_null": "nullable:false",
-	"null": "nullable", "default": "server_default", "fk": "foreign_key", "tablename": "table", "table_name": "table",
-	"backref": "back_populates", "many2many": "secondary", "m2m": "secondary", "column_property": "expr",
-}
-
-func advise(option tag.Option) (tag.Advice, bool) {
-	ours, ok := otherSpellings[strings.ToLower(option.Key.S)]
-	if !ok || option.HasValue && strings.Contains(ours, ":") {
-		return tag.Advice{}, false
-	}
-	if option.HasValue {
-		ours += ":" + option.Value.S
-	}
-	return tag.Advice{Message: `orm has no option "` + option.Key.S + `"; write ` + ours, Replacement: ours}, true
 }

@@ -43,6 +43,7 @@ type model struct {
 	own     sources            // without its ancestors'
 	joinKey *schema.ForeignKey // that joins it to its parent
 	family  *family
+	methods []string // that may be hooks, validators or NextVersion, inherited ones too
 
 	classifying, declaring, selecting, joining progress
 }

@@ -28,7 +28,7 @@ func (c *column) isInteger() bool {
 
 // takesNumbers reports whether a column is an integer with no other source of values.
 func (c *column) takesNumbers() bool {
-	return c.isInteger() && !c.refers && c.Default == "" && c.Computed == nil && !c.options.has("default")
+	return c.isInteger() && !c.refers && c.Default == "" && c.Computed == nil && !c.options.has("default") && !c.FetchedOnInsert
 }
 
 func (c *column) isWholeKey() bool {

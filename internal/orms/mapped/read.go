@@ -68,8 +68,9 @@ func (r *reader) resolve(models []*model) {
 		ordered = r.declare(m, ordered)
 	}
 	for _, step := range []func(*model){
-		r.addConstraints, r.linkForeignKeys, r.typeColumns, r.selectFrom, r.joinToParent, r.identify,
-		r.resolveAttributes, r.resolvePolymorphism, r.resolveVersion, r.joinRelationships, r.pairRelationships,
+		r.addConstraints, r.nameKeys, r.linkForeignKeys, r.typeColumns, r.selectFrom, r.joinToParent, r.identify,
+		r.resolveAttributes, r.resolvePolymorphism, r.resolveMethods, r.resolveVersion, r.resolveDefaults, r.resolveOrder,
+		r.joinRelationships, r.pairRelationships,
 		r.checkColumns, r.checkNumbering, r.leadWithNumbered, r.checkUnmapped, r.checkConcrete, r.checkDiscriminated,
 	} {
 		for _, m := range ordered {

@@ -13,7 +13,7 @@ import (
 // A registry is a schema.Registry with its type map and its tables by name.
 type registry struct {
 	schema.Registry
-	node *model // nil for a package's implicit registry
+	model *model // nil for a package's implicit registry
 
 	entries  []typeEntry
 	resolved map[types.Type]chosenType // what the type maps give for a Go type
@@ -64,11 +64,12 @@ func (r *reader) implicitRegistry(pkg *types.Package) *registry {
 
 func (r *reader) newRegistry(m *model) {
 	g := r.addRegistry(m.ID())
-	g.node, g.Span, g.Schema = m, m.Decl.Name, m.options.text("schema")
+	g.model, g.Span, g.Schema = m, m.Decl.Name, m.options.text("schema")
 	g.Dialect, _ = dialect.Parse(m.options.text("dialect")) // the tag rules report a wrong one
 	m.setRegistry(g)
 	r.flatten(m)
 	r.readTypeMap(g)
+	r.checkConventions(m.Tag)
 }
 
 // add makes a table findable, unless an earlier one has its name.

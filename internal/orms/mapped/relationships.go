@@ -45,7 +45,9 @@ func (r *reader) joinRelationships(m *model) {
 			Lazy: cmp.Or(strings.ToLower(a.options.text("lazy")), "select"),
 		}
 		rel := &relationship{field: a, target: target, local: r.relatedSources(m), remote: r.relatedSources(target)}
-		r.readOrder(rel)
+		if a.Relationship.OrderBy = r.orderOf(target, a.options); collection && !a.options.has("order_by") {
+			a.Relationship.OrderBy = target.OrderBy
+		}
 		rel.readCascade()
 		r.readMapKey(rel)
 		r.checkHiding(a)
@@ -68,18 +70,6 @@ func (r *reader) relatedSources(m *model) sources {
 		m = r.models[m.Children[0].Decl.Object]
 	}
 	return m.sources
-}
-
-func (r *reader) readOrder(rel *relationship) {
-	for _, item := range listOf(rel.options, "order_by") {
-		name, descending := cutDirection(item)
-		a := r.original(r.findField(rel.target, rel.options, "order_by", name, finding.UnknownField))
-		if a != nil && a.Kind == schema.RelationshipField {
-			r.reportUnordered(a, name)
-		} else if a != nil {
-			rel.Relationship.OrderBy = append(rel.Relationship.OrderBy, schema.Order{Field: &a.Field, Descending: descending})
-		}
-	}
 }
 
 // readSides reads foreign_keys and remote_side, and reports whether they are sound.

@@ -156,7 +156,7 @@ func (r *reader) newTable(m *model) {
 	t.Columns = make([]*schema.Column, 0, len(m.fields))
 	m.table = t
 	m.registry.add(t)
-	if m.Incomplete && m.registry.node == nil {
+	if m.Incomplete && m.registry.model == nil {
 		r.strays[t.Name] = t
 	}
 	if o.has("table") {

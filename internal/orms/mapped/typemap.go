@@ -24,7 +24,7 @@ type chosenType struct {
 }
 
 func (r *reader) readTypeMap(g *registry) {
-	for _, a := range g.node.fields {
+	for _, a := range g.model.fields {
 		if a.is != directiveDecl {
 			continue
 		}
@@ -126,7 +126,7 @@ func (r *reader) lookUpType(g *registry, t types.Type) chosenType {
 		fallback.reason.Text = name + " is defined as " + basic.Name() + ", and " + fallback.reason.Text
 	}
 	result := g.entry(t).over(fallback, name)
-	if g.node != nil && g.node.Incomplete && result.base == nil {
+	if g.model != nil && g.model.Incomplete && result.base == nil {
 		result.uncertain = true
 	}
 	return result

@@ -9,7 +9,7 @@ import (
 
 // Checks are those about the DDL of orm models.
 var Checks = &check.ORM{
-	List:    check.List{Late: []check.Func{check.PerPackage(checkRowID), check.PerPackage(checkSQLiteNumbering)}},
+	List:    check.List{Late: []check.Func{check.PerPackage(checkRowID), check.PerPackage(checkSQLiteNumbering), check.PerPackage(checkDeferral)}},
 	Default: Default, Numbered: Numbered, IndexName: IndexName,
 }
 
@@ -41,6 +41,18 @@ func checkSQLiteNumbering(p *check.Pass) {
 			p.DialectOf(c.Table) == dialect.SQLite && !p.TroubledColumns(c) {
 			p.Report(finding.Errorf(finding.DialectUnsupported, c.Field.Tag.Span("autoincrement").Or(c.Span()),
 				"SQLite numbers only a column that is the whole primary key, so %q gets no value; make it the key, or set it yourself", c.Name))
+		}
+	}
+}
+
+// checkDeferral finds a deferrable key in a database that has none.
+func checkDeferral(p *check.Pass) {
+	for table := range p.OwnTables() {
+		for _, key := range table.ForeignKeys {
+			if d := p.DialectOf(table); table.ORM == schema.Mapped && key.Deferrable && !defersKeys(d) {
+				p.Report(finding.Warningf(finding.DialectUnsupported, key.Span,
+					"%s checks every foreign key at once, so this one is not deferred; for a cycle, use an optional key and post_update", d.Title()))
+			}
 		}
 	}
 }

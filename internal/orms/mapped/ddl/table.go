@@ -74,8 +74,18 @@ func (w *writer) foreignKey(key *schema.ForeignKey) string {
 	}
 	return source.Words(w.constraintName(key.Name), "FOREIGN KEY"+w.columnList(key.Columns),
 		"REFERENCES", w.d.Qualify(targetSchema, targetName), list(key.TargetColumnNames, w.d.Quote),
-		w.action("ON DELETE", key.OnDelete), w.action("ON UPDATE", key.OnUpdate))
+		w.action("ON DELETE", key.OnDelete), w.action("ON UPDATE", key.OnUpdate), w.deferral(key))
 }
+
+func (w *writer) deferral(key *schema.ForeignKey) string {
+	if key.Deferrable && !defersKeys(w.d) {
+		w.note(w.d.Title() + " checks every foreign key at once, so DEFERRABLE is left out")
+		return ""
+	}
+	return source.Words(when(key.Deferrable, "DEFERRABLE"), when(key.InitiallyDeferred, "INITIALLY DEFERRED"))
+}
+
+func defersKeys(d dialect.Dialect) bool { return d != dialect.MySQL && d != dialect.MSSQL }
 
 var actions = []string{"CASCADE", "RESTRICT", "SET NULL", "SET DEFAULT", "NO ACTION"}
 

@@ -86,10 +86,12 @@ func (l *link) belongsToTarget(column *schema.Column) bool {
 }
 
 // order returns the items of the relationship's ORDER BY.
-func (l *link) order() []string {
+func (l *link) order() []string { return l.b.order(l.target, l.field.Relationship.OrderBy) }
+
+func (b *builder) order(s *source, orders []schema.Order) []string {
 	var items []string
-	for _, order := range l.field.Relationship.OrderBy {
-		for _, sql := range l.values(order.Field) {
+	for _, order := range orders {
+		for _, sql := range b.values(s, order.Field) {
 			if order.Descending {
 				sql += " DESC"
 			}
@@ -99,18 +101,18 @@ func (l *link) order() []string {
 	return items
 }
 
-func (l *link) values(field *schema.Field) []string {
+func (b *builder) values(s *source, field *schema.Field) []string {
 	if field == nil {
 		return nil
 	}
-	values := []string{l.b.value(field, l.target.scope)}
+	values := []string{b.value(field, s.scope)}
 	if field.Kind == schema.CompositeField {
 		values = nil
 		for _, column := range field.Columns {
-			values = append(values, l.target.reference(column, l.b.d))
+			values = append(values, s.reference(column, b.d))
 		}
-	} else if i := slices.IndexFunc(l.target.outputs, func(o output) bool { return o.field != nil && o.selector == field.Name }); i >= 0 {
-		values[0] = l.target.outputs[i].sql // a union has evaluated it already
+	} else if i := slices.IndexFunc(s.outputs, func(o output) bool { return o.field != nil && o.selector == field.Name }); i >= 0 {
+		values[0] = s.outputs[i].sql // a union has evaluated it already
 	}
 	return slices.DeleteFunc(values, func(sql string) bool { return sql == "" })
 }

@@ -33,7 +33,7 @@ func selectModel(model *schema.Model, d dialect.Dialect) (Statement, bool) {
 	if s == nil {
 		return Statement{}, false
 	}
-	q.from = s.from
+	q.from, q.orderBy = s.from, q.order(s, model.OrderBy)
 	q.load(s, "", nil)
 	return q.finish(s.filter), true
 }
