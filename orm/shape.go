@@ -11,42 +11,35 @@ import (
 // shapeSum returns the checksum of what a struct declares, by which stale generated code is told. It is
 // part of format 1: the generator works out the same sum from the source.
 func shapeSum(t reflect.Type) string {
-	var text strings.Builder
-	writeShape(&text, t, false, nil)
-	sum := sha256.Sum256([]byte(text.String()))
+	sum := sha256.Sum256([]byte(structShape(t, false, nil)))
 	return hex.EncodeToString(sum[:6])
 }
 
 var ormPath = reflect.TypeFor[Base]().PkgPath()
 
-// writeShape writes the fields that are embedded, tagged or of this package's types, and with all set
-// the other exported ones too.
-func writeShape(text *strings.Builder, t reflect.Type, all bool, path []reflect.Type) {
+// structShape describes the fields that are tagged, of this package's types or embed such fields, and with all
+// set the other exported ones too.
+func structShape(t reflect.Type, all bool, path []reflect.Type) string {
 	if t.Kind() != reflect.Struct || t.PkgPath() == ormPath || slices.Contains(path, t) {
-		return
+		return ""
 	}
-	text.WriteString("{")
+	var text strings.Builder
 	for i := range t.NumField() {
-		f := t.Field(i)
+		f, inner := t.Field(i), ""
 		tag, tagged := f.Tag.Lookup("orm")
 		bare := indirect(f.Type)
-		wraps := bare.PkgPath() == ormPath || wrapsMapped(f.Type, 0)
-		if !f.Anonymous && !tagged && !wraps && (!all || !f.IsExported()) {
-			continue
+		wraps := bare.PkgPath() == ormPath || wrapsMapped(bare, 0)
+		if f.Anonymous || wraps {
+			inner = structShape(bare, all, append(path, t))
 		}
-		text.WriteString(f.Name + " " + tag + " ")
-		if tag != "-" {
-			text.WriteString(typeShape(f.Type))
-			if f.Anonymous || wraps {
-				writeShape(text, bare, all, append(path, t))
-			}
-			if strings.Contains(strings.ToLower(tag), "composite") {
-				writeShape(text, indirect(valueType(f.Type)), true, append(path, t))
-			}
+		if strings.Contains(strings.ToLower(tag), "composite") {
+			inner += structShape(plainType(f.Type), true, append(path, t))
 		}
-		text.WriteString(";")
+		if tag != "-" && (tagged || wraps || inner != "" || all && f.IsExported()) {
+			text.WriteString(f.Name + " " + tag + " " + typeShape(f.Type) + "{" + inner + "};")
+		}
 	}
-	text.WriteString("}")
+	return text.String()
 }
 
 func indirect(t reflect.Type) reflect.Type {
@@ -71,10 +64,10 @@ func wrapsMapped(t reflect.Type, depth int) bool {
 	return false
 }
 
-// valueType returns the T of a Mapped[T], and any other type as it is.
-func valueType(t reflect.Type) reflect.Type {
-	if isMapped(t) {
-		return t.Field(0).Type
+// plainType returns a type without the Mapped, pointer or sql.Null around it.
+func plainType(t reflect.Type) reflect.Type {
+	if t = indirect(t); isMapped(t) || isNull(t) {
+		return plainType(t.Field(0).Type)
 	}
 	return t
 }

@@ -29,6 +29,7 @@ var commands = []func() *cobra.Command{
 	diagramCommand,
 	diffCommand,
 	explainCommand,
+	generateCommand,
 	reflectCommand,
 	serveCommand,
 	sqlCommand,

@@ -149,11 +149,13 @@ type Field struct {
 	// TypeSpan is where that was written in this field; nowhere when a template fixes it.
 	Type     types.Type
 	TypeSpan source.Span
-	Optional bool // Type can hold NULL
+	Optional bool       // Type can hold NULL
+	Bare     types.Type // of an orm model's field: Type without what makes it optional
 
 	// Columns are where the value is stored: one; several that a join equates, the deciding one
 	// first; or a composite's, member by member. It is empty when no table takes the field.
 	Columns []*Column
+	Members []*types.Var // of a composite
 
 	// OuterJoined says that an outer join may make the value NULL, whatever its column says.
 	OuterJoined bool

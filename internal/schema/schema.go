@@ -82,4 +82,6 @@ type Statement struct {
 	SQL   string // without a semicolon; one column a line
 	Table *Table // that it creates or alters; for an enum type, the first table that uses it
 	Notes []string
+
+	TypeSchema, TypeName string // of the enum type that it creates
 }

@@ -69,6 +69,8 @@ type Model struct {
 
 	Version         string // a field
 	VersionExternal bool
+	NextVersion     func(object, value any) // replaces the version that value points to; nil for counting
+	Validators      []Validator             // of its inherited fields too
 
 	// Values and then Relationships describe the results of Fields, in order.
 	Values        []Value
@@ -108,6 +110,9 @@ type Value struct {
 	Flags   Flags
 	Group   string // deferred_group
 	Members int    // of a composite: they are the next values
+
+	// Default and OnUpdate give the field's value or its plain value, or what converts to that.
+	Default, OnUpdate func() any
 }
 
 // Flags describe a value.

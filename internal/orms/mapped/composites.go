@@ -29,6 +29,10 @@ func (r *reader) membersOf(a *field) []*fieldDecl {
 	if members == nil {
 		r.reportNoMembers(a)
 	}
+	a.Members = nil
+	for _, member := range members {
+		a.Members = append(a.Members, member.variable)
+	}
 	return members
 }
 

@@ -134,7 +134,7 @@ func (r *reader) copyFields(m *model, e *embedding) {
 		a.fieldDecl, a.owner = d, m
 		a.Field = schema.Field{
 			Name: d.variable.Name(), Kind: d.kind, Model: &m.Model, Var: d.variable, Syntax: d.syntax, Tag: d.tag,
-			Type: d.value, TypeSpan: d.valueSpan, Optional: d.optional,
+			Type: d.value, TypeSpan: d.valueSpan, Optional: d.optional, Bare: d.bare,
 		}
 		if d == m.home {
 			a.Tag = m.Tag

@@ -82,7 +82,9 @@ func enumTypes(tables []*schema.Table, d dialect.Dialect) []schema.Statement {
 			}
 			if name := d.Qualify(enum.Schema, enum.Name); !created[name] {
 				created[name] = true
-				statements = append(statements, schema.Statement{SQL: "CREATE TYPE " + name + " AS ENUM " + list(enum.Labels, d.Literal), Table: table})
+				statements = append(statements, schema.Statement{
+					SQL: "CREATE TYPE " + name + " AS ENUM " + list(enum.Labels, d.Literal), Table: table, TypeSchema: enum.Schema, TypeName: enum.Name,
+				})
 			}
 		}
 	}

@@ -3,7 +3,6 @@ package query
 import (
 	"cmp"
 	"go/types"
-	"reflect"
 	"slices"
 	"strconv"
 	"strings"
@@ -124,35 +123,10 @@ func attributes(models []*schema.Model) []attribute {
 
 // member returns the name of the member of a composite that its nth column holds.
 func member(composite *schema.Field, n int) string {
-	if names := members(composite.Type, 0); len(names) == len(composite.Columns) {
-		return names[n]
+	if len(composite.Members) == len(composite.Columns) {
+		return composite.Members[n].Name()
 	}
 	return composite.Columns[n].Name
-}
-
-// maxEmbedding ends a struct that embeds a pointer to itself.
-const maxEmbedding = 4
-
-// members returns the exported fields of a struct, with those of an embedded struct in its place.
-func members(t types.Type, depth int) (names []string) {
-	structure, ok := underlying(t).(*types.Struct)
-	if !ok || depth > maxEmbedding {
-		return nil
-	}
-	for i := range structure.NumFields() {
-		field := structure.Field(i)
-		if reflect.StructTag(structure.Tag(i)).Get("orm") == "-" {
-			continue
-		}
-		var promoted []string
-		if field.Embedded() {
-			promoted = members(field.Type(), depth+1)
-		}
-		if names = append(names, promoted...); promoted == nil && field.Exported() {
-			names = append(names, field.Name())
-		}
-	}
-	return names
 }
 
 // underlying returns the underlying type of t, or of what it points to.

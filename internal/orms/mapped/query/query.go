@@ -71,6 +71,8 @@ type builder struct {
 	Statement
 	aliases names
 	tables  int // how many it has joined
+
+	template *template // nil unless it writes one
 }
 
 func newBuilder(kind Kind, model *schema.Model, d dialect.Dialect) *builder {

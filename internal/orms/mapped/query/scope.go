@@ -13,8 +13,9 @@ import (
 type relation struct {
 	schema, name string // as the user's SQL spells it
 	columns      []*schema.Column
-	qualifier    string                    // as this statement spells it
-	labels       map[*schema.Column]string // the names of its columns inside a union
+	qualifier    string                      // as this statement spells it
+	labels       map[*schema.Column]string   // the names of its columns inside a union
+	spell        func(*schema.Column) string // in place of both, in a template
 }
 
 // A scope is the relations behind one occurrence of a model.
@@ -25,6 +26,9 @@ func (s scope) reference(column *schema.Column, d dialect.Dialect) string {
 	for _, r := range s {
 		if column.Table != nil && column.Table.Name != r.name || !slices.Contains(r.columns, column) {
 			continue
+		}
+		if r.spell != nil {
+			return r.spell(column)
 		}
 		if label, renamed := r.labels[column]; renamed {
 			return r.qualifier + "." + d.Quote(label)

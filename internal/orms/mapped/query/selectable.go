@@ -45,6 +45,11 @@ func (b *builder) subquery(q *schema.Subquery, naming naming) *source {
 		return nil
 	}
 	r := &relation{name: q.Name, qualifier: b.alias(q.Name, naming)}
+	label := b.d.Quote
+	if t := b.template; t != nil {
+		r.qualifier, r.spell = t.name("="+Escape(q.Name)), t.columns()
+		label = func(name string) string { return t.name(":" + Escape(name)) }
+	}
 	var items []string
 	for _, o := range q.Outputs {
 		sql := inner.qualify(o.Expression, b.d)
@@ -52,7 +57,7 @@ func (b *builder) subquery(q *schema.Subquery, naming naming) *source {
 			sql = inner.reference(o.Source, b.d)
 		}
 		r.columns = append(r.columns, o.Column)
-		items = append(items, cmp.Or(sql, "NULL")+" AS "+b.d.Quote(o.Column.Name))
+		items = append(items, cmp.Or(sql, "NULL")+" AS "+label(o.Column.Name))
 	}
 	where := inner.qualify(q.Where, b.d)
 	if inner.filter != "" {

@@ -60,10 +60,13 @@ func (b *builder) table(table *schema.Table, naming naming) *source {
 	b.tables++
 	from := b.d.Qualify(table.Schema, table.Name)
 	r := &relation{schema: table.Schema, name: table.Name, columns: table.Columns, qualifier: from}
-	if naming == aliased {
+	switch {
+	case b.template != nil:
+		from, r.spell = b.template.name("@"+TableName(table)), b.template.columns()
+	case naming == aliased:
 		r.qualifier = b.d.Quote(b.aliases.numbered(table.Name))
 		from += " AS " + r.qualifier
-	} else {
+	default:
 		b.aliases.reserve(table.Name)
 	}
 	return &source{scope: scope{r}, from: []string{from}}

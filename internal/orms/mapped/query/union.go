@@ -72,7 +72,7 @@ func (b *builder) union(top *schema.Model, naming naming) *source {
 	}
 	for _, branch := range u.branches {
 		for _, r := range branch.scope {
-			s.scope = append(s.scope, &relation{r.schema, r.name, r.columns, qualifier, u.columns})
+			s.scope = append(s.scope, &relation{schema: r.schema, name: r.name, columns: r.columns, qualifier: qualifier, labels: u.columns})
 		}
 	}
 	s.scope = append(s.scope, whole)

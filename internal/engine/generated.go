@@ -1,0 +1,72 @@
+package engine
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/ormls/ormls/internal/load/program"
+	"github.com/ormls/ormls/internal/orms/mapped/generate"
+	"github.com/ormls/ormls/internal/schema"
+	"github.com/ormls/ormls/internal/source"
+	"github.com/ormls/ormls/internal/source/finding"
+)
+
+// GeneratedPackages returns the packages of the workspace that get an orm_gen.go.
+func (a *Analysis) GeneratedPackages() []*generate.Package {
+	return generate.Packages(a.Schema, func(model *schema.Model) bool { return a.selects(Filter{}, model) })
+}
+
+// ModelErrors returns the errors among some findings that keep a package's file from being generated: those in
+// its registries, since the DDL, the joins and the hierarchies reach across packages.
+func ModelErrors(p *generate.Package, findings []finding.Located) []finding.Located {
+	chunks := map[*source.Chunk]bool{}
+	for _, structs := range p.Registries {
+		for _, model := range structs {
+			chunks[model.Decl.Span.Chunk] = true
+			for _, field := range model.Fields {
+				chunks[field.Span().Chunk] = true
+			}
+		}
+	}
+	return slices.DeleteFunc(slices.Clone(findings), func(f finding.Located) bool { return f.Severity < finding.Error || !chunks[f.Span.Chunk] })
+}
+
+// Generate returns the text of a package's orm_gen.go. It fails when the models have errors, even suppressed ones
+// that leave them unresolved, or when a part of them is unknown.
+func (s *Snapshot) Generate(p *generate.Package) (string, error) {
+	if len(ModelErrors(p, s.Findings)) > 0 {
+		return "", errors.New("the models have errors")
+	}
+	checked := map[*schema.Registry]bool{}
+	for _, own := range p.Structs {
+		if checked[own.Registry] {
+			continue
+		}
+		checked[own.Registry] = true
+		for _, model := range p.Registries[own.Registry] {
+			if err := checkResolved(model); err != nil {
+				return "", err
+			}
+		}
+	}
+	return p.Text()
+}
+
+func checkResolved(model *schema.Model) error {
+	if model.Incomplete {
+		return fmt.Errorf("%s may have fields that are unknown", model.Name())
+	}
+	for _, field := range model.Fields {
+		r := field.Relationship
+		switch {
+		case field.Kind.Attribute() && field.Type != nil && program.Unknown(field.Type):
+			return fmt.Errorf("the type of %s.%s is unknown", model.Name(), field.Name)
+		case field.Kind == schema.RelationshipField && (r == nil || r.Join.SQL == "" && r.Join.Pairs == nil),
+			field.Kind == schema.SynonymField && field.Synonym == nil,
+			field.Kind == schema.CompositeField && !model.AbstractConcrete && len(field.Columns) != len(field.Members):
+			return fmt.Errorf("%s.%s is not resolved", model.Name(), field.Name)
+		}
+	}
+	return nil
+}
