@@ -18,7 +18,6 @@ const suggestionsPerPass = 100
 
 func checkKeyTargets(p *check.Pass) {
 	var unnamed map[*schema.Registry]bool
-	searches := 0
 	for _, table := range p.Schema.Tables {
 		for _, key := range table.ForeignKeys {
 			switch missing := slices.Index(key.TargetColumns, nil); {
@@ -30,8 +29,11 @@ func checkKeyTargets(p *check.Pass) {
 				if table.Registry == nil || key.TargetName == "" {
 					break
 				}
-				searches++
-				if f := noSuchTable(table, key, searches <= suggestionsPerPass); len(f.Related) > 0 || !unnamed[table.Registry] {
+				var candidates []*schema.Table
+				if p.Searches++; p.Searches <= suggestionsPerPass {
+					candidates = p.Whole().TablesOf(table.Registry)
+				}
+				if f := noSuchTable(table, key, candidates); len(f.Related) > 0 || !unnamed[table.Registry] {
 					p.Report(f)
 				}
 			case key.Target.Incomplete:
@@ -51,7 +53,7 @@ func checkKeyTargets(p *check.Pass) {
 // of its own. A key whose target resembles no other table may be meant for that one.
 func registriesLackingTables(p *check.Pass) map[*schema.Registry]bool {
 	lacking := map[*schema.Registry]bool{}
-	for _, model := range p.Schema.Models {
+	for _, model := range p.Whole().Models {
 		unnamed := model.Table == nil || model.Table.Name == "" || model.Table.NameGuessed
 		if unnamed && (model.Role == schema.RoleModel || model.Role == schema.RoleTable) && model.From == nil && !model.AbstractConcrete {
 			lacking[model.Registry] = true
@@ -60,7 +62,7 @@ func registriesLackingTables(p *check.Pass) map[*schema.Registry]bool {
 	return lacking
 }
 
-func noSuchTable(table *schema.Table, key *schema.ForeignKey, suggest bool) finding.Finding {
+func noSuchTable(table *schema.Table, key *schema.ForeignKey, candidates []*schema.Table) finding.Finding {
 	name := strings.TrimPrefix(key.TargetSchema+"."+key.TargetName, ".")
 	written := spanOfTarget(key.Span, name, true)
 	if !written.Valid() { // the registry gave it the schema
@@ -70,10 +72,8 @@ func noSuchTable(table *schema.Table, key *schema.ForeignKey, suggest bool) find
 	if table.Registry.Name != table.Model.Package() { // any package may add to a registry with a name
 		f = f.FromWorkspace()
 	}
-	if suggest {
-		if meant, evident := meantTable(table.Registry, name, key.TargetName); meant != nil && !meant.NameGuessed {
-			return withNearestName(f, written, meant.QualifiedName(), evident).See(meant.Span, "%q is declared here", meant.QualifiedName())
-		}
+	if meant, evident := meantTable(candidates, name, key.TargetName); meant != nil && !meant.NameGuessed {
+		return withNearestName(f, written, meant.QualifiedName(), evident).See(meant.Span, "%q is declared here", meant.QualifiedName())
 	}
 	f.Message += "; name one of its tables, or declare this one with orm.Table"
 	return f
@@ -81,9 +81,9 @@ func noSuchTable(table *schema.Table, key *schema.ForeignKey, suggest bool) find
 
 // meantTable returns the table whose model or whose name in another schema was written, or else
 // the one with the nearest name.
-func meantTable(registry *schema.Registry, qualified, bare string) (meant *schema.Table, evident bool) {
-	names := make([]string, len(registry.Tables))
-	for i, table := range registry.Tables {
+func meantTable(tables []*schema.Table, qualified, bare string) (meant *schema.Table, evident bool) {
+	names := make([]string, len(tables))
+	for i, table := range tables {
 		if names[i] = table.QualifiedName(); table.Name == bare || table.Model.Name() == bare {
 			return table, false
 		}
@@ -91,7 +91,7 @@ func meantTable(registry *schema.Registry, qualified, bare string) (meant *schem
 	nearest, evident := spell.Evident(qualified, names)
 	if i := slices.Index(names, nearest); i >= 0 && nearest != "" {
 		// A table that is yet to be written may well have a name close to another's.
-		return registry.Tables[i], evident && strings.EqualFold(strings.TrimSuffix(nearest, "s"), strings.TrimSuffix(qualified, "s"))
+		return tables[i], evident && strings.EqualFold(strings.TrimSuffix(nearest, "s"), strings.TrimSuffix(qualified, "s"))
 	}
 	return nil, false
 }

@@ -7,6 +7,8 @@ import (
 	"github.com/ormls/ormls/internal/schema"
 	"github.com/ormls/ormls/internal/schema/check"
 	"github.com/ormls/ormls/internal/source"
+	"github.com/ormls/ormls/internal/sql/dialect"
+	"github.com/ormls/ormls/internal/sql/sqltype"
 )
 
 // An objectKind is a set of the kinds of thing that have a name in a database.
@@ -66,6 +68,23 @@ func namedObjects(objects []namedObject, table *schema.Table) []namedObject {
 	}
 	slices.SortStableFunc(objects[start:], func(a, b namedObject) int { return position(a) - position(b) })
 	return objects
+}
+
+// NamesIn returns the names of a table and its parts that another table's could clash with.
+func NamesIn(table *schema.Table) []string {
+	names := []string{table.Name}
+	if table.Frozen || table.External {
+		return names
+	}
+	for _, object := range namedObjects(nil, table) {
+		names = append(names, object.name)
+	}
+	for i := 0; table.ORM == schema.Mapped && i < len(table.Columns); i++ {
+		if enum := sqltype.Of(table.Columns[i].Type, dialect.PostgreSQL).NamedEnum(); enum != nil {
+			names = append(names, enum.Name)
+		}
+	}
+	return names
 }
 
 // writtenName returns where an object's name is written, or nowhere for a generated one.

@@ -24,12 +24,8 @@ func (r Renamed) Since(before, now *schema.Schema) Renamed {
 	if before == now {
 		return r
 	}
-	earlier := make(map[*schema.Model]bool, len(before.Models))
-	for _, model := range before.Models {
-		earlier[model] = true
-	}
 	for i, model := range now.Models {
-		if earlier[model] || len(before.Models) != len(now.Models) || model.ORM == schema.Mapped {
+		if len(before.Models) != len(now.Models) || before.Models[i] == model || model.ORM == schema.Mapped {
 			continue
 		}
 		if was := before.Models[i]; len(was.Fields) == len(model.Fields) && was.Name() == model.Name() {

@@ -17,24 +17,34 @@ type shape struct {
 	perPackage int // 0 for one package
 	imports    string
 	model      func(n int, previous string) string // previous is the type of model n-1, or empty
+	query      string                              // a function, with the number of the model that it asks for; orm has no query strings
 }
 
 const (
 	baseImport  = `"example.com/app/base"; `
 	ormImports  = baseImport + `"github.com/ormls/ormls/orm"`
 	gormImports = `"gorm.io/gorm"`
-	bunImports  = `"github.com/uptrace/bun"`
+	bunImports  = `"context"; "github.com/uptrace/bun"`
 )
 
 var shapes = []shape{
-	{"orm-wide", 0, ormImports, ormModel},
-	{"orm-deep", 0, ormImports, ormDescendant},
-	{"orm-many-packages", 10, ormImports, ormModel},
-	{"gorm-wide", 0, gormImports, gormModel},
-	{"gorm-many-packages", 10, gormImports, gormModel},
-	{"bun-wide", 0, bunImports, bunModel},
-	{"bun-many-packages", 10, bunImports, bunModel},
+	{"orm-wide", 0, ormImports, ormModel, ""},
+	{"orm-deep", 0, ormImports, ormDescendant, ""},
+	{"orm-many-packages", 10, ormImports, ormModel, ""},
+	{"gorm-wide", 0, gormImports, gormModel, gormQuery},
+	{"gorm-many-packages", 10, gormImports, gormModel, gormQuery},
+	{"bun-wide", 0, bunImports, bunModel, bunQuery},
+	{"bun-many-packages", 10, bunImports, bunModel, bunQuery},
 }
+
+const (
+	gormQuery = `func Find%[1]d(db *gorm.DB, name string) (found []M%[1]d, err error) {
+	return found, db.Where("name = ? AND note IS NULL", name).Order("created_at DESC").Find(&found).Error
+}`
+	bunQuery = `func Find%[1]d(ctx context.Context, db *bun.DB, name string) (found []M%[1]d, err error) {
+	return found, db.NewSelect().Model(&found).Where("name = ? AND note IS NULL", name).Order("created DESC").Scan(ctx)
+}`
+)
 
 const registry = `package base
 
@@ -114,7 +124,7 @@ func bunModel(n int, previous string) string {
 }
 
 // generate writes a module. Each model refers to the one before it; of every ten packages, each
-// but the first imports the one before it.
+// but the first imports the one before it. Each file has one query.
 func (s shape) generate(dir string, models int) error {
 	files := map[string]string{"base/base.go": registry}
 	if s.imports != ormImports {
@@ -145,6 +155,9 @@ func (s shape) generate(dir string, models int) error {
 		text := fmt.Sprintf("package p%d\n\nimport (\"time\"; %s)\n", pkg, imports)
 		for n := first; n < min(first+modelsPerFile, models); n++ {
 			text, previous = text+"\n"+s.model(n, previous)+"\n", fmt.Sprintf("M%d", n)
+		}
+		if s.query != "" {
+			text += "\n" + fmt.Sprintf(s.query, first) + "\n"
 		}
 		if !strings.Contains(text, "base.") {
 			text = strings.Replace(text, baseImport, "", 1)

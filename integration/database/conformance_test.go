@@ -21,14 +21,15 @@ func TestConformance(t *testing.T) {
 			return
 		}
 		dir := module(t, files["models.go"])
-		for _, registry := range ormtest.Snapshot(t, dir, engine.Options{}).Schema.Registries {
-			schemas := map[string]bool{}
-			for _, table := range registry.Tables {
+		read := ormtest.Snapshot(t, dir, engine.Options{}).Schema
+		for _, registry := range read.Registries {
+			schemas, tables := map[string]bool{}, read.TablesOf(registry)
+			for _, table := range tables {
 				schemas[table.Schema] = true
 			}
 			delete(schemas, "")
 			for _, d := range dbtest.Dialects {
-				if files[d.String()+".sql"] != "" && len(registry.Tables) > 0 {
+				if files[d.String()+".sql"] != "" && len(tables) > 0 {
 					roundTrip(t, b, d, dir, registry.Name, slices.Sorted(maps.Keys(schemas)))
 				}
 			}

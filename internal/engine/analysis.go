@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/ormls/ormls/diagnostics"
@@ -10,6 +11,7 @@ import (
 	"github.com/ormls/ormls/internal/orms/chain"
 	"github.com/ormls/ormls/internal/schema"
 	"github.com/ormls/ormls/internal/schema/check"
+	"github.com/ormls/ormls/internal/schema/component"
 	"github.com/ormls/ormls/internal/schema/queries"
 	"github.com/ormls/ormls/internal/source"
 	"github.com/ormls/ormls/internal/source/finding"
@@ -25,8 +27,8 @@ type Analysis struct {
 	Queries *queries.Set
 	Settings
 
-	dialects map[*schema.Model]dialect.Dialect // of the models that have a real one
-	raw      []finding.Finding                 // before configuration and suppressions
+	division *component.Division
+	raw      []finding.Finding // before configuration and suppressions
 }
 
 // Settings are what an analysis depends on besides the program.
@@ -43,14 +45,54 @@ type Settings struct {
 
 // Analyze reads the models of a program and runs the rules on them.
 func Analyze(prog *program.Program, uses *calls.Set, settings Settings) *Analysis {
-	return analyze(prog, uses, read(prog, uses, settings.Config), settings)
+	return new(analyst).analyze(prog, uses, settings)
 }
 
-func analyze(prog *program.Program, uses *calls.Set, models *schema.Schema, settings Settings) *Analysis {
-	a := &Analysis{Program: prog, Calls: uses, Schema: models, Settings: settings}
-	a.dialects = a.chooseAll()
-	input := &check.Input{Program: prog, Schema: a.Schema, Dialect: a.knownDialect, ORMs: ormChecks}
-	a.Queries = chain.Read(prog, a.Schema, uses, queryReaders)
+// An analyst makes one analysis after another, and redoes only what differs from the last.
+type analyst struct {
+	last    *Analysis
+	checks  check.Memory
+	queries chain.Memory
+}
+
+func (n *analyst) analyze(prog *program.Program, uses *calls.Set, settings Settings) *Analysis {
+	last := n.last
+	if last == nil {
+		n.last = n.check(prog, uses, readAll(prog, uses, settings.Config), settings)
+		return n.last
+	}
+	if last.Config != settings.Config || last.Override != settings.Override || !maps.Equal(last.Drivers, settings.Drivers) {
+		n.checks = check.Memory{}
+	} else if last.Program == prog && last.Calls == uses {
+		return last
+	}
+	division := last.reread(prog, uses, settings.Config)
+	settings.Renamed = last.Renamed.Since(last.Schema, division.Schema)
+	n.last = n.check(prog, uses, division, settings)
+	return n.last
+}
+
+func readAll(prog *program.Program, uses *calls.Set, settings *config.Config) *component.Division {
+	return component.Divide(read(prog, uses, settings), diagnostics.NamesIn)
+}
+
+// reread returns the schema of a later program, of which it reads as little as it can.
+func (a *Analysis) reread(prog *program.Program, uses *calls.Set, settings *config.Config) *component.Division {
+	if a.Config == settings && slices.Equal(a.Program.Scripts, prog.Scripts) && a.Calls.SameModels(uses) {
+		if a.Program == prog {
+			return a.division
+		}
+		if next := a.division.Replace(a.Program, prog, func(part *program.Program) *schema.Schema { return read(part, uses, settings) }); next != nil {
+			return next
+		}
+	}
+	return readAll(prog, uses, settings)
+}
+
+func (n *analyst) check(prog *program.Program, uses *calls.Set, division *component.Division, settings Settings) *Analysis {
+	a := &Analysis{Program: prog, Calls: uses, Schema: division.Schema, Settings: settings, division: division}
+	input := &check.Input{Program: prog, Schema: a.Schema, Dialect: a.knownDialects(), ORMs: ormChecks, Memory: &n.checks}
+	a.Queries = chain.Read(prog, division, uses, queryReaders, &n.queries)
 	checked := diagnostics.CheckQueries(input, a.Queries, settings.Renamed, slices.Concat(a.Schema.Findings, diagnostics.Check(input)))
 
 	type identity struct {

@@ -61,20 +61,29 @@ func (a *Analysis) choose(model *schema.Model, requested dialect.Dialect) Choice
 	return Choice{Dialect: a.Drivers.of(file), Source: "go.mod"}
 }
 
-// chooseAll works out each model's dialect once, since the rules ask for every field.
-func (a *Analysis) chooseAll() map[*schema.Model]dialect.Dialect {
-	chosen := map[*schema.Model]dialect.Dialect{}
-	var last *schema.Model
-	var d dialect.Dialect
-	for _, model := range a.Schema.Models {
-		if last == nil || last.Registry != model.Registry || last.Decl.Span.Path() != model.Decl.Span.Path() {
-			last, d = model, a.choose(model, dialect.Unknown).Dialect
-		}
-		if d.Real() {
-			chosen[model] = d
-		}
+// knownDialect returns a model's dialect if that is a real one.
+func (a *Analysis) knownDialect(model *schema.Model) dialect.Dialect {
+	if d := a.choose(model, dialect.Unknown).Dialect; d.Real() {
+		return d
 	}
-	return chosen
+	return dialect.Unknown
 }
 
-func (a *Analysis) knownDialect(model *schema.Model) dialect.Dialect { return a.dialects[model] }
+// knownDialects returns knownDialect for one goroutine. That has to match paths, and the checks ask for every field.
+func (a *Analysis) knownDialects() func(*schema.Model) dialect.Dialect {
+	chosen := map[*schema.Model]dialect.Dialect{}
+	var last *schema.Model // models come file by file
+	return func(model *schema.Model) dialect.Dialect {
+		d, ok := chosen[model]
+		if ok || model == nil {
+			return d
+		}
+		if last != nil && model.Registry == last.Registry && model.Decl.Span.Path() == last.Decl.Span.Path() {
+			d = chosen[last]
+		} else {
+			d = a.knownDialect(model)
+		}
+		chosen[model], last = d, model
+		return d
+	}
+}

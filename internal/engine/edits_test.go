@@ -16,11 +16,12 @@ import (
 	"github.com/ormls/ormls/internal/engine"
 	"github.com/ormls/ormls/internal/load/program"
 	"github.com/ormls/ormls/internal/ormtest"
+	"github.com/ormls/ormls/internal/schema"
 	"github.com/ormls/ormls/internal/source"
 	"github.com/ormls/ormls/internal/sql/dialect"
 )
 
-var editCount = flag.Int("edits", 200, "how many random edits TestEditsAgreeWithAFreshAnalysis makes")
+var editCount = flag.Int("edits", 500, "how many random edits TestEditsAgreeWithAFreshAnalysis makes")
 
 // A workspace redoes only a part of its work after an edit, so each outcome is held to that of a fresh one.
 func TestEditsAgreeWithAFreshAnalysis(t *testing.T) {
@@ -60,6 +61,44 @@ func TestEditsAgreeWithAFreshAnalysis(t *testing.T) {
 	}
 }
 
+// Models in other packages stay the very same, though they share a registry or a mixin.
+func TestAnEditLeavesOtherComponentsAlone(t *testing.T) {
+	for _, orm := range []struct{ name, module, base, model string }{
+		{"orm", "github.com/ormls/ormls/orm", "type Base struct{ orm.Base }",
+			"type %[1]s struct {\nbase.Base 'orm:\"table:%[1]s\"'\nID orm.Mapped[int] 'orm:\"primary_key\"'\n//more\n}"},
+		{"gorm", "gorm.io/gorm", "type Base struct{ gorm.Model }",
+			"type %[1]s struct {\nbase.Base\nName string 'gorm:\"index\"'\nUpID *uint\nUp *%[1]s\n//more\n}\nfunc Migrate(db *gorm.DB) { db.AutoMigrate(&%[1]s{}) }"},
+		{"bun", "github.com/uptrace/bun", "type Base struct{ ID int64 'bun:\",pk\"' }\nvar _ bun.DB",
+			"type %[1]s struct {\nbun.BaseModel\nbase.Base\nName string 'bun:\",notnull\"'\n//more\n}"},
+	} {
+		t.Run(orm.name, func(t *testing.T) {
+			files := map[string]string{"base/base.go": fmt.Sprintf("package base\nimport %q\n%s", orm.module, orm.base)}
+			for _, name := range []string{"a", "b", "c", "d", "e"} {
+				files[name+"/m.go"] = fmt.Sprintf("package %s\nimport (%q; \"example.com/app/base\")\n", name, orm.module) +
+					fmt.Sprintf(orm.model, strings.ToUpper(name))
+			}
+			for name, text := range files {
+				files[name] = strings.ReplaceAll(text, "'", "`")
+			}
+			dir := ormtest.Module(t, files)
+			workspace := engine.Open(dir)
+			before, err := workspace.Snapshot(t.Context(), engine.Options{})
+			if err != nil {
+				t.Fatal(err)
+			}
+			workspace.SetOverlay(filepath.Join(dir, "c", "m.go"), strings.Replace(files["c/m.go"], "//more", "More int `"+orm.name+`:",mistake"`+"`", 1))
+			after, err := workspace.Snapshot(t.Context(), engine.Options{})
+			if err != nil {
+				t.Fatal(err)
+			}
+			redone := slices.DeleteFunc(slices.Clone(after.Schema.Components), func(c *schema.Schema) bool { return slices.Contains(before.Schema.Components, c) })
+			if len(redone) != 1 || len(redone[0].Tables) != 1 || len(after.Findings) <= len(before.Findings) {
+				t.Errorf("%d of %d components were read again, with the findings %+v", len(redone), len(after.Schema.Components), after.Findings)
+			}
+		})
+	}
+}
+
 // describe returns all that a snapshot shows. A part that is left over from an earlier one has no place, or is not listed.
 func describe(s *engine.Snapshot) string {
 	var text strings.Builder
@@ -81,10 +120,23 @@ func describe(s *engine.Snapshot) string {
 	for _, model := range s.Schema.Models {
 		fmt.Fprintln(&text, model.ID(), model.Role, place(model.Decl.Span), s.Program.Decl(model.Decl.Object) == model.Decl, len(model.Children),
 			slices.Contains(s.Schema.Registries, model.Registry), slices.Contains(s.Schema.Tables, model.Table), slices.Contains(s.Schema.Models, model.Parent))
+		if verdict := s.Schema.Verdicts[model]; verdict.Other != nil {
+			fmt.Fprintln(&text, "  because", verdict.Ground, place(verdict.Other.Name))
+		}
 		for _, field := range model.Fields {
 			named, _ := program.Indirect(field.Var.Type()).(*types.Named)
 			fmt.Fprintln(&text, " ", field.Name, field.Kind, field.Var.Type(), place(field.Span()), named != nil && s.Program.Decl(named.Obj()) != nil,
 				field.Relationship != nil && slices.Contains(s.Schema.Models, field.Relationship.Target))
+		}
+	}
+	for _, table := range s.Schema.Tables {
+		for _, key := range table.ForeignKeys {
+			fmt.Fprintln(&text, table.Name, "refers to", key.TargetName, slices.Contains(s.Schema.Tables, key.Target))
+		}
+	}
+	for _, query := range s.Queries.Queries {
+		for _, name := range query.Names {
+			fmt.Fprintln(&text, "query", place(name.Span), name.Field != nil && slices.Contains(s.Schema.Models, name.Field.Model))
 		}
 	}
 	var references []string

@@ -38,9 +38,13 @@ func readMapped(prog *program.Program, _ *calls.Set, settings *config.Config) *s
 	return mapped.Read(prog, settings)
 }
 
+// read fails with nil only for a program with a focus.
 func read(prog *program.Program, uses *calls.Set, settings *config.Config) *schema.Schema {
 	all := &schema.Schema{}
 	for _, part := range iter.Map(readers, func(r *reader) *schema.Schema { return r.read(prog, uses, settings) }) {
+		if part == nil {
+			return nil
+		}
 		all.Append(part)
 	}
 	return all

@@ -29,7 +29,12 @@ func (a *Analysis) Report(files *source.Files) []finding.Located {
 		}
 	}
 	comments := suppress.Read(files)
-	for _, f := range diagnostics.Soften(&check.Input{Schema: a.Schema, Dialect: a.knownDialect}, a.raw) {
+	paths := map[string]bool{}
+	for i := range a.raw {
+		paths[a.raw[i].Span.Path()] = true
+	}
+	around := &schema.Schema{Models: a.division.Around(paths)}
+	for _, f := range diagnostics.Soften(&check.Input{Schema: around, Dialect: a.knownDialects()}, a.raw) {
 		if at, ok := files.Locate(f.Span); ok && !comments.Suppress(f.Code, at) && (!f.NeedsWorkspace || !a.Program.Partial) {
 			add(finding.Located{Finding: f, At: at})
 		}
@@ -40,7 +45,7 @@ func (a *Analysis) Report(files *source.Files) []finding.Located {
 	slices.SortStableFunc(located, func(x, y finding.Located) int {
 		return cmp.Or(cmp.Compare(x.At.File.Path, y.At.File.Path), cmp.Compare(x.At.Start, y.At.Start), cmp.Compare(x.Code, y.Code))
 	})
-	return diagnostics.OnePerTag(a.Schema.Models, located)
+	return diagnostics.OnePerTag(around.Models, located)
 }
 
 func (a *Analysis) reportable(files *source.Files, path string) bool {

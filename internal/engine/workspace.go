@@ -4,7 +4,6 @@ package engine
 
 import (
 	"context"
-	"maps"
 	"path/filepath"
 	"slices"
 
@@ -25,8 +24,8 @@ type Workspace struct {
 
 	config      *config.Config // nil when it has to be read again
 	configError error
-	last        *Analysis
-	started     bool // there has been a snapshot
+	analyst
+	started bool // there has been a snapshot
 }
 
 // Options are the settings that come from a flag or from the editor.
@@ -89,9 +88,9 @@ func (w *Workspace) Snapshot(ctx context.Context, options Options) (*Snapshot, e
 	if w.started {
 		options.Downloading = nil
 	}
-	loaded, err := w.analyze(ctx, options)
+	loaded, err := w.update(ctx, options)
 	for err == nil && w.loader.Fetch(ctx, w.last.neededPackages(loaded.Absent), options.Downloading) {
-		loaded, err = w.analyze(ctx, options)
+		loaded, err = w.update(ctx, options)
 	}
 	if err != nil {
 		return nil, err
@@ -104,23 +103,12 @@ func (w *Workspace) Snapshot(ctx context.Context, options Options) (*Snapshot, e
 	}, nil
 }
 
-func (w *Workspace) analyze(ctx context.Context, options Options) (*loader.Result, error) {
+func (w *Workspace) update(ctx context.Context, options Options) (*loader.Result, error) {
 	loaded, err := w.loader.Load(ctx, slices.Concat(w.config.BuildTags, options.BuildTags))
 	if err != nil {
 		return nil, err
 	}
-	settings := Settings{Config: w.config, Override: options.Dialect, Drivers: drivers(loaded.Modules)}
-	switch last := w.last; {
-	case last == nil:
-		w.last = Analyze(loaded.Program, w.calls, settings)
-	case last.Program != loaded.Program || last.Config != settings.Config || !last.Calls.SameModels(w.calls):
-		models := read(loaded.Program, w.calls, settings.Config)
-		settings.Renamed = last.Renamed.Since(last.Schema, models)
-		w.last = analyze(loaded.Program, w.calls, models, settings)
-	case last.Calls != w.calls || last.Override != settings.Override || !maps.Equal(last.Drivers, settings.Drivers):
-		settings.Renamed = last.Renamed
-		w.last = analyze(loaded.Program, w.calls, last.Schema, settings)
-	}
+	w.analyze(loaded.Program, w.calls, Settings{Config: w.config, Override: options.Dialect, Drivers: drivers(loaded.Modules)})
 	return loaded, nil
 }
 

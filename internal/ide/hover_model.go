@@ -107,8 +107,8 @@ func (h *hover) hierarchy(model *schema.Model) {
 }
 
 func (h *hover) registry(model *schema.Model) {
-	if model.Registry != nil && len(model.Registry.Tables) > 0 {
-		h.item("Tables: %s", namesOf(model.Registry.Tables, (*schema.Table).QualifiedName))
+	if tables := h.snapshot.Schema.TablesOf(model.Registry); model.Registry != nil && len(tables) > 0 {
+		h.item("Tables: %s", namesOf(tables, (*schema.Table).QualifiedName))
 	}
 }
 

@@ -24,6 +24,11 @@ const (
 	RoleExtension              // embeds orm.Extends
 )
 
+// HasRows reports whether a struct with this role stands for rows of tables, and is no mere declaration that others take in.
+func (r Role) HasRows() bool {
+	return r == RoleModel || r == RoleTable || r == RoleSelectable || r == RoleExtension
+}
+
 // An Inheritance is the way in which a model's rows relate to its parent's.
 type Inheritance uint8
 

@@ -5,6 +5,7 @@ package schema
 
 import (
 	"maps"
+	"slices"
 
 	"github.com/ormls/ormls/internal/source"
 	"github.com/ormls/ormls/internal/source/finding"
@@ -44,6 +45,10 @@ type Schema struct {
 
 	// Findings are the mistakes that only show while a model is being resolved.
 	Findings []finding.Finding
+	Origins  Origins
+
+	// Components divide a finished schema; see package component. They have its Namespaces.
+	Components []*Schema
 }
 
 // Append adds everything in other.
@@ -60,6 +65,9 @@ func (s *Schema) Append(other *Schema) {
 	}
 	s.References = append(s.References, other.References...)
 	s.Findings = append(s.Findings, other.Findings...)
+	s.Origins.Findings = append(s.Origins.Findings, other.Origins.Findings...)
+	s.Origins.References = append(s.Origins.References, other.Origins.References...)
+	s.noteOrigin(nil)
 }
 
 // A Registry is one database's worth of orm models.
@@ -68,7 +76,11 @@ type Registry struct {
 	Span    source.Span
 	Schema  string
 	Dialect dialect.Dialect // as declared
-	Tables  []*Table
+}
+
+// TablesOf returns the tables of a registry, without those of tests.
+func (s *Schema) TablesOf(registry *Registry) []*Table {
+	return slices.DeleteFunc(slices.Clone(s.Tables), func(t *Table) bool { return t.Registry != registry || t.Test })
 }
 
 // A Reference is a name inside a tag that stands for a declaration.

@@ -31,13 +31,10 @@ func (p *Program) declared(t *code.Type) *TypeDecl {
 	if t == nil {
 		return nil
 	}
-	i, found := slices.BinarySearchFunc(p.Packages, t.Path, func(pkg *Package, path string) int {
-		return strings.Compare(pkg.Types.Path(), path)
-	})
-	if !found {
+	pkg := p.PackageAt(t.Path)
+	if pkg == nil {
 		return nil
 	}
-	pkg := p.Packages[i]
 	if !t.At.Valid() {
 		name, _ := pkg.Names.Scope().Lookup(t.Name).(*types.TypeName)
 		if name != nil && name.IsAlias() { // of a library, which package code did not read

@@ -25,6 +25,7 @@ type Program struct {
 	Summaries func(*types.Func) (any, bool) // see Summary; nil unless Partial
 
 	Scripts []*Script // none when Partial
+	Focus   *Focus    // nil when all of it is to be read
 
 	byTypes map[*types.Package]*Package
 }

@@ -61,7 +61,7 @@ func (r *reader) discover() {
 			queue = append(queue, decl)
 		}
 	}
-	for _, pkg := range r.program.Packages {
+	for _, pkg := range r.program.InFocus() {
 		for _, decl := range markedIn(pkg) {
 			// A type defined from a model, like the usual one in MarshalJSON, counts only when it is used.
 			if decl.Body.Valid() || decl.Directive.Includes {

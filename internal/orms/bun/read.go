@@ -48,10 +48,10 @@ func (r *reader) report(findings ...finding.Finding) {
 	r.out.Findings = append(r.out.Findings, findings...)
 }
 
-// Read returns the schema of a program's models.
+// Read returns the schema of a program's models, or nil if the program's focus is too narrow to tell it.
 func Read(prog *program.Program, uses *calls.Set, settings *config.Config) *schema.Schema {
 	evidence := usage.Gather(prog, uses, schema.Bun)
-	if len(evidence.Structs) == 0 && !slices.ContainsFunc(prog.Packages, func(pkg *program.Package) bool { return len(markedIn(pkg)) > 0 }) {
+	if len(evidence.Structs) == 0 && !slices.ContainsFunc(prog.InFocus(), func(pkg *program.Package) bool { return len(markedIn(pkg)) > 0 }) {
 		return &schema.Schema{}
 	}
 	r := &reader{
@@ -67,13 +67,15 @@ func Read(prog *program.Program, uses *calls.Set, settings *config.Config) *sche
 		r.describe(m)
 		structs[i] = &m.usage
 	}
-	usage.Classify(structs, evidence)
+	if !usage.Classify(structs, evidence) {
+		return nil
+	}
 	r.freezeKeylessViews()
 	for _, m := range r.models {
 		r.settle(m)
 	}
 	r.buildModels()
-	for _, m := range r.models {
+	for m := range schema.Each(r.out, r.models, func(m *model) *program.TypeDecl { return m.decl }) {
 		r.list(m)
 		r.check(m)
 	}

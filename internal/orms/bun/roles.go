@@ -29,11 +29,7 @@ func (r *reader) describe(m *model) {
 			s.Columns = append(s.Columns, f.column)
 			s.Keyed = s.Keyed || f.primaryKey
 			if f.holds.kind == structKind || f.holds.kind == sliceKind {
-				for _, name := range usage.Held(f.holds.goType) {
-					if held := r.byDecl[r.program.Decl(name)]; held != nil {
-						s.Stores = append(s.Stores, &held.usage)
-					}
-				}
+				s.Stores = append(s.Stores, usage.Held(f.holds.goType)...)
 			}
 		}
 	}

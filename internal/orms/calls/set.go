@@ -36,19 +36,6 @@ func (s *Set) Types() []*code.Type {
 	return all
 }
 
-// SameModels reports whether another set tells the same about the models. The places of mere queries may differ.
-func (s *Set) SameModels(other *Set) bool {
-	return s == other || slices.Equal(s.Settings, other.Settings) && slices.Equal(s.Notable, other.Notable) &&
-		slices.EqualFunc(s.Evidence, other.Evidence, func(a, b Evidence) bool {
-			if a == b || a.Role >= Registered {
-				return a == b
-			}
-			return a.Role == b.Role && a.Test == b.Test && a.Migration == b.Migration && a.Use.ORM == b.Use.ORM && a.Package == b.Package &&
-				a.Type.String() == b.Type.String() && (a.Type == nil || a.Type.At == b.Type.At) &&
-				(a.Table == nil) == (b.Table == nil) && (a.Table == nil || a.Table.Text.S == b.Table.Text.S)
-		})
-}
-
 // A Reader reads the calls of a workspace as it changes. It redoes only what a change touches.
 type Reader struct {
 	index  *code.Index

@@ -175,7 +175,7 @@ func (b *Builder) Conflict(c *queries.Conflict) { b.query.Conflicts = append(b.q
 // Define records what calls do to a table.
 func (b *Builder) Define(d sqlnames.Definition) {
 	d.Table = strings.ToLower(d.Table)
-	b.Catalog.Add(d)
+	b.function.definitions = append(b.function.definitions, d)
 }
 
 func (b *Builder) finish() {

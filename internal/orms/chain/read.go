@@ -8,6 +8,7 @@ import (
 	"github.com/ormls/ormls/internal/load/program"
 	"github.com/ormls/ormls/internal/orms/calls"
 	"github.com/ormls/ormls/internal/schema"
+	"github.com/ormls/ormls/internal/schema/component"
 	"github.com/ormls/ormls/internal/schema/queries"
 	"github.com/ormls/ormls/internal/source"
 	"github.com/ormls/ormls/internal/source/finding"
@@ -19,17 +20,13 @@ type Workspace struct {
 	Catalog *queries.Catalog
 
 	settings []*calls.Setting
-	models   map[modelKey]*schema.Model
-}
-
-type modelKey struct {
-	orm  schema.ORM
-	decl *program.TypeDecl
+	models   *component.Division
 }
 
 // A reading is one use being read.
 type reading struct {
 	*Workspace
+	function *function
 	query    *queries.Query
 	pkg      string
 	findings []claim
@@ -42,36 +39,60 @@ type claim struct {
 	call source.Span
 }
 
-// Read returns the queries of a program. readers has the function that reads a use of each ORM.
-func Read(prog *program.Program, s *schema.Schema, set *calls.Set, readers map[schema.ORM]func(*Builder, *calls.Use)) *queries.Set {
-	w := &Workspace{Program: prog, Catalog: queries.NewCatalog(prog, s), settings: set.Settings}
-	w.models = make(map[modelKey]*schema.Model, len(s.Models))
-	for _, model := range s.Models {
-		w.models[modelKey{model.ORM, model.Decl}] = model
-	}
+// Readers has the function that reads a use of each ORM.
+type Readers = map[schema.ORM]func(*Builder, *calls.Use)
+
+// Read returns the queries of a program. It takes from a memory those that an edit left alone.
+func Read(prog *program.Program, models *component.Division, set *calls.Set, readers Readers, memory *Memory) *queries.Set {
+	w := &Workspace{Program: prog, Catalog: queries.NewCatalog(prog, models.Schema, memory.catalog), settings: set.Settings, models: models}
 	out := &queries.Set{Catalog: w.Catalog}
 	var claims []claim
-	uses := map[source.Span]int{} // how many have each call
-	for _, body := range set.Functions {
-		for _, use := range body.Uses {
-			r := &reading{Workspace: w, pkg: use.Package, query: &queries.Query{
-				ORM: use.ORM, Unfinished: use.Run == nil, Migration: use.Migration, Test: use.Test,
-			}}
-			b := r.newBuilder(nil)
-			readers[use.ORM](b, use)
-			b.finish()
-			r.query.Scope = b.Scope
-			out.Queries = append(out.Queries, r.query)
-			if !use.Test { // a test may well do wrong on purpose
-				claims = append(claims, r.findings...)
-			}
+	for _, f := range memory.update(w, set, readers) {
+		out.Queries, claims = append(out.Queries, f.queries...), append(claims, f.claims...)
+		for _, d := range f.definitions {
+			w.Catalog.Add(d)
+		}
+	}
+	out.Findings = upheld(claims, usesOf(claims, set))
+	return out
+}
+
+func (w *Workspace) readFunction(body *calls.Body, readers Readers) *function {
+	f := &function{}
+	for _, use := range body.Uses {
+		r := &reading{Workspace: w, function: f, pkg: use.Package, query: &queries.Query{
+			ORM: use.ORM, Unfinished: use.Run == nil, Migration: use.Migration, Test: use.Test,
+		}}
+		b := r.newBuilder(nil)
+		readers[use.ORM](b, use)
+		b.finish()
+		r.query.Scope = b.Scope
+		f.queries = append(f.queries, r.query)
+		if !use.Test { // a test may well do wrong on purpose
+			f.claims = append(f.claims, r.findings...)
+		}
+	}
+	return f
+}
+
+// usesOf counts the uses that have the call of each claim.
+func usesOf(claims []claim, set *calls.Set) map[source.Span]int {
+	uses := map[source.Span]int{}
+	for _, c := range claims {
+		if c.call.Valid() {
+			uses[c.call] = 0
+		}
+	}
+	for i := 0; len(uses) > 0 && i < len(set.Functions); i++ {
+		for _, use := range set.Functions[i].Uses {
 			for _, step := range use.Steps {
-				uses[step.Name]++
+				if count, claimed := uses[step.Name]; claimed {
+					uses[step.Name] = count + 1
+				}
 			}
 		}
 	}
-	out.Findings = upheld(claims, uses)
-	return out
+	return uses
 }
 
 func upheld(claims []claim, uses map[source.Span]int) []finding.Finding {
@@ -103,7 +124,23 @@ func (r *reading) ModelOf(v *calls.Value) *schema.Model {
 	if v == nil || v.Type == nil {
 		return nil
 	}
-	return r.models[modelKey{r.query.ORM, r.Program.DeclOf(v.Type.Element())}]
+	asked := modelAsked{orm: r.query.ORM, of: v.Type.Element()}
+	asked.found = r.model(asked.orm, r.Program.DeclOf(asked.of))
+	if !slices.Contains(r.function.models, asked) {
+		r.function.models = append(r.function.models, asked)
+	}
+	return asked.found
+}
+
+func (w *Workspace) model(orm schema.ORM, decl *program.TypeDecl) *schema.Model {
+	if decl != nil {
+		for _, m := range w.models.ModelsOf(decl.Object) {
+			if m.ORM == orm {
+				return m
+			}
+		}
+	}
+	return nil
 }
 
 // Sets reports whether the program gives a field of an ORM's configuration any value.

@@ -99,6 +99,7 @@ func (f *fragment) source(table sqlnames.Table) *queries.Source {
 // tableNamed returns the table that a word names, or nil.
 func (b *Builder) tableNamed(schemaName sqltext.Token, name queries.Word) *schema.Table {
 	table := b.Catalog.Table(schemaName.Name(), name.Text, b.pkg)
+	b.function.tables = append(b.function.tables, tableAsked{schemaName.Name(), name.Text, b.pkg, table})
 	if table != nil && name.Span.Valid() {
 		b.query.Mentions = append(b.query.Mentions, queries.Mention{Span: name.Span, Table: table})
 	}

@@ -24,11 +24,6 @@ func (r *reader) discover() {
 	decls := make([]*program.TypeDecl, len(r.models))
 	for i, m := range r.models {
 		decls[i] = m.Decl
-		for _, name := range m.stored {
-			if value := r.byName[name]; value != nil {
-				m.Stores = append(m.Stores, &value.Struct)
-			}
-		}
 	}
 	r.models = r.models[:0]
 	for _, decl := range r.prog.InSourceOrder(decls) {
@@ -46,7 +41,7 @@ func (r *reader) addPackages() {
 		home
 	}
 	var batches []batch
-	for _, pkg := range r.prog.Packages {
+	for _, pkg := range r.prog.InFocus() {
 		if !pkg.Workspace {
 			continue
 		}
@@ -122,7 +117,7 @@ func (r *reader) register(n *model, table *tableDecl) {
 	m, name := table.marks, table.decl.Object
 	n.tableDecl, n.Struct = table, usage.Struct{
 		Decl: table.decl, Tagged: m.tagged, Defines: m.defines, Based: m.based, Named: m.named, Borrows: m.borrows,
-		Keyed: len(table.keys) > 0, Columns: table.columns,
+		Keyed: len(table.keys) > 0, Columns: table.columns, Stores: table.stored,
 	}
 	r.evidence.Weigh(&n.Struct, func(e *calls.Evidence) calls.Role { return roleOf(e, table) })
 	if how := r.migrationOf(table, n.Used); how != (migration{}) && !m.named {

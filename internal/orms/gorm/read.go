@@ -60,7 +60,7 @@ type reader struct {
 	kindOwners map[ownerKind]*relationship
 }
 
-// Read returns the schema of a program's models.
+// Read returns the schema of a program's models, or nil if the program's focus is too narrow to tell it.
 func Read(prog *program.Program, uses *calls.Set, settings *config.Config) *schema.Schema {
 	r := &reader{
 		prog: prog, setups: newSetups(uses, settings), evidence: usage.Gather(prog, uses, schema.GORM),
@@ -73,7 +73,9 @@ func Read(prog *program.Program, uses *calls.Set, settings *config.Config) *sche
 	for i, m := range r.models {
 		structs[i] = &m.Struct
 	}
-	usage.Classify(structs, r.evidence)
+	if !usage.Classify(structs, r.evidence) {
+		return nil
+	}
 	for _, m := range r.models {
 		m.external = r.comesFromSQL(m)
 	}
@@ -81,12 +83,12 @@ func Read(prog *program.Program, uses *calls.Set, settings *config.Config) *sche
 	r.copyKeyTypes()
 	iter.ForEach(r.models, func(m **model) { r.build(*m) })
 	joins := r.joinTables()
-	for _, m := range r.models {
+	for m := range schema.Each(r.out, r.models, declOfModel) {
 		r.relate(m, joins)
 	}
 	r.checkSerializers()
 	r.out.Verdicts = make(map[*schema.Model]schema.Verdict, len(r.models))
-	for _, m := range r.models {
+	for m := range schema.Each(r.out, r.models, declOfModel) {
 		r.out.Verdicts[m.out] = m.Verdict
 		r.out.Models, r.out.Tables = append(r.out.Models, m.out), append(r.out.Tables, m.Tables...)
 		r.out.Findings = append(r.out.Findings, m.aboutTags...)
@@ -102,6 +104,8 @@ func Read(prog *program.Program, uses *calls.Set, settings *config.Config) *sche
 
 // restOnColumnNames are the findings that the names of columns can make untrue.
 var restOnColumnNames = []finding.Code{finding.UnknownField, finding.MissingColumn, finding.RelationshipJoin}
+
+func declOfModel(m *model) *program.TypeDecl { return m.Decl }
 
 func (m *model) report(f finding.Finding) { m.reported = append(m.reported, f) }
 

@@ -87,7 +87,7 @@ func (r *reader) checkKeyCycles(models []*model) {
 			}
 		}
 	}
-	for _, m := range models {
+	for m := range r.each(models) {
 		if m.table != nil && len(m.keys) > 0 {
 			w.visit(&m.table.Table)
 		}

@@ -80,6 +80,10 @@ func (r *reader) model(t types.Type) *model {
 		r.models[named.Obj()] = m
 		r.classify(m)
 	}
+	if r.program.Focus != nil && m.Role.HasRows() && !r.program.Focuses(m.Package()) {
+		r.leftFocus = true
+		return nil // nothing would resolve it
+	}
 	return m
 }
 

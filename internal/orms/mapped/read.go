@@ -6,6 +6,7 @@ package mapped
 
 import (
 	"go/types"
+	"iter"
 
 	"github.com/ormls/ormls/internal/load/config"
 	"github.com/ormls/ormls/internal/load/program"
@@ -24,8 +25,9 @@ const (
 
 // A reader is the state of one Read.
 type reader struct {
-	program *program.Program
-	out     *schema.Schema
+	program   *program.Program
+	out       *schema.Schema
+	leftFocus bool // a model needs a table outside the program's focus
 
 	models     map[*types.TypeName]*model
 	instances  map[*types.Named]*structDecl // of generic structs, which no one package can remember
@@ -36,7 +38,7 @@ type reader struct {
 	writers    map[*schema.Column][]*field // the relationships that set each
 }
 
-// Read returns the schema of a program's models.
+// Read returns the schema of a program's models, or nil if the program's focus is too narrow to tell it.
 func Read(prog *program.Program, _ *config.Config) *schema.Schema {
 	r := &reader{
 		program: prog, out: &schema.Schema{},
@@ -44,8 +46,8 @@ func Read(prog *program.Program, _ *config.Config) *schema.Schema {
 		implicit: map[*types.Package]*registry{}, strays: map[string]*table{}, writers: map[*schema.Column][]*field{},
 	}
 	var regular, tests []*model
-	for _, pkg := range prog.Packages {
-		for _, decl := range candidates(pkg) {
+	for _, pkg := range prog.InFocus() {
+		for decl := range schema.Each(r.out, candidates(pkg), itself) {
 			if m := r.model(decl.Object.Type()); m != nil && m.test() {
 				tests = append(tests, m)
 			} else if m != nil {
@@ -56,7 +58,9 @@ func Read(prog *program.Program, _ *config.Config) *schema.Schema {
 	// Tests come second, so that they see the finished schema and it never sees them.
 	r.resolve(regular)
 	r.resolve(tests)
-	r.collect()
+	if r.collect(); r.leftFocus {
+		return nil
+	}
 	return r.out
 }
 
@@ -64,7 +68,7 @@ func Read(prog *program.Program, _ *config.Config) *schema.Schema {
 // and what it did itself for a model's ancestors.
 func (r *reader) resolve(models []*model) {
 	ordered := make([]*model, 0, len(models))
-	for _, m := range models {
+	for m := range r.each(models) {
 		ordered = r.declare(m, ordered)
 	}
 	for _, step := range []func(*model){
@@ -73,24 +77,30 @@ func (r *reader) resolve(models []*model) {
 		r.joinRelationships, r.pairRelationships,
 		r.checkColumns, r.checkNumbering, r.leadWithNumbered, r.checkUnmapped, r.checkConcrete, r.checkDiscriminated,
 	} {
-		for _, m := range ordered {
+		for m := range r.each(ordered) {
 			step(m)
 		}
 	}
 	// These two blame by source order.
-	for _, m := range models {
+	for m := range r.each(models) {
 		r.checkOverlaps(m)
 	}
 	r.checkKeyCycles(models)
 }
+
+func (r *reader) each(models []*model) iter.Seq[*model] {
+	return schema.Each(r.out, models, func(m *model) *program.TypeDecl { return m.Decl })
+}
+
+func itself(decl *program.TypeDecl) *program.TypeDecl { return decl }
 
 // collect lists everything in source order.
 func (r *reader) collect() {
 	if len(r.models) == 0 {
 		return
 	}
-	for _, pkg := range r.program.Packages {
-		for _, decl := range pkg.Decls {
+	for _, pkg := range r.program.InFocus() {
+		for decl := range schema.Each(r.out, pkg.Decls, itself) {
 			m := r.models[decl.Object]
 			if m == nil || !m.decl.evident && !m.embedded {
 				continue

@@ -19,6 +19,7 @@ type registry struct {
 	resolved map[types.Type]chosenType // what the type maps give for a Go type
 
 	byName     map[tableKey]*table
+	tables     []*schema.Table
 	testScopes []scope
 	testTables map[scope][]*schema.Table
 }
@@ -107,7 +108,7 @@ func (g *registry) list(t *table) {
 	switch s := t.owner.scope(); {
 	case t.original != nil:
 	case !t.Test:
-		g.Tables = append(g.Tables, &t.Table)
+		g.tables = append(g.tables, &t.Table)
 	default:
 		if g.testTables == nil {
 			g.testTables = map[scope][]*schema.Table{}
@@ -120,7 +121,7 @@ func (g *registry) list(t *table) {
 }
 
 func (g *registry) namespaces() [][]*schema.Table {
-	all := [][]*schema.Table{g.Tables}
+	all := [][]*schema.Table{g.tables}
 	for _, s := range g.testScopes {
 		all = append(all, g.testTables[s])
 	}

@@ -20,17 +20,18 @@ type Evidence struct {
 	Blind []*calls.Evidence
 
 	of      map[*program.TypeDecl][]*calls.Evidence
-	partial bool
+	program *program.Program
+	orm     schema.ORM
 	groups  [][]*program.TypeDecl // the structs of each call that creates or registers
 }
 
 // Gather sorts the evidence about one ORM by struct.
 func Gather(prog *program.Program, set *calls.Set, orm schema.ORM) *Evidence {
-	all := &Evidence{of: map[*program.TypeDecl][]*calls.Evidence{}, partial: prog.Partial}
+	all := &Evidence{of: map[*program.TypeDecl][]*calls.Evidence{}, program: prog, orm: orm}
 	var last *calls.Evidence
 	for i := range set.Evidence {
 		e := &set.Evidence[i]
-		if e.Use.ORM != orm {
+		if e.Use.ORM != orm || e.Type != nil && e.Role < calls.Registered && !prog.Focuses(e.Type.Path) {
 			continue
 		}
 		all.Creates = all.Creates || e.Role == calls.Created && !e.Test
@@ -38,7 +39,8 @@ func Gather(prog *program.Program, set *calls.Set, orm schema.ORM) *Evidence {
 		if decl == nil && !e.Test && (e.Type == nil || e.Role >= calls.Registered) {
 			all.Blind = append(all.Blind, e)
 		}
-		if !declared.IsStruct(decl) || decl.IsGeneric() || e.Test && !decl.Span.Chunk.Test || !isModelPackage(prog, decl) {
+		if !declared.IsStruct(decl) || decl.IsGeneric() || e.Test && !decl.Span.Chunk.Test || !isModelPackage(prog, decl) ||
+			!prog.Focuses(decl.Object.Pkg().Path()) {
 			continue
 		}
 		if e.Role > calls.Scanned && !slices.ContainsFunc(all.of[decl], func(e *calls.Evidence) bool { return e.Role > calls.Scanned }) {
@@ -66,7 +68,7 @@ func (all *Evidence) Of(decl *program.TypeDecl) []*calls.Evidence { return all.o
 
 // Hides reports whether a struct may have a role, or a stronger one, that no call shows.
 func (all *Evidence) Hides(role calls.Role) bool {
-	return all.partial || slices.ContainsFunc(all.Blind, func(e *calls.Evidence) bool { return e.Role >= role })
+	return all.program.Partial || slices.ContainsFunc(all.Blind, func(e *calls.Evidence) bool { return e.Role >= role })
 }
 
 // Place returns the first call that creates or registers a struct, and its last position there, both

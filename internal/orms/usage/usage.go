@@ -5,6 +5,7 @@
 package usage
 
 import (
+	"go/types"
 	"slices"
 
 	"github.com/ormls/ormls/internal/load/program"
@@ -26,8 +27,8 @@ type Struct struct {
 	Keyed   bool // it has a primary key, perhaps through what it embeds
 
 	Embeds  []*Struct
-	Targets []*Struct // of its relations, with those that it gets by embedding
-	Stores  []*Struct // that its columns hold, at any depth
+	Targets []*Struct         // of its relations, with those that it gets by embedding
+	Stores  []*types.TypeName // the types that its columns hold, at any depth
 
 	// TableName and Columns tell a narrower view of another struct's table. Leave the name empty
 	// when only running could tell it.
@@ -54,21 +55,25 @@ type Struct struct {
 	// Tables are for Namespaces: the reader lists the struct's table and the join tables that it makes.
 	Tables []*schema.Table
 
-	live      bool // code that is no migration uses it as a model
-	embedders []*Struct
-	storedBy  *Struct
-	decided   bool
-	component *Struct
+	live        bool // code that is no migration uses it as a model
+	embedders   []*Struct
+	storedBy    *Struct
+	decided     bool
+	hasNamesake bool // so its Columns matter
+	component   *Struct
 }
 
 var groundOfRole = [...]schema.Ground{
 	calls.Queried: schema.Queried, calls.Written: schema.Written, calls.Registered: schema.Registered, calls.Created: schema.Created,
 }
 
-// Classify gives each struct its role.
-func Classify(structs []*Struct, evidence *Evidence) {
+func classify(structs []*Struct, evidence *Evidence) {
+	byName := make(map[*types.TypeName]*Struct, len(structs))
 	for _, s := range structs {
-		s.link()
+		byName[s.Decl.Object] = s
+	}
+	for _, s := range structs {
+		s.link(byName)
 	}
 	for _, s := range structs {
 		switch {
@@ -103,14 +108,14 @@ func (s *Struct) affects(other *Struct) bool { return !s.inTest() || other.inTes
 
 func (s *Struct) inTest() bool { return s.Decl.Span.Chunk.Test }
 
-func (s *Struct) link() {
+func (s *Struct) link(byName map[*types.TypeName]*Struct) {
 	for _, embedded := range s.Embeds {
 		if s.affects(embedded) {
 			embedded.embedders = append(embedded.embedders, s)
 		}
 	}
-	for _, stored := range s.Stores {
-		if s.affects(stored) && stored != s {
+	for _, name := range s.Stores {
+		if stored := byName[name]; stored != nil && s.affects(stored) && stored != s {
 			stored.storedBy = s
 		}
 	}

@@ -59,7 +59,7 @@ func freezeVariants(namesakes []*Struct) []*Struct {
 		plain = namesakes[:1]
 	}
 	for _, s := range namesakes {
-		s.Frozen = s != plain[0] && namedAfterDatabase(s.Decl)
+		s.hasNamesake, s.Frozen = true, s != plain[0] && namedAfterDatabase(s.Decl)
 	}
 	return plain
 }

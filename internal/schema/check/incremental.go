@@ -40,28 +40,25 @@ type question struct {
 
 type lastUnitKey struct{}
 
-// divide sorts the user's models and tables into units, and gives each the results that still hold.
-func (p *Pass) divide() {
-	p.byPackage = make(map[*types.Package]*unit, len(p.Program.Packages))
-	for _, pkg := range p.Program.Packages {
-		if pkg.Workspace {
-			p.byPackage[pkg.Types] = &unit{pkg: pkg}
+// divide sorts the user's models and tables in a component into units, and gives each the results that still hold.
+func (p *Pass) divide(component *schema.Schema) (units []*unit) {
+	byPackage := map[*types.Package]*unit{}
+	for _, model := range component.Models {
+		u := byPackage[model.Decl.Object.Pkg()]
+		if u == nil && p.IsOwn(model) {
+			u = &unit{pkg: p.Program.Package(model.Decl.Object)}
+			byPackage[u.pkg.Types], units = u, append(units, u)
 		}
-	}
-	for _, model := range p.Schema.Models {
-		if u := p.byPackage[model.Decl.Object.Pkg()]; u != nil {
-			if len(u.models) == 0 {
-				p.units = append(p.units, u)
-			}
+		if u != nil {
 			u.models, u.dialects = append(u.models, model), append(u.dialects, p.Dialect(model))
 		}
 	}
-	for _, table := range p.Schema.Tables {
-		if u := p.byPackage[table.Model.Decl.Object.Pkg()]; u != nil {
+	for _, table := range component.Tables {
+		if u := byPackage[table.Model.Decl.Object.Pkg()]; u != nil {
 			u.tables = append(u.tables, table)
 		}
 	}
-	for _, u := range p.units {
+	for _, u := range units {
 		if last := memo.Last[*unit](&u.pkg.Memo, lastUnitKey{}); last != nil && slices.Equal(last.models, u.models) &&
 			slices.Equal(last.tables, u.tables) && slices.Equal(last.dialects, u.dialects) {
 			u.results = last.results
@@ -70,18 +67,18 @@ func (p *Pass) divide() {
 			memo.Put(&u.pkg.Memo, lastUnitKey{}, u)
 		}
 	}
-	p.scope = p.units
+	return units
 }
 
 // PerPackage makes a check run only on the packages that an edit has changed. The check must look
 // at nothing but OwnFields or OwnTables, what those lead to, and Troubled.
 func PerPackage(check func(*Pass)) func(*Pass) {
 	return func(p *Pass) {
-		for i, u := range p.units {
-			p.scope = p.units[i : i+1]
+		for i, u := range p.outcome.units {
+			p.scope = p.outcome.units[i : i+1]
 			p.reuse(u, &check, nil, func() { check(p) })
 		}
-		p.scope = p.units
+		p.scope = p.outcome.units
 	}
 }
 
@@ -113,7 +110,10 @@ func (p *Pass) unitOfAll(tables []*schema.Table) *unit {
 	if slices.ContainsFunc(tables, func(table *schema.Table) bool { return table.Model.Decl.Object.Pkg() != pkg }) {
 		return nil
 	}
-	return p.byPackage[pkg]
+	if i := slices.IndexFunc(p.outcome.units, func(u *unit) bool { return u.pkg.Types == pkg }); i >= 0 {
+		return p.outcome.units[i]
+	}
+	return nil
 }
 
 // reuse reports what a check of some tables found in a unit before, if that still holds, and else runs it.

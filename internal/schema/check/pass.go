@@ -3,9 +3,7 @@
 package check
 
 import (
-	"go/types"
 	"iter"
-	"slices"
 
 	"github.com/ormls/ormls/internal/load/program"
 	"github.com/ormls/ormls/internal/schema"
@@ -24,7 +22,8 @@ type Input struct {
 	// on the model's file and registry.
 	Dialect func(*schema.Model) dialect.Dialect
 
-	ORMs []*ORM // by schema.ORM
+	ORMs   []*ORM  // by schema.ORM
+	Memory *Memory // may be nil
 }
 
 // A Func is a check.
@@ -44,20 +43,22 @@ type ORM struct {
 	IndexName func(*schema.Table, *schema.Index, dialect.Dialect) string
 }
 
-// A Pass is one run of the checks over a schema.
+// A Pass is one run of the checks over a schema. Its Schema is the component that is being checked.
 type Pass struct {
 	*Input
 	findings []finding.Finding
 
-	units     []*unit // the user's own packages
-	byPackage map[*types.Package]*unit
-	scope     []*unit // those that the running check is to look at
-	recording *result // of that check, if it runs per package
+	Searches int // of the whole schema, for a check that bounds them
 
-	types    map[typeKey]*coltype.Type            // see TypeOf
-	defaults map[string]coltype.Default           // see ParsedDefault
-	fields   map[*source.Chunk][]*schema.Field    // see FieldAt
-	troubles map[*source.Chunk][]*finding.Finding // see Troubled
+	whole     *schema.Schema
+	outcome   *outcome // of the component
+	scope     []*unit  // those that the running check is to look at
+	recording *result  // of that check, if it runs per package
+
+	types    map[typeKey]*coltype.Type         // see TypeOf
+	defaults map[string]coltype.Default        // see ParsedDefault
+	models   map[*source.Chunk][]*schema.Model // see FieldAt
+	troubles troubles
 }
 
 // Report adds a finding.
@@ -82,46 +83,10 @@ func IfTable(name string, f finding.Finding) finding.Finding {
 // DialectOf returns the database that was chosen for a table, or dialect.Unknown.
 func (p *Pass) DialectOf(table *schema.Table) dialect.Dialect { return p.Dialect(table.Model) }
 
-// noteTroubles remembers where the readers and the tag rules found an error or a warning.
-func (p *Pass) noteTroubles() {
-	p.troubles = map[*source.Chunk][]*finding.Finding{}
-	for _, findings := range [][]finding.Finding{p.Schema.Findings, p.findings} {
-		for i := range findings {
-			if f := &findings[i]; f.Severity >= finding.Warning {
-				p.troubles[f.Span.Chunk] = append(p.troubles[f.Span.Chunk], f)
-			}
-		}
-	}
-}
-
-// Troubled reports whether a reader or a tag rule has found a mistake within a span, of one of some
-// codes if any are given. Whatever else looks wrong there may merely follow from it.
-func (p *Pass) Troubled(span source.Span, codes ...finding.Code) bool {
-	troubled := slices.ContainsFunc(p.troubles[span.Chunk], func(f *finding.Finding) bool {
-		return span.Contains(f.Span) && (len(codes) == 0 || slices.Contains(codes, f.Code))
-	})
-	if p.recording != nil {
-		p.recording.questions = append(p.recording.questions, question{span, codes, troubled})
-	}
-	return troubled
-}
-
-// TroubledField is Troubled for a field, which may be nil.
-func (p *Pass) TroubledField(field *schema.Field) bool {
-	return field != nil && p.Troubled(field.Syntax.Span)
-}
-
-// TroubledColumns is Troubled for the fields of some columns. A column that is nil is troubled.
-func (p *Pass) TroubledColumns(columns ...*schema.Column) bool {
-	return slices.ContainsFunc(columns, func(c *schema.Column) bool { return c == nil || p.TroubledField(c.Field) })
-}
-
 // OwnFields yields the fields of the models in the user's own packages.
-func (p *Pass) OwnFields() iter.Seq[*schema.Field] { return fieldsOf(p.scope) }
-
-func fieldsOf(units []*unit) iter.Seq[*schema.Field] {
+func (p *Pass) OwnFields() iter.Seq[*schema.Field] {
 	return func(yield func(*schema.Field) bool) {
-		for _, u := range units {
+		for _, u := range p.scope {
 			for _, model := range u.models {
 				for _, field := range model.Fields {
 					if !yield(field) {
@@ -215,17 +180,17 @@ func (p *Pass) ParsedDefault(text string) coltype.Default {
 
 // FieldAt returns the field whose declaration holds a span, or nil.
 func (p *Pass) FieldAt(span source.Span) *schema.Field {
-	if p.fields == nil {
-		p.fields = map[*source.Chunk][]*schema.Field{}
-		for field := range fieldsOf(p.units) {
-			if chunk := field.Syntax.Span.Chunk; field.Via == nil {
-				p.fields[chunk] = append(p.fields[chunk], field)
-			}
+	if p.models == nil {
+		p.models = map[*source.Chunk][]*schema.Model{}
+		for _, model := range p.whole.Models {
+			p.models[model.Decl.Span.Chunk] = append(p.models[model.Decl.Span.Chunk], model)
 		}
 	}
-	for _, field := range p.fields[span.Chunk] {
-		if field.Syntax.Span.Contains(span) {
-			return field
+	for _, model := range p.models[span.Chunk] {
+		for _, field := range model.Fields {
+			if field.Via == nil && field.Syntax.Span.Contains(span) && p.IsOwn(model) {
+				return field
+			}
 		}
 	}
 	return nil

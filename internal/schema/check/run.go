@@ -4,47 +4,74 @@ import (
 	"slices"
 
 	"github.com/ormls/ormls/internal/schema"
+	"github.com/ormls/ormls/internal/source"
 	"github.com/ormls/ormls/internal/source/finding"
 	"github.com/ormls/ormls/internal/sql/coltype"
-	"github.com/ormls/ormls/internal/sql/dialect"
 )
 
-// Run runs some checks, and each ORM's own. A mixin's mistake may come once for each model that embeds it.
+// A Memory keeps what the checks found in each component of a schema, for a later run with the same dialects.
+type Memory struct {
+	outcomes map[*schema.Schema]*outcome
+	troubles troubles
+}
+
+// An outcome is what the checks found in one component.
+type outcome struct {
+	units       []*unit
+	early, late []finding.Finding
+
+	asked     map[*source.Chunk]bool // those given to Troubled; nil until the late checks have run
+	sawOthers bool                   // a check called Whole
+}
+
+// Run runs some checks, and each ORM's own, on each component of the schema. A mixin's mistake may come
+// once for each model that embeds it.
 func Run(input *Input, shared List) []finding.Finding {
-	remembering := *input
-	remembering.Dialect = remembered(input.Dialect, len(input.Schema.Models))
-	p := &Pass{Input: &remembering, types: map[typeKey]*coltype.Type{}, defaults: map[string]coltype.Default{}}
-	p.divide()
 	all := List{slices.Clone(shared.Early), slices.Clone(shared.Late)}
 	for _, orm := range input.ORMs {
 		all.Early, all.Late = append(all.Early, orm.Early...), append(all.Late, orm.Late...)
 	}
-	for _, check := range all.Early {
-		check(p)
+	components, memory := input.Schema.Components, input.Memory
+	if components == nil {
+		components = []*schema.Schema{input.Schema}
 	}
-	p.noteTroubles()
-	for _, check := range all.Late {
+	if memory == nil {
+		memory = &Memory{}
+	}
+	own := *input
+	p := &Pass{Input: &own, whole: input.Schema, types: map[typeKey]*coltype.Type{}, defaults: map[string]coltype.Default{}}
+	outcomes := make([]*outcome, len(components))
+	var findings []finding.Finding
+	for i, component := range components {
+		if outcomes[i] = memory.outcomes[component]; outcomes[i] == nil || outcomes[i].sawOthers {
+			outcomes[i] = &outcome{units: p.divide(component)}
+			outcomes[i].early = p.run(all.Early, component, outcomes[i])
+		}
+		findings = append(findings, outcomes[i].early...)
+	}
+	p.troubles = troublesIn(input.Schema.Findings, findings)
+	changed := p.troubles.changedSince(memory.troubles)
+	*memory = Memory{make(map[*schema.Schema]*outcome, len(components)), p.troubles}
+	for i, o := range outcomes {
+		if o.asked == nil || slices.ContainsFunc(changed, func(chunk *source.Chunk) bool { return o.asked[chunk] }) {
+			o.asked = map[*source.Chunk]bool{}
+			o.late = p.run(all.Late, components[i], o)
+		}
+		memory.outcomes[components[i]], findings = o, append(findings, o.late...)
+	}
+	return findings
+}
+
+func (p *Pass) run(checks []Func, component *schema.Schema, o *outcome) []finding.Finding {
+	p.Schema, p.outcome, p.scope, p.findings = component, o, o.units, nil
+	for _, check := range checks {
 		check(p)
 	}
 	return p.findings
 }
 
-// remembered asks for the dialect once for each file and registry: it takes matching paths, and
-// rules ask for each column.
-func remembered(choose func(*schema.Model) dialect.Dialect, models int) func(*schema.Model) dialect.Dialect {
-	chosen := make(map[*schema.Model]dialect.Dialect, models)
-	var last *schema.Model // models come file by file
-	return func(model *schema.Model) dialect.Dialect {
-		d, ok := chosen[model]
-		if ok || model == nil {
-			return d
-		}
-		if last != nil && model.Registry == last.Registry && model.Decl.Span.Path() == last.Decl.Span.Path() {
-			d = chosen[last]
-		} else {
-			d = choose(model)
-		}
-		chosen[model], last = d, model
-		return d
-	}
+// Whole returns the whole schema, of which the pass's is one component. That is then checked after every edit.
+func (p *Pass) Whole() *schema.Schema {
+	p.outcome.sawOthers = true
+	return p.whole
 }

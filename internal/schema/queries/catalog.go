@@ -12,7 +12,8 @@ import (
 
 // A Catalog knows the tables of a workspace by name: what their models say, and what SQL does to them.
 type Catalog struct {
-	byName  map[string][]*schema.Table // in lower case
+	tables  []*schema.Table
+	byName  map[string][]int // the positions of tables, by their names in lower case
 	scripts []*program.Script
 	added   []sqlnames.Definition
 
@@ -28,15 +29,27 @@ type Defined struct {
 	Open    bool // it may have any column
 }
 
-// NewCatalog returns the catalog of a schema.
-func NewCatalog(prog *program.Program, s *schema.Schema) *Catalog {
-	c := &Catalog{byName: make(map[string][]*schema.Table, len(s.Tables)), scripts: prog.Scripts}
-	for _, table := range s.Tables {
-		name := strings.ToLower(table.Name)
-		c.byName[name] = append(c.byName[name], table)
-	}
+// NewCatalog returns the catalog of a schema. It shares what it can with an earlier one, which may be nil.
+func NewCatalog(prog *program.Program, s *schema.Schema, earlier *Catalog) *Catalog {
+	c := &Catalog{tables: s.Tables, scripts: prog.Scripts}
 	c.defined, c.columns = sync.OnceValue(c.define), sync.OnceValue(c.allColumns)
+	if earlier != nil && slices.EqualFunc(earlier.tables, c.tables, func(a, b *schema.Table) bool { return a == b || a.Name == b.Name }) {
+		c.byName = earlier.byName
+		return c
+	}
+	c.byName = make(map[string][]int, len(s.Tables))
+	for i, table := range s.Tables {
+		name := strings.ToLower(table.Name)
+		c.byName[name] = append(c.byName[name], i)
+	}
 	return c
+}
+
+func (c *Catalog) named(name string) (tables []*schema.Table) {
+	for _, i := range c.byName[strings.ToLower(name)] {
+		tables = append(tables, c.tables[i])
+	}
+	return tables
 }
 
 // Add records a statement that calls make. It must come before any call of Defined.
@@ -45,7 +58,7 @@ func (c *Catalog) Add(d sqlnames.Definition) { c.added = append(c.added, d) }
 // Table returns today's table of a name, or nil. Of several, it prefers one of the package that asks.
 func (c *Catalog) Table(schemaName, name, from string) *schema.Table {
 	var found *schema.Table
-	for _, table := range c.byName[strings.ToLower(name)] {
+	for _, table := range c.named(name) {
 		own := table.Model.Package() == from
 		if table.NameGuessed || table.Test && !own || !sameSchema(schemaName, table.Schema) {
 			continue
@@ -66,7 +79,7 @@ func (c *Catalog) Namesakes(table *schema.Table) []*schema.Table {
 	if table.NameGuessed {
 		return []*schema.Table{table}
 	}
-	return c.byName[strings.ToLower(table.Name)]
+	return c.named(table.Name)
 }
 
 // Defined returns what SQL does to a table; it is never nil.
@@ -90,11 +103,9 @@ func (c *Catalog) KnowsColumn(name string) bool { return c.columns()[strings.ToL
 
 func (c *Catalog) allColumns() map[string]bool {
 	all := map[string]bool{}
-	for _, tables := range c.byName {
-		for _, table := range tables {
-			for _, column := range table.Columns {
-				all[strings.ToLower(column.Name)] = true
-			}
+	for _, table := range c.tables {
+		for _, column := range table.Columns {
+			all[strings.ToLower(column.Name)] = true
 		}
 	}
 	for _, d := range c.defined() {

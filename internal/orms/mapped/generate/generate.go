@@ -32,6 +32,7 @@ type Package struct {
 	// Registries has the structs of each registry that one of Structs belongs to, whatever their package.
 	Registries map[*schema.Registry][]*schema.Model
 
+	schema   *schema.Schema
 	metadata []*schema.Registry // whose DDL it holds
 }
 
@@ -45,7 +46,7 @@ func Packages(s *schema.Schema, selected func(*schema.Model) bool) []*Package {
 		}
 		p := byTypes[m.Decl.Object.Pkg()]
 		if p == nil {
-			p = &Package{
+			p = &Package{schema: s,
 				Path: filepath.Join(filepath.Dir(m.Decl.Span.Path()), FileName), Types: m.Decl.Object.Pkg(),
 				Registries: map[*schema.Registry][]*schema.Model{},
 			}
@@ -83,7 +84,7 @@ func hasObjects(m *schema.Model) bool {
 func (p *Package) Text() (string, error) {
 	f := newFile(p.Types)
 	for _, registry := range p.metadata {
-		f.metadata(registry, p.Registries[registry])
+		f.metadata(registry, p.schema.TablesOf(registry), p.Registries[registry])
 	}
 	var shapes, models []string
 	for _, m := range p.Structs {

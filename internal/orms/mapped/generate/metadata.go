@@ -14,7 +14,7 @@ import (
 var runtimeDialects = []dialect.Dialect{dialect.PostgreSQL, dialect.MySQL, dialect.SQLite}
 
 // metadata declares the DDL of a registry's structs.
-func (f *file) metadata(registry *schema.Registry, structs []*schema.Model) {
+func (f *file) metadata(registry *schema.Registry, tables []*schema.Table, structs []*schema.Model) {
 	selected := map[*schema.Table]bool{}
 	var elsewhere []string
 	for _, m := range structs {
@@ -22,7 +22,7 @@ func (f *file) metadata(registry *schema.Registry, structs []*schema.Model) {
 			elsewhere = append(elsewhere, fmt.Sprintf("%q: %q", m.ID(), shapeSum(m.Decl.Object.Type())))
 		}
 	}
-	tables := slices.DeleteFunc(slices.Clone(registry.Tables), func(t *schema.Table) bool { return !selected[t] })
+	tables = slices.DeleteFunc(tables, func(t *schema.Table) bool { return !selected[t] })
 	var all literal
 	all.text("Name", registry.Name)
 	for _, d := range runtimeDialects {

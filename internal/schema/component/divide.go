@@ -1,0 +1,220 @@
+// Package component divides a schema into groups of packages that have nothing to do with each other: no
+// relation, no key and no name in common. They may share mixins and a registry. An edit inside one
+// component then costs a reading and a check of that one, whatever the size of the workspace.
+package component
+
+import (
+	"go/types"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/ormls/ormls/internal/load/program"
+	"github.com/ormls/ormls/internal/schema"
+	"github.com/ormls/ormls/internal/source"
+)
+
+// A Division is a schema with its components. It never changes, but only the latest may be given to Replace.
+type Division struct {
+	Schema *schema.Schema
+
+	components  []*component          // by their first package
+	of          map[string]*component // by import path
+	indivisible bool                  // some finding has no origin
+
+	names  Names
+	owners map[string]string // a package that has each name
+}
+
+// Names returns the names of a table and its parts that could clash with another table's.
+type Names func(*schema.Table) []string
+
+type component struct {
+	schema.Schema
+	packages           []string
+	files              []string // that its models and their fields are written in
+	modelsAt, tablesAt []int    // the positions in the whole schema
+
+	// open says that what it lacks was sought in the whole program, or that it has findings in other packages.
+	open bool
+
+	models map[*types.TypeName][]*schema.Model
+}
+
+// Divide returns the division of a schema that was just read, and gives that its Components.
+func Divide(s *schema.Schema, names Names) *Division {
+	d := &Division{Schema: s, names: names, of: map[string]*component{}, owners: map[string]string{}}
+	d.indivisible = slices.Contains(s.Origins.Findings, nil) || slices.Contains(s.Origins.References, nil)
+	d.components, _ = d.divide(s, nil)
+	d.publish(d.components)
+	return d
+}
+
+// publish makes some new components a part of the division.
+func (d *Division) publish(added []*component) {
+	for _, c := range added {
+		for _, path := range c.packages {
+			d.of[path] = c
+		}
+	}
+	d.Schema.Components = make([]*schema.Schema, len(d.components))
+	for i, c := range d.components {
+		d.Schema.Components[i] = &c.Schema
+	}
+}
+
+// A group is a package while the components are being found.
+type group struct {
+	path      string
+	above     *group
+	component *component
+}
+
+func (g *group) root() *group {
+	for g.above != nil {
+		if g.above.above != nil {
+			g.above = g.above.above
+		}
+		g = g.above
+	}
+	return g
+}
+
+func (g *group) join(other *group) {
+	if a, b := g.root(), other.root(); a != b {
+		b.above = a
+	}
+}
+
+// divide returns the components of some models. It fails if they have to do with those of d that are not replaced.
+func (d *Division) divide(s *schema.Schema, replaced func(path string) bool) (components []*component, ok bool) {
+	groups, models := map[*types.Package]*group{}, make(map[*types.TypeName][]*schema.Model, len(s.Models))
+	var ordered []*group
+	for i, m := range s.Models {
+		if pkg := m.Decl.Object.Pkg(); groups[pkg] == nil {
+			groups[pkg] = &group{path: pkg.Path()}
+			ordered = append(ordered, groups[pkg])
+		}
+		if name := m.Decl.Object; models[name] == nil {
+			models[name] = s.Models[i : i+1 : i+1]
+		} else {
+			models[name] = append(models[name], m)
+		}
+	}
+	ok = true
+	for _, m := range s.Models {
+		own := groups[m.Decl.Object.Pkg()]
+		if d.indivisible {
+			ordered[0].join(own)
+		}
+		eachDependency(m, s.Verdicts[m], func(name *types.TypeName, field *schema.Field) {
+			others := models[name]
+			if others == nil && replaced != nil && !replaced(name.Pkg().Path()) {
+				ok = ok && !slices.ContainsFunc(d.ModelsOf(name), func(other *schema.Model) bool { return !isMixedIn(other, field) })
+			} else if slices.ContainsFunc(others, func(other *schema.Model) bool { return !isMixedIn(other, field) }) {
+				own.join(groups[name.Pkg()])
+			}
+		})
+	}
+	owners := make(map[string]*group, 2*len(s.Tables))
+	for _, table := range s.Tables {
+		own := groups[table.Model.Decl.Object.Pkg()]
+		names := d.names(table)
+		for _, key := range table.ForeignKeys {
+			names = append(names, key.TargetName)
+		}
+		for _, name := range names {
+			if name = strings.ToLower(name); owners[name] != nil {
+				own.join(owners[name])
+			} else if name != "" {
+				owners[name], ok = own, ok && (replaced == nil || d.owners[name] == "" || replaced(d.owners[name]))
+			}
+		}
+	}
+	if !ok {
+		return nil, false
+	}
+	for name, owner := range owners {
+		d.owners[name] = owner.path
+	}
+	slices.SortFunc(ordered, func(a, b *group) int { return strings.Compare(a.path, b.path) })
+	for _, g := range ordered {
+		if g.root().component == nil {
+			g.root().component = &component{models: models}
+			components = append(components, g.root().component)
+		}
+		g.component = g.root().component
+		g.component.packages = append(g.component.packages, g.path)
+	}
+	if len(components) > 0 {
+		distribute(s, func(decl *program.TypeDecl) *component {
+			if decl == nil || groups[decl.Object.Pkg()] == nil {
+				return components[0]
+			}
+			return groups[decl.Object.Pkg()].component
+		})
+	}
+	return components, true
+}
+
+// distribute gives each component its share of a schema.
+func distribute(s *schema.Schema, of func(*program.TypeDecl) *component) {
+	for i, m := range s.Models {
+		c := of(m.Decl)
+		c.Models, c.modelsAt, c.open = append(c.Models, m), append(c.modelsAt, i), c.open || lacksTarget(m)
+		c.addFile(m.Decl.Span)
+		for _, field := range m.Fields {
+			if field.Via != nil {
+				c.addFile(field.Syntax.Span)
+			}
+		}
+	}
+	for i, table := range s.Tables {
+		c := of(table.Model.Decl)
+		c.Tables, c.tablesAt = append(c.Tables, table), append(c.tablesAt, i)
+	}
+	for i, f := range s.Findings {
+		origin := s.Origins.Findings[i]
+		c := of(origin)
+		c.Findings, c.open = append(c.Findings, f), c.open || origin == nil || filepath.Dir(f.Span.Path()) != filepath.Dir(origin.Span.Path())
+	}
+	for i, reference := range s.References {
+		c := of(s.Origins.References[i])
+		c.References = append(c.References, reference)
+	}
+	started := map[*component]int{}
+	for i, namespace := range s.Namespaces {
+		for _, table := range namespace {
+			c := of(table.Model.Decl)
+			if started[c] != i+1 {
+				started[c], c.Namespaces = i+1, append(c.Namespaces, nil)
+			}
+			c.Namespaces[len(c.Namespaces)-1] = append(c.Namespaces[len(c.Namespaces)-1], table)
+		}
+	}
+}
+
+func (c *component) addFile(span source.Span) {
+	const recent = 4 // a repeat does no harm
+	if span.Valid() && !slices.Contains(c.files[max(len(c.files)-recent, 0):], span.Path()) {
+		c.files = append(c.files, span.Path())
+	}
+}
+
+// ModelsOf returns what the readers made of a struct.
+func (d *Division) ModelsOf(name *types.TypeName) []*schema.Model {
+	if c := d.of[name.Pkg().Path()]; c != nil {
+		return c.models[name]
+	}
+	return nil
+}
+
+// Around returns the models of each component that has a model or a field in one of some files.
+func (d *Division) Around(files map[string]bool) (models []*schema.Model) {
+	for _, c := range d.components {
+		if len(files) > 0 && slices.ContainsFunc(c.files, func(path string) bool { return files[path] }) {
+			models = append(models, c.Models...)
+		}
+	}
+	return models
+}
