@@ -67,6 +67,27 @@ func TestMappedValues(t *testing.T) {
 	})
 }
 
+func TestMappedSessionOptions(t *testing.T) {
+	const companies = "Companies orm.Mapped[[]*Company] "
+	open(t, "mapped").run(t, []tagCase{
+		{name: "a column's", fields: userModel + `Age orm.Mapped[int] ~orm:"‸"~`, has: "default | onupdate | fetched", lacks: "deferrable"},
+		{name: "not written", fields: userModel + `Age orm.Mapped[int] ~orm:"computed:1;‸"~`, lacks: "default | onupdate | fetched"},
+		{name: "a key's", fields: userModel + `CompanyID orm.Mapped[int] ~orm:"foreign_key:company.id;initially:‸"~`, only: "DEFERRED | IMMEDIATE"},
+		{name: "time", fields: userModel + `At orm.Mapped[time.Time] ~orm:"onupdate:‸"~`, only: "now()"},
+		{name: "text", fields: userModel + `Token orm.Mapped[string] ~orm:"default:‸"~`, only: "uuid()"},
+		{name: "truth", fields: userModel + `Active orm.Mapped[*bool] ~orm:"default:‸"~`, only: "true | false"},
+		{name: "enum", fields: userModel + `Kind orm.Mapped[Kind] ~orm:"default:‸"~`, only: "'employee' | 'engineer' | 'manager'"},
+		{name: "number", fields: userModel + `Age orm.Mapped[int] ~orm:"default:‸"~`, none: true},
+		{name: "trigger", fields: userModel + `Age orm.Mapped[int] ~orm:"fetched:insert,‸"~`, only: "update"},
+		{name: "a relationship's", fields: userModel + companies + `~orm:"‸"~`, has: "cascade | passive_deletes | post_update", lacks: "map_key"},
+		{name: "viewonly", fields: userModel + companies + `~orm:"viewonly;‸"~`, lacks: "cascade | passive_deletes | post_update"},
+		{name: "cascades", fields: userModel + companies + `~orm:"cascade:all,‸"~`, has: "delete-orphan", lacks: "all"},
+		{name: "a map's key", fields: userModel + `Companies orm.Mapped[map[string]*Company] ~orm:"map_key:‸"~`, has: "Code | Name"},
+		{name: "a model's order", fields: `Base ~orm:"table:user;order_by:‸"~` + "\n" + userKey, only: "ID"},
+		{name: "conventions", fields: `orm.Base ~orm:"naming_convention.uq:‸"~`, only: "uq_%(table_name)s_%(column_0_name)s"},
+	})
+}
+
 func TestMappedTypes(t *testing.T) {
 	e := open(t, "mapped")
 	e.run(t, []tagCase{

@@ -1,6 +1,7 @@
 package completion
 
 import (
+	"go/types"
 	"slices"
 
 	"github.com/ormls/ormls/internal/schema"
@@ -23,6 +24,7 @@ var (
 
 	keyOptions      = []string{"foreign_key"}
 	identityOptions = []string{"identity", "identity_always", "identity_start", "identity_increment"}
+	unwritten       = []string{"computed", "identity_always", "system", "expr", "synonym"}
 	polymorphic     = []string{"polymorphic", "polymorphicType", "polymorphicId"}
 )
 
@@ -37,6 +39,9 @@ var conditions = map[schema.ORM]map[string]condition{
 		"persisted":          {needs: []string{"computed"}},
 		"computed":           {excludes: append([]string{"server_default"}, identityOptions...)},
 		"server_default":     {excludes: append([]string{"computed"}, identityOptions...)},
+		"default":            {excludes: unwritten},
+		"onupdate":           {excludes: unwritten},
+		"fetched":            {excludes: unwritten},
 		"autoincrement":      {families: integers, excludes: []string{"computed"}},
 		"identity":           {families: integers, excludes: []string{"computed", "server_default"}},
 		"identity_always":    {families: integers, excludes: []string{"computed", "server_default"}},
@@ -99,8 +104,10 @@ func (s *site) isPointless(spec *tag.Spec, places tag.Place) bool {
 		return places&tag.OnRelationship == 0
 	case "m2m", "many2many":
 		return places&tag.OnRelationship == 0 || single
-	case "order_by", "map_key":
+	case "order_by":
 		return places == tag.OnRelationship && single
+	case "map_key":
+		return places == tag.OnRelationship && (single || s.known != nil && s.known.Relationship != nil && !isMap(s.known.Type))
 	case "belongsTo":
 		return s.typeName.collection
 	case "polymorphic":
@@ -113,6 +120,11 @@ func (s *site) isPointless(spec *tag.Spec, places tag.Place) bool {
 		return s.name != ""
 	}
 	return false
+}
+
+func isMap(t types.Type) bool {
+	_, ok := t.Underlying().(*types.Map)
+	return ok
 }
 
 func (s *site) meets(c condition) bool {

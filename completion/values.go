@@ -53,7 +53,9 @@ func (s *site) valuesOf(spec *tag.Spec, value string) []Item {
 	case tag.SourceColumn:
 		items = s.sourceColumns()
 	case tag.FreeText:
-		items = append(items, s.names(spec)...)
+		if items = append(items, s.names(spec)...); s.orm == schema.Mapped && (spec.Name == "default" || spec.Name == "onupdate") {
+			items = s.generators(items)
+		}
 	}
 	return s.replacing(typed, slices.DeleteFunc(items, func(item Item) bool { return slices.Contains(earlier, item.Label) }))
 }
@@ -208,4 +210,20 @@ func (s *site) defaults() []Item {
 		items = values("", "gen_random_uuid()")
 	}
 	return items
+}
+
+// generators suggests what the program can give a field of its Go type. For an unknown type, that is all of builtIn.
+func (s *site) generators(builtIn []Item) []Item {
+	if s.known != nil && len(s.labelsOf(s.known.Type)) > 0 {
+		return s.defaults()
+	}
+	switch s.family() {
+	case sqltype.Boolean, sqltype.Temporal:
+		return s.defaults()
+	case sqltype.UUID, sqltype.Text:
+		return values("", "uuid()")
+	case sqltype.Other:
+		return builtIn
+	}
+	return nil
 }

@@ -54,6 +54,8 @@ func malformedOption(field *schema.Field, option *tag.Option) (finding.Finding, 
 	}
 	value := strings.TrimSpace(option.Value.S)
 	switch _, notNumber := strconv.Atoi(strings.Trim(value, "()'")); {
+	case spec.Instead[strings.ToLower(value)] != "":
+		f.Message += "; " + spec.Instead[strings.ToLower(value)]
 	case value == "" && option.HasValue && orm != schema.Mapped && spec.Value != tag.Bool:
 		f.Severity = finding.Hint
 	case spec.Value == tag.Int && notNumber == nil:

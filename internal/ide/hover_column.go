@@ -124,7 +124,16 @@ func (h *hover) constraints(column *schema.Column) {
 		if i := slices.Index(key.Columns, column); i >= 0 && i < len(key.TargetColumnNames) {
 			target := schema.Table{Schema: key.TargetSchema, Name: key.TargetName}
 			h.item("Refers to %s%s%s", code(target.QualifiedName()+"."+key.TargetColumnNames[i]), with(key.Columns), h.actions(key))
+			if key.InitiallyDeferred {
+				h.item("That key is checked at the commit")
+			}
 		}
+	}
+	if column.FetchedOnInsert {
+		h.item("A trigger may set it, so a session reads it back after an INSERT")
+	}
+	if column.FetchedOnUpdate {
+		h.item("A trigger may change it, so a session reads it back after an UPDATE")
 	}
 	for _, index := range table.Indexes {
 		var columns []*schema.Column

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/ormls/ormls/internal/engine"
+	"github.com/ormls/ormls/internal/orms/mapped"
 	"github.com/ormls/ormls/internal/orms/mapped/query"
 	"github.com/ormls/ormls/internal/schema"
 	"github.com/ormls/ormls/internal/sql/dialect"
@@ -103,6 +104,12 @@ func (h *hover) hierarchy(model *schema.Model) {
 	}
 	if model.Version != nil {
 		h.item("Every UPDATE and DELETE checks the version in %s", code(model.Version.Name))
+	}
+	if model.NextVersion != nil {
+		h.item("Each new version comes from %s", code(model.NextVersion.Name()))
+	}
+	if hooks := mapped.Hooks(model); len(hooks) > 0 {
+		h.item("Sessions call %s", names(hooks))
 	}
 }
 

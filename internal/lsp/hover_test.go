@@ -106,6 +106,23 @@ func TestHoverOnRarerForms(t *testing.T) {
 	}
 }
 
+func TestHoverOnWhatSessionsDo(t *testing.T) {
+	t.Parallel()
+	files, _ := ormtest.Archive(t, "testdata/sessions.txtar")
+	c := lsptest.Start(t, ormtest.Module(t, files), lsptest.Options{})
+	for at, parts := range map[string][]string{
+		"Album struct": {"Ordered by `Title desc`", "new version comes from `NextVersion`", "Sessions call `BeforeInsert`, `AfterLoad`"},
+		"Title   orm":  {"inserts `\"untitled\"`", "through `ValidateTitle`"},
+		"Edited ":      {"sets it to `now()`"},
+		"Plays ":       {"reads it back after an UPDATE"},
+		"Tracks ":      {"each target's `Name`", "when it is removed", "leaves the targets that are not loaded"},
+		"Single ":      {"by an UPDATE, after the INSERTs"},
+		"AlbumID ":     {"checked at the commit"},
+	} {
+		wantText(t, hover(c, "albums.go", at).Contents.Value, parts...)
+	}
+}
+
 func TestEveryOptionHasAHover(t *testing.T) {
 	t.Parallel()
 	c := startShop(t, lsptest.Options{})

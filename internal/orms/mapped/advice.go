@@ -70,6 +70,19 @@ var lackedOptions = map[string]string{
 	"postgresql_concurrently": "create the index in a migration",
 }
 
+// lackedLoaders are SQLAlchemy's other values of lazy.
+var lackedLoaders = map[string]string{
+	"subquery":     "write lazy:selectin",
+	"immediate":    "write lazy:selectin",
+	"dynamic":      "write lazy:noload, and query the target by its key",
+	"write_only":   "write lazy:noload; the generated Add and Remove methods load nothing",
+	"raise":        "remove it, since Get on a relationship that is not loaded always panics",
+	"raise_on_sql": "remove it, since Get on a relationship that is not loaded always panics",
+	"true":         "write lazy:select",
+	"false":        "write lazy:joined",
+	"none":         "write lazy:noload",
+}
+
 func advise(option tag.Option) (tag.Advice, bool) {
 	key := strings.ToLower(option.Key.S)
 	if instead, ok := lackedOptions[key]; ok {

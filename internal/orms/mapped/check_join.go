@@ -129,6 +129,18 @@ func (r *reader) reportSeveralKeys(rel *relationship, links []link) {
 	r.report(f)
 }
 
+// checkWholeKey reports a join over the part of a key that foreign_keys names, if other rows can match that part too.
+func (r *reader) checkWholeKey(rel *relationship, part link) {
+	if len(part.holds) == len(part.key.Columns) || part.refers[0].Table == nil || hasUniqueKey(part.refers[0].Table, part.refers) {
+		return
+	}
+	links := slices.Concat(rel.local.linksTo(rel.remote), rel.remote.linksTo(rel.local))
+	option := "primaryjoin:" + conditionText(links[slices.IndexFunc(links, func(l link) bool { return l.key == part.key })])
+	r.report(finding.Hintf(finding.RelationshipJoin, rel.optionSpan("foreign_keys"),
+		"foreign_keys names a part of a key, so the join leaves out the rest and may find other rows; add %s", option).
+		See(part.key.Span, "the key").WithFix("Join on the whole key", rel.Tag.Add(option)))
+}
+
 func (r *reader) reportUndirected(rel *relationship, condition schema.Condition) {
 	f := finding.Errorf(finding.RelationshipJoin, rel.optionSpan("primaryjoin"),
 		"no column of primaryjoin is a foreign key to the other side, so it is not clear which side holds the key; name its field with foreign_keys:")

@@ -82,6 +82,9 @@ func (r *reader) reportOverlap(a, earlier *field, c *schema.Column) {
 		f = f.WithFix("Link the two with back_populates",
 			a.Tag.Add("back_populates:"+earlier.Name), earlier.Tag.Add("back_populates:"+a.Name))
 	}
+	if len(a.writtenColumns()) > 1 && len(earlier.writtenColumns()) == 1 && a.Relationship.Secondary == nil {
+		f.Message += "put foreign(…) around only the other columns in a primaryjoin, or "
+	}
 	f.Message += "add viewonly to one"
 	r.report(f.See(earlier.span(), "the other relationship").WithFix("Add viewonly", setFlag(a.fieldDecl, "viewonly")))
 }

@@ -40,6 +40,7 @@ func (r *reader) joinOnKey(rel *relationship) (l *link, holdsKey bool) {
 	}
 	rel.equated = l.pairs(holdsKey)
 	rel.Relationship.Join.Pairs = rel.equated
+	r.checkWholeKey(rel, *l)
 	return l, holdsKey
 }
 

@@ -20,6 +20,13 @@ const (
 
 func isHook(name string) bool { return name == loadHook || slices.Contains(flushHooks, name) }
 
+// Hooks returns the names of a model's hooks, promoted ones too.
+func Hooks(m *schema.Model) []string {
+	return slices.DeleteFunc(append(slices.Clone(flushHooks), loadHook), func(name string) bool {
+		return m.ORM != schema.Mapped || program.Method(m.Decl.Object.Type(), name) == nil
+	})
+}
+
 // resolveMethods finds the methods that a session calls on a model.
 func (r *reader) resolveMethods(m *model) {
 	if m.Role != schema.RoleModel {

@@ -47,6 +47,9 @@ type Spec struct {
 	Choices  []string // all the values of a Choice; suggestions for other kinds
 	Parts    []Spec   // the comma-separated key:value parts inside the value, as in GORM's index
 	Help     string   // one line
+
+	// Instead says what to write for a value that other ORMs have and this one lacks, by the value in lower case.
+	Instead map[string]string
 }
 
 // A Place is a set of the kinds of field whose tag may hold an option.
