@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/ormls/ormls/diagnostics"
+	"github.com/ormls/ormls/internal/load/program"
 	"github.com/ormls/ormls/internal/ormtest"
 )
 
@@ -27,6 +28,9 @@ func exampleCase(rule *diagnostics.Rule, name, example string) ormtest.Case {
 	c := ormtest.Case{Name: rule.Code + "/" + name, Files: map[string]string{"models.go": header + "\n" + code + "\n"}, Dialect: rule.Dialect}
 	if name == "before" {
 		c.Broken = rule.Code == "syntax-error" || rule.Code == "unresolved-type"
+		if rule.Code == "stale-generated" {
+			c.Files[program.GeneratedName] = program.GeneratedHeader + "\n\npackage models\n"
+		}
 		if rule.Code == "unsupported-version" {
 			c.Files["go.mod"] = "module " + ormtest.ModulePath + "\n\ngo 1.26\n\nrequire github.com/jinzhu/gorm v1.9.16\n"
 		}

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"io/fs"
 	"os"
-	"path/filepath"
 	"slices"
 
 	"github.com/spf13/cobra"
@@ -12,7 +11,7 @@ import (
 	"github.com/ormls/ormls/internal/cli/report"
 	"github.com/ormls/ormls/internal/cli/target"
 	"github.com/ormls/ormls/internal/engine"
-	"github.com/ormls/ormls/internal/load/loader"
+	"github.com/ormls/ormls/internal/load/program"
 	"github.com/ormls/ormls/internal/orms/mapped/generate"
 	"github.com/ormls/ormls/internal/schema"
 	"github.com/ormls/ormls/internal/source/atomicfile"
@@ -60,21 +59,11 @@ func (g *generation) fail(path, format string, arguments ...any) {
 
 func (g *generation) run(part *target.Part) error {
 	var shown []finding.Located
-	inUse := map[string]bool{} // directories
-	for _, problem := range slices.Concat(part.Broken, part.Unread, part.Excluded) {
-		inUse[filepath.Dir(problem.Path)] = true // its models may be in that file
-	}
-	for _, p := range part.GeneratedPackages() {
-		inUse[filepath.Dir(p.Path)] = true
+	for _, p := range part.Generated {
 		if !slices.ContainsFunc(p.Structs, func(m *schema.Model) bool { return part.Covers(m.Decl.Span.Path()) }) {
 			continue
 		}
 		text, err := part.Generate(p)
-		if slices.ContainsFunc(part.Unread, func(unread loader.Problem) bool {
-			return filepath.Dir(unread.Path) == filepath.Dir(p.Path) && unread.Path != p.Path && !part.Config.Excludes(unread.Path)
-		}) {
-			err = errors.New("a file of its package could not be read")
-		}
 		if err == nil {
 			if err := g.update(p.Path, text); err != nil {
 				return err
@@ -91,8 +80,8 @@ func (g *generation) run(part *target.Part) error {
 		shown = append(shown, fresh...)
 		g.fail(p.Path, "is not generated, since %v", err)
 	}
-	for _, dir := range part.Dirs {
-		if path := filepath.Join(dir, generate.FileName); !inUse[dir] && part.Covers(path) && !part.Config.Excludes(path) {
+	for _, path := range part.Leftovers() {
+		if part.Covers(path) {
 			if err := g.update(path, ""); err != nil {
 				return err
 			}
@@ -107,8 +96,8 @@ func (g *generation) update(path, text string) error {
 	switch old := string(data); {
 	case err != nil && !errors.Is(err, fs.ErrNotExist):
 		return err
-	case generate.Same(old, text), text == "" && !generate.IsGenerated(old):
-	case old != "" && !generate.IsGenerated(old):
+	case generate.Same(old, text):
+	case old != "" && !program.IsGenerated(path, old):
 		g.fail(path, "was not written by ormls, so it is left as it was; rename it")
 	case g.check && err != nil:
 		g.fail(path, "does not exist; run ormls generate")

@@ -3,8 +3,10 @@ package engine
 import (
 	"errors"
 	"fmt"
+	"path/filepath"
 	"slices"
 
+	"github.com/ormls/ormls/internal/load/loader"
 	"github.com/ormls/ormls/internal/load/program"
 	"github.com/ormls/ormls/internal/orms/mapped/generate"
 	"github.com/ormls/ormls/internal/schema"
@@ -12,9 +14,17 @@ import (
 	"github.com/ormls/ormls/internal/source/finding"
 )
 
-// GeneratedPackages returns the packages of the workspace that get an orm_gen.go.
-func (a *Analysis) GeneratedPackages() []*generate.Package {
-	return generate.Packages(a.Schema, func(model *schema.Model) bool { return a.selects(Filter{}, model) })
+// generatedPackages returns the packages of the workspace that get an orm_gen.go.
+func (w *Workspace) generatedPackages() []*generate.Package {
+	packages := generate.Packages(w.last.Schema, func(model *schema.Model) bool { return w.last.selects(Filter{}, model) })
+	byPath := make(map[string]*generate.Package, len(packages))
+	for _, p := range packages {
+		if p.Declared, byPath[p.Path] = w.loader.Names(p.Types.Path()), p; w.generated[p.Path] != nil {
+			p.Reuse(w.generated[p.Path])
+		}
+	}
+	w.generated = byPath
+	return packages
 }
 
 // ModelErrors returns the errors among some findings that keep a package's file from being generated: those in
@@ -29,14 +39,27 @@ func ModelErrors(p *generate.Package, findings []finding.Located) []finding.Loca
 			}
 		}
 	}
-	return slices.DeleteFunc(slices.Clone(findings), func(f finding.Located) bool { return f.Severity < finding.Error || !chunks[f.Span.Chunk] })
+	return slices.DeleteFunc(slices.Clone(findings), func(f finding.Located) bool {
+		if f.Code == finding.GeneratedName {
+			return filepath.Dir(f.Span.Path()) != filepath.Dir(p.Path)
+		}
+		return f.Severity < finding.Error || f.Code == finding.StaleGenerated || !chunks[f.Span.Chunk]
+	})
 }
 
 // Generate returns the text of a package's orm_gen.go. It fails when the models have errors, even suppressed ones
 // that leave them unresolved, or when a part of them is unknown.
 func (s *Snapshot) Generate(p *generate.Package) (string, error) {
+	if clashes := p.Clashes(); len(clashes) > 0 {
+		return "", fmt.Errorf("the package already declares %s", clashes[0].Span.Text())
+	}
 	if len(ModelErrors(p, s.Findings)) > 0 {
 		return "", errors.New("the models have errors")
+	}
+	if slices.ContainsFunc(s.Unread, func(unread loader.Problem) bool {
+		return filepath.Dir(unread.Path) == filepath.Dir(p.Path) && unread.Path != p.Path && !s.Config.Excludes(unread.Path)
+	}) {
+		return "", errors.New("a file of its package could not be read")
 	}
 	checked := map[*schema.Registry]bool{}
 	for _, own := range p.Structs {

@@ -17,14 +17,14 @@ import (
 
 // Report returns the findings that the user should see in some files, by file and offset: those
 // that neither the configuration nor an //ormls:ignore comment turns off, and the comments that
-// suppress nothing.
-func (a *Analysis) Report(files *source.Files) []finding.Located {
+// suppress nothing. More findings may be given, which rest on more than the program.
+func (a *Analysis) Report(files *source.Files, more ...finding.Finding) []finding.Located {
 	var located []finding.Located
 	add := func(f finding.Located) {
 		if severity, ok := a.Config.For(f.At.File.Path).Rules[f.Code]; ok {
 			f.Severity = severity
 		}
-		if f.Severity != finding.Off && a.reportable(files, f.At.File.Path) {
+		if f.Severity != finding.Off && a.reportable(files, f) {
 			located = append(located, f)
 		}
 	}
@@ -39,6 +39,15 @@ func (a *Analysis) Report(files *source.Files) []finding.Located {
 			add(finding.Located{Finding: f, At: at})
 		}
 	}
+	for _, f := range more {
+		at, ok := files.Locate(f.Span)
+		if file := files.File(f.Span.Path()); !ok && file != nil { // the span is of the whole file
+			at = source.Location{File: file, Start: f.Span.Start, End: f.Span.End}
+		}
+		if at.File != nil && !comments.Suppress(f.Code, at) {
+			add(finding.Located{Finding: f, At: at})
+		}
+	}
 	for f := range comments.Unused(diagnostics.Codes, a.absenceIsCertain(files)) {
 		add(f)
 	}
@@ -48,8 +57,9 @@ func (a *Analysis) Report(files *source.Files) []finding.Located {
 	return diagnostics.OnePerTag(around.Models, located)
 }
 
-func (a *Analysis) reportable(files *source.Files, path string) bool {
-	return files.Editable(path) && !a.Config.Excludes(path)
+func (a *Analysis) reportable(files *source.Files, f finding.Located) bool {
+	path := f.At.File.Path
+	return (files.Editable(path) || f.Code == finding.StaleGenerated) && !a.Config.Excludes(path)
 }
 
 // localCodes are those whose findings in a model no package that imports it can bring about.

@@ -11,6 +11,8 @@ import (
 	"github.com/ormls/ormls/internal/load/config"
 	"github.com/ormls/ormls/internal/load/loader"
 	"github.com/ormls/ormls/internal/orms/calls"
+	"github.com/ormls/ormls/internal/orms/mapped"
+	"github.com/ormls/ormls/internal/orms/mapped/generate"
 	"github.com/ormls/ormls/internal/source"
 	"github.com/ormls/ormls/internal/source/finding"
 	"github.com/ormls/ormls/internal/sql/dialect"
@@ -21,6 +23,8 @@ import (
 type Workspace struct {
 	loader *loader.Loader
 	calls  *calls.Set // as of the last load
+
+	generated map[string]*generate.Package // of the last snapshot, by the path of their file
 
 	config      *config.Config // nil when it has to be read again
 	configError error
@@ -95,12 +99,25 @@ func (w *Workspace) Snapshot(ctx context.Context, options Options) (*Snapshot, e
 	if err != nil {
 		return nil, err
 	}
+	adds := mapped.CheckAdds(w.loader.Bodies(ctx), w.last.Schema)
+	if slices.ContainsFunc(adds, func(f finding.Finding) bool { return loaded.Files.File(f.Span.Path()) == nil }) {
+		if loaded, err = w.update(ctx, options); err != nil { // which lists the files that the check has opened
+			return nil, err
+		}
+	}
 	w.started = true
-	return &Snapshot{
+	s := &Snapshot{
 		Analysis: w.last, Files: loaded.Files, Root: w.loader.Dir(), Dirs: loaded.Dirs, Nested: loaded.Nested,
-		Findings: w.last.Report(loaded.Files), Notices: append(unreadNotices(loaded.Modules), loaded.Notices...), ConfigError: w.configError,
+		Generated: w.generatedPackages(), Notices: append(unreadNotices(loaded.Modules), loaded.Notices...), ConfigError: w.configError,
 		Broken: loaded.Broken, Unread: loaded.Unread, Excluded: loaded.Excluded,
-	}, nil
+	}
+	more := append(adds, s.checkNames()...)
+	s.Findings = s.Report(s.Files, more...)
+	// Only models with no errors have a generated text to compare with.
+	if stale := s.checkStale(); len(stale) > 0 {
+		s.Findings = s.Report(s.Files, append(more, stale...)...)
+	}
+	return s, nil
 }
 
 func (w *Workspace) update(ctx context.Context, options Options) (*loader.Result, error) {
@@ -119,6 +136,8 @@ type Snapshot struct {
 	Root   string
 	Dirs   []string // that have Go files
 	Nested []string // the directories of other modules below Root, which are not read
+
+	Generated []*generate.Package // those that get an orm_gen.go
 
 	Findings []finding.Located // as the user should see them, by file and offset
 	Notices  []string          // what kept ormls from reading something, and why

@@ -79,6 +79,10 @@ func (r *request) fixes(v *view, f *finding.Located) []protocol.CodeAction {
 		if !fix.Applicable(candidate, v.snapshot.Files) {
 			continue
 		}
+		if edit := candidate.Edits[0]; edit.Generated {
+			actions = append(actions, r.generateAction(v, candidate.Title, f, edit))
+			continue
+		}
 		changes, err := fix.Apply(candidate, v.snapshot.Files)
 		if err != nil {
 			r.logf(protocol.MessageTypeWarning, "cannot offer %q: %v", candidate.Title, err)

@@ -10,6 +10,7 @@ const applyEditCommand = "ormls.applyEdit"
 // commands are those that the server runs. Each takes one argument.
 var commands = map[string]requestHandler{
 	applyEditCommand:     onRequest((*request).applyEdit),
+	generateCommand:      onRequest((*request).generate),
 	serverPreviewCommand: onRequest((*request).previewInFile),
 }
 

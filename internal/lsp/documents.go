@@ -91,6 +91,9 @@ type didOpenParams struct {
 
 func (s *server) didSave(params *protocol.DidSaveTextDocumentParams) {
 	s.changedOnDisk([]string{filePath(params.TextDocument.URI)})
+	if s.settings.generateOnSave {
+		s.generateAfterSave()
+	}
 }
 
 func (s *server) didOpen(params *didOpenParams) {
@@ -183,6 +186,9 @@ func (s *server) didClose(params *protocol.DidCloseTextDocumentParams) {
 
 // overlay tells of a buffer each project that may read it: its own, and any that imports it.
 func (s *server) overlay(doc *document, kind eventKind) {
+	if doc.isGenerated() {
+		kind = closed
+	}
 	for _, p := range s.projects {
 		if p.reads(doc) {
 			p.enqueue(event{kind: kind, path: doc.Path, text: doc.Text})

@@ -70,7 +70,7 @@ func (s *server) startProject(key projectKey) *project {
 	p.ctx, p.stop = context.WithCancel(s.ctx)
 	p.enqueue(event{kind: optionsChanged, options: s.settings.Options})
 	for _, doc := range s.documents {
-		if p.reads(doc) {
+		if p.reads(doc) && !doc.isGenerated() {
 			p.enqueue(event{kind: opened, path: doc.Path, text: doc.Text})
 		}
 	}

@@ -40,6 +40,8 @@ type server struct {
 	client  client   // fixed by initialize
 	cancels sync.Map // of the requests in flight, by id
 
+	generating sync.Mutex // held from the snapshot to the writing of orm_gen.go
+
 	tasksMu sync.Mutex
 	tasks   sync.WaitGroup
 

@@ -16,6 +16,7 @@ const settingsSection = "ormls"
 type settings struct {
 	engine.Options
 	inlayHints, codeLens bool
+	generateOnSave       bool
 	mistakes             []string // about values that were left out
 }
 
@@ -62,6 +63,9 @@ var settingReaders = []struct {
 		return readSetting(data, &s.inlayHints, "true or false")
 	}},
 	{"codeLens", func(s *settings, data json.RawMessage) error { return readSetting(data, &s.codeLens, "true or false") }},
+	{"generateOnSave", func(s *settings, data json.RawMessage) error {
+		return readSetting(data, &s.generateOnSave, "true or false")
+	}},
 }
 
 func readSetting[T any](data json.RawMessage, setting *T, want string) error {

@@ -28,7 +28,8 @@ export function settings(): vscode.WorkspaceConfiguration {
 }
 
 function serverSettings(): object {
-  return Object.fromEntries(["dialect", "buildTags", "inlayHints", "codeLens"].map((key) => [key, settings().get(key)]));
+  const keys = ["dialect", "buildTags", "inlayHints", "codeLens", "generateOnSave"];
+  return Object.fromEntries(keys.map((key) => [key, settings().get(key)]));
 }
 
 /** The ormls process, across restarts. */

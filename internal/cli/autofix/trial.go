@@ -40,7 +40,9 @@ func places(part *target.Part, findings []finding.Located) []baseline.Key {
 }
 
 func mistakes(part *target.Part) map[baseline.Key]int {
-	serious := slices.DeleteFunc(slices.Clone(part.Findings), func(f finding.Located) bool { return f.Severity < finding.Warning })
+	serious := slices.DeleteFunc(slices.Clone(part.Findings), func(f finding.Located) bool {
+		return f.Severity < finding.Warning || f.Code == finding.StaleGenerated // which follows from any change to a model
+	})
 	counts := map[baseline.Key]int{}
 	for _, place := range places(part, serious) {
 		counts[place]++

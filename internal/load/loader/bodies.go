@@ -20,6 +20,9 @@ import (
 // it returns are loaded too, though they may show no sign of an ORM.
 func (l *Loader) ReadBodies(read func(code.Source) []*code.Type) { l.readBodies = read }
 
+// Bodies returns the workspace's declarations as of the last Load. It may open files that this left unread.
+func (l *Loader) Bodies(ctx context.Context) code.Source { return &bodies{ctx: ctx, loader: l} }
+
 // A wantedType is a type that the bodies hand to an ORM.
 type wantedType struct {
 	typeKey
@@ -41,7 +44,7 @@ func (l *Loader) findWanted(ctx context.Context) {
 			}
 		}
 	}
-	for _, t := range l.readBodies(&bodies{ctx: ctx, loader: l}) {
+	for _, t := range l.readBodies(l.Bodies(ctx)) {
 		add(t)
 	}
 	if !maps.Equal(wanted, l.wanted) {

@@ -114,7 +114,7 @@ func (l *Loader) draft(d *directory, texts *scratch, path string, regular bool, 
 	case !l.constraints.context.CgoEnabled && slices.Contains(f.imports, importSpec{path: "C"}):
 		return exclude(func() string { return `it imports "C", and cgo is off; to include it, set CGO_ENABLED=1` })
 	}
-	if d.inWorkspace() && !f.test {
+	if d.inWorkspace() && !f.test && !f.ours {
 		f.script = scriptIn(text, earlier)
 	}
 	return draft{f, earlier, text, overlaid, extents}, true

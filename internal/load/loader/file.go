@@ -15,6 +15,7 @@ type file struct {
 	path       string
 	test       bool
 	generated  bool
+	ours       bool // by ormls generate: it follows from the models, and so says nothing about them
 	pkgName    string
 	imports    []importSpec
 	embeddings []embedding
@@ -51,8 +52,13 @@ type decl struct {
 
 // outline skims a file. It keeps no part of text.
 func outline(path, text string, workspace bool) (*file, []extent) {
-	f := &file{path: path, test: strings.HasSuffix(path, "_test.go")}
+	f := &file{path: path, test: strings.HasSuffix(path, "_test.go"), ours: program.IsGenerated(path, text)}
 	extents := skim(text)
+	if f.ours { // only its interfaces are kept, which the program's types may name
+		extents = slices.DeleteFunc(extents, func(e extent) bool {
+			return e.kind != token.PACKAGE && e.kind != token.IMPORT && (e.kind != token.TYPE || e.broken)
+		})
+	}
 	broken := len(extents) == 0 || extents[0].kind != token.PACKAGE
 	for _, e := range extents {
 		broken = broken || e.broken || e.kind == token.ILLEGAL
@@ -64,12 +70,14 @@ func outline(path, text string, workspace bool) (*file, []extent) {
 		case token.IMPORT:
 			f.imports = append(f.imports, importsOf(declaration)...)
 		case token.TYPE:
-			if workspace {
+			if workspace && !f.ours {
 				f.embeddings = append(f.embeddings, embeddingsOf(declaration)...)
 			}
 		}
 	}
-	if workspace {
+	if f.ours {
+		f.generated, f.wanted = true, workspace
+	} else if workspace {
 		f.digest = code.DigestOf(text)
 		f.evident = importsORM(f.imports) || strings.Contains(text, "struct") && hasTag(text)
 		f.wanted = f.evident || strings.Contains(text, "TableName") || strings.Contains(text, "ormls:")
@@ -109,7 +117,7 @@ func (f *file) open(text string, extents []extent, workspace bool, earlier *file
 		d := f.newDecl(text, e, unchanged)
 		d.file, d.order = f, len(f.decls)
 		// A dependency's orm models share their registry's tables with the workspace's.
-		d.root = (f.wanted || ormName != "" && d.kind == token.TYPE) && isRoot(d, ormName)
+		d.root = !f.ours && (f.wanted || ormName != "" && d.kind == token.TYPE) && isRoot(d, ormName)
 		f.decls = append(f.decls, d)
 		f.layout.Chunks = append(f.layout.Chunks, d.chunk)
 		f.layout.Offsets = append(f.layout.Offsets, e.start)

@@ -42,7 +42,7 @@ func packagesOf(d *directory) []*pkg {
 func mainName(d *directory) string {
 	best, votes := "", map[string]int{}
 	for _, f := range d.files {
-		if name := f.pkgName; name != "" {
+		if name := f.pkgName; name != "" && !f.ours {
 			if f.test {
 				name = strings.TrimSuffix(name, "_test")
 			}
@@ -67,7 +67,7 @@ func (p *pkg) index() {
 				continue
 			}
 			for _, name := range d.names {
-				if p.byName[name] == nil && d.kind != token.ILLEGAL {
+				if earlier := p.byName[name]; (earlier == nil || earlier.file.ours) && d.kind != token.ILLEGAL {
 					p.byName[name] = d
 				}
 			}

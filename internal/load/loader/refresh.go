@@ -50,7 +50,7 @@ func (l *Loader) refresh(d *directory, path string) work {
 }
 
 func sameOutline(before, after *file) bool {
-	return before.pkgName == after.pkgName && before.evident == after.evident && before.wanted == after.wanted &&
+	return before.pkgName == after.pkgName && before.evident == after.evident && before.wanted == after.wanted && before.ours == after.ours &&
 		slices.Equal(before.imports, after.imports) && slices.Equal(before.embeddings, after.embeddings) &&
 		slices.EqualFunc(before.decls, after.decls, func(old, current *decl) bool {
 			return old == current || old.kind == current.kind && old.root == current.root && old.search == current.search &&

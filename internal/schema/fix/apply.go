@@ -20,6 +20,11 @@ func WholeFile(file *source.File) *source.Chunk {
 	return &source.Chunk{Path: file.Path, Text: file.Text}
 }
 
+// Regenerate returns the edit that gives a generated file a new text.
+func Regenerate(file *source.File, text string) finding.Edit {
+	return finding.Edit{Span: source.Span{Chunk: WholeFile(file), End: len(file.Text)}, Text: text, Generated: true}
+}
+
 // A Change is what a fix does to one file.
 type Change struct {
 	File  *source.File
@@ -54,6 +59,10 @@ func Apply(fix finding.Fix, files *source.Files) ([]Change, error) {
 	}
 	var changes []Change
 	for _, path := range slices.Sorted(maps.Keys(byPath)) {
+		if edit := byPath[path][0]; edit.Generated {
+			changes = append(changes, Change{files.File(path), []TextEdit{{0, edit.Span.End, edit.Text}}})
+			continue
+		}
 		if !files.Editable(path) {
 			return nil, fmt.Errorf("%s is generated or outside the workspace", path)
 		}
@@ -77,7 +86,7 @@ func Apply(fix finding.Fix, files *source.Files) ([]Change, error) {
 
 // Applicable reports, at little cost, whether every edit of a fix is in a file that may be edited.
 func Applicable(fix finding.Fix, files *source.Files) bool {
-	return !slices.ContainsFunc(fix.Edits, func(e finding.Edit) bool { return !files.Editable(e.Span.Path()) })
+	return !slices.ContainsFunc(fix.Edits, func(e finding.Edit) bool { return !e.Generated && !files.Editable(e.Span.Path()) })
 }
 
 // Safe combines the safe fixes of some findings into one, and counts the findings that it mends.

@@ -64,6 +64,8 @@ type Edit struct {
 	Span    source.Span
 	Text    string
 	Imports []*types.Package // packages that Text names by their own name
+
+	Generated bool // Text is all of a file that ormls generates, and that is otherwise not to be edited
 }
 
 // Errorf returns a finding for something that will fail.

@@ -6,6 +6,7 @@ local M = {}
 ---@field buildTags? string[]
 ---@field inlayHints? boolean
 ---@field codeLens? boolean
+---@field generateOnSave? boolean
 
 ---@class ormls.Options the value of vim.g.ormls
 ---@field autostart? boolean

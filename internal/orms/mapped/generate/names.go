@@ -19,7 +19,9 @@ type Name struct {
 }
 
 // Names returns what the file declares.
-func (p *Package) Names() []Name {
+func (p *Package) Names() []Name { return p.names() }
+
+func (p *Package) listNames() []Name {
 	var names []Name
 	for _, registry := range p.metadata {
 		i := slices.IndexFunc(p.Structs, func(m *schema.Model) bool { return m.Registry == registry && m.Role == schema.RoleRegistry })
