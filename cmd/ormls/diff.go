@@ -19,15 +19,18 @@ func diffCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "diff [flags] URL [TARGET...]",
 		Short: "Print the SQL that would bring a database to the models",
-		Long: "Print the SQL that would bring a database to the models. A statement that can lose data has a\n\"-- " + drift.LossMark +
-			"\" comment. The exit status is 1 when there is any SQL.\n\n" + urlHelp + "\n\n" + targetHelp,
+		Long: "Print the SQL that would bring a database to the models. A statement that can change or lose a value has a\n\"-- " + drift.LossMark +
+			"\" comment. The script does all of it or nothing. The exit status is 1 when there is any SQL.\n\n" +
+			urlHelp + "\n\n" + targetHelp,
 	}
 	var options drift.Options
 	models := addSelectionFlags(command)
 	_ = command.Flags().MarkHidden("dialect") // the URL decides; it fails only for a flag that does not exist
-	command.Flags().BoolVar(&options.DropTables, "drop-tables", false, "also drop the tables that no model mentions, in the schemas that the models use")
+	command.Flags().BoolVar(&options.DropTables, "drop-tables", false, "also drop the tables that no model mentions, but for the version tables of migration tools")
 	command.Flags().StringSliceVar((*[]string)(&options.Exclude), "exclude", nil,
 		"leave alone the tables that match these `patterns`, as in migrations,audit.*")
+	command.Flags().StringArrayVar(&options.Renames, "rename", nil,
+		"keep the data of a renamed column or table: `table.old=new` or old_table=new_table; repeatable")
 	command.MarkFlagsMutuallyExclusive("model", "drop-tables")
 	connect(command, func(c *connection, targets []string) error {
 		groups, err := modelsToCompare(command, models, c, targets)

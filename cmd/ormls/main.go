@@ -10,6 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/ormls/ormls/internal/db/database"
 	"github.com/ormls/ormls/internal/version"
 )
 
@@ -44,7 +45,7 @@ func main() {
 	if err := run(os.Args[1:]); errors.Is(err, errFindings) {
 		os.Exit(exitFindings)
 	} else if err != nil {
-		fmt.Fprintln(os.Stderr, "ormls:", err)
+		fmt.Fprintln(os.Stderr, "ormls:", database.Redact(err, os.Args[1:]...))
 		os.Exit(exitFailure)
 	}
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/ormls/ormls/internal/cli/report"
 	"github.com/ormls/ormls/internal/cli/target"
+	"github.com/ormls/ormls/internal/db/database"
 	"github.com/ormls/ormls/internal/engine"
 	"github.com/ormls/ormls/internal/load/config"
 	"github.com/ormls/ormls/internal/sql/dialect"
@@ -31,6 +32,9 @@ func addTargetFlags(command *cobra.Command) *targetFlags {
 
 // load analyses the targets. It says on standard error what it could not read, and if there are no models.
 func (f *targetFlags) load(command *cobra.Command, targets []string) ([]*target.Part, error) {
+	if slices.ContainsFunc(targets, database.IsAddress) {
+		return nil, errors.New("a target looks like the URL of a database; write a package pattern, a directory or a file")
+	}
 	f.options.Downloading = func(message string) { say(command, "%s", message) }
 	parts, err := target.Load(command.Context(), targets, f.options)
 	base := report.WorkingDirectory()

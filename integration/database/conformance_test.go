@@ -28,34 +28,34 @@ func TestConformance(t *testing.T) {
 				schemas[table.Schema] = true
 			}
 			delete(schemas, "")
-			for _, d := range dbtest.Dialects {
-				if files[d.String()+".sql"] != "" && len(tables) > 0 {
-					roundTrip(t, b, d, dir, registry.Name, slices.Sorted(maps.Keys(schemas)))
+			for _, product := range dbtest.Products {
+				if files[product.Dialect.String()+".sql"] != "" && len(tables) > 0 {
+					roundTrip(t, b, product, dir, registry.Name, slices.Sorted(maps.Keys(schemas)))
 				}
 			}
 		}
 	})
 }
 
-func roundTrip(t *testing.T, b *build, d dialect.Dialect, dir, registry string, schemas []string) {
+func roundTrip(t *testing.T, b *build, product *dbtest.Product, dir, registry string, schemas []string) {
 	var reflected string
-	t.Run(d.String(), func(t *testing.T) {
-		db := withSchemas(t, d, schemas)
+	t.Run(product.Name, func(t *testing.T) {
+		db := withSchemas(t, product, schemas)
 		create(t, db, dir, "--registry", registry)
 		wantNoDrift(t, db, dir, "--registry", registry)
 		if reflected, _ = b.reflect(t, db, schemaFlags(db, schemas)...); strings.Contains(reflected, "//ormls:ignore") {
 			t.Errorf("a clean case needs no excuses:\n%s", reflected)
 		}
 	})
-	t.Run(d.String()+"-again", func(t *testing.T) {
-		db := withSchemas(t, d, schemas)
+	t.Run(product.Name+"-again", func(t *testing.T) {
+		db := withSchemas(t, product, schemas)
 		migrate(t, db, module(t, reflected))
 		wantNoDrift(t, db, dir, "--registry", registry)
 	})
 }
 
-func withSchemas(t *testing.T, d dialect.Dialect, schemas []string) *dbtest.Database {
-	db := dbtest.New(t, d)
+func withSchemas(t *testing.T, product *dbtest.Product, schemas []string) *dbtest.Database {
+	db := product.New(t)
 	for _, schema := range schemas {
 		db.CreateSchema(t, schema)
 	}

@@ -37,45 +37,30 @@ func version(code string, mark byte) string {
 	return out
 }
 
-// section returns a case's part for a dialect, or else the common one.
-func section(files map[string]string, d dialect.Dialect, name string) string {
-	if text, ok := files[d.String()+"/"+name]; ok {
-		return text
-	}
-	return files[name]
-}
-
 // TestChanges makes the old models' tables, runs before.sql and migrates. The last statement of after.sql
 // must then give the rows, and the marks must be the losses. It goes back too, unless a case says "Back: no".
 func TestChanges(t *testing.T) {
 	eachArchive(t, "testdata/changes", func(t *testing.T, _ string, files map[string]string, comment string) {
 		before, after := module(t, version(files["models.patch"], '-')), module(t, version(files["models.patch"], '+'))
 		flags := header(comment, "Flags")
-		for _, d := range dbtest.Dialects {
-			if only := header(comment, "Only"); only != nil && !slices.Contains(only, d.String()) {
-				continue
+		eachProduct(t, comment, func(t *testing.T, product *dbtest.Product) {
+			db := withSchemas(t, product, header(comment, "Schemas"))
+			create(t, db, before)
+			execute(t, db, section(files, product, "before.sql"))
+			wantNoDrift(t, db, before)
+			plan := migrate(t, db, after, flags...)
+			if got, want := sorted(losses(plan)), sorted(section(files, product, "losses")); got != want {
+				t.Errorf("the losses are:\n%swant:\n%s", got, want)
 			}
-			t.Run(d.String(), func(t *testing.T) {
-				db := withSchemas(t, d, header(comment, "Schemas"))
-				create(t, db, before)
-				execute(t, db, section(files, d, "before.sql"))
-				wantNoDrift(t, db, before)
-				plan := migrate(t, db, after, flags...)
-				if got, want := losses(plan), section(files, d, "losses"); got != want {
-					t.Errorf("the losses are:\n%swant:\n%s", got, want)
-				}
-				checks := statements(section(files, d, "after.sql"))
-				db.Run(t, checks[:len(checks)-1]...)
-				if got, want := query(t, db, checks[len(checks)-1]), section(files, d, "rows"); got != want {
-					t.Errorf("the rows are:\n%swant:\n%s", got, want)
-				}
-				if header(comment, "Back") == nil {
-					migrate(t, db, before, flags...)
-				}
-			})
-		}
+			wantRows(t, db, section(files, product, "after.sql"), section(files, product, "rows"))
+			if header(comment, "Back") == nil {
+				migrate(t, db, before, flags...)
+			}
+		})
 	})
 }
+
+func sorted(text string) string { return strings.Join(slices.Sorted(strings.Lines(text)), "") }
 
 // losses returns the name in each mark of a plan.
 func losses(plan string) string {
@@ -92,7 +77,7 @@ func losses(plan string) string {
 func TestSpellings(t *testing.T) {
 	files, _ := ormtest.Archive(t, "testdata/spellings.txtar")
 	dir := module(t, preamble+files["models.go"])
-	dbtest.Each(t, func(t *testing.T, db *dbtest.Database) {
+	dbtest.EachProduct(t, func(t *testing.T, db *dbtest.Database) {
 		execute(t, db, files[db.Dialect.String()+".sql"])
 		wantNoDrift(t, db, dir)
 	})
@@ -105,12 +90,18 @@ func TestTablesWithoutModels(t *testing.T) {
 			CREATE TABLE owners (id integer PRIMARY KEY);
 			CREATE TABLE note (id integer PRIMARY KEY, FOREIGN KEY (id) REFERENCES owners (id));
 			CREATE TABLE versions (id integer);
+			CREATE TABLE goose_db_version (id integer);
 			CREATE VIEW notes AS SELECT id FROM note;`)
-		wantNoDrift(t, db, dir)
+		if got := diff(t, db, dir); got.status != 0 || !strings.Contains(got.stderr, `"note.id" to table "owners", which no model mentions`) {
+			t.Errorf("want a remark and no drift, got %s", got)
+		}
+		if got := diff(t, db, dir, "--exclude", "owners"); got != (result{}) {
+			t.Errorf("want silence, got %s", got)
+		}
 		if plan := migrate(t, db, dir, "--drop-tables", "--exclude", "vers*"); losses(plan) != "owners\n" {
 			t.Errorf("want only owners dropped:\n%s", plan)
 		}
-		query(t, db, "SELECT * FROM versions, notes")
+		query(t, db, "SELECT * FROM versions, notes, goose_db_version")
 	})
 }
 
@@ -124,21 +115,4 @@ func TestModelsThatCannotBeCompared(t *testing.T) {
 	wantFailure(t, diff(t, db, dir), "choose one of example.com/app/a, example.com/app/b with --registry")
 	migrate(t, db, dir, "./a")
 	wantNoDrift(t, db, dir, "--registry", "b")
-}
-
-// The sqlite3 shell goes on after an error.
-func TestFailedRebuildKeepsTheRows(t *testing.T) {
-	db := dbtest.New(t, dialect.SQLite)
-	db.Run(t, "CREATE TABLE note (id integer PRIMARY KEY, stars integer)", "INSERT INTO note VALUES (1, NULL)")
-	dir := module(t, edited(t, oneModel, "\n}", "\nStars orm.Mapped[int]\n}"))
-	plan := diff(t, db, dir)
-	if !strings.Contains(plan.stdout, `this fails if a row has NULL in column "stars"`) {
-		t.Errorf("no warning in %s", plan)
-	}
-	for _, statement := range statements(plan.stdout) {
-		_, _ = db.Exec(statement)
-	}
-	if rows := query(t, db, "SELECT * FROM note"); rows != "1|NULL\n" || diff(t, db, dir) != plan {
-		t.Errorf("the database has changed; its rows are %q", rows)
-	}
 }

@@ -120,27 +120,62 @@ func TestRefusingServer(t *testing.T) {
 func TestBadURLShowsNoPassword(t *testing.T) {
 	address, _ := listen(t, func(net.Conn) {})
 	for text, cause := range map[string]string{
-		"postgres://app:hunter2/Secret@HOST/app":                      "ambiguous",
-		"mysql://app:hunter2#Secret@HOST/app":                         "ambiguous",
-		"postgres://app:hunter2%zzSecret@HOST/app":                    "malformed",
-		"oracle://app:hunter2-Secret@HOST/app":                        "not the URL of a supported database",
-		"app:hunter2-Secret@tcp(HOST)/app":                            "not the URL of a supported database",
-		"user=app password=hunter2-Secret":                            "not the URL of a supported database",
-		"postgres://app:hunter2-Secret@HOST/app?sslmode=maybe":        "sslmode",
-		"postgres://app@HOST/app?password=hunter2-Secret&sslmode=huh": "sslmode",
-		"mysql://app:hunter2-Secret@HOST/app?tls=maybe":               "options are not valid",
-		"mysql://app@HOST/app?hunter2-Secret":                         "unknown for MySQL",
-		"postgres://app:hunter2-Secret@/app":                          "names no host",
-		"env:postgres://app:hunter2-Secret@HOST/app":                  "name of an environment variable",
-		"sqlite://app:hunter2-Secret@HOST/app":                        "does not exist",
+		"postgres://app:hunter2/Secret@HOST/app":                       "ambiguous",
+		"mysql://app:hunter2#Secret@HOST/app":                          "ambiguous",
+		"postgres://app:hunter2%zzSecret@HOST/app":                     "malformed",
+		"oracle://app:hunter2-Secret@HOST/app":                         "not the URL of a supported database",
+		"app:hunter2-Secret@tcp(HOST)/app?tls=maybe":                   "options are not valid",
+		"app:hunter2-Secret@tcp(HOST)":                                 "not the URL of a supported database",
+		"host=127.0.0.1 port=PORT password=hunter2-Secret sslmode=huh": "sslmode",
+		"postgres://app:hunter2-Secret@HOST/app?sslmode=maybe":         "sslmode",
+		"postgres://app@HOST/app?password=hunter2-Secret&sslmode=huh":  "sslmode",
+		"mysql://app:hunter2-Secret@HOST/app?tls=maybe":                "options are not valid",
+		"mysql://app@HOST/app?hunter2-Secret":                          "unknown for MySQL",
+		"mysql://app:hunter2-Secret@/app":                              "names no host",
+		"env:postgres://app:hunter2-Secret@HOST/app":                   "name of an environment variable",
+		"sqlite://app:hunter2-Secret@HOST/app":                         "does not exist",
 	} {
-		bothFail(t, cause, strings.Replace(text, "HOST", address, 1))
+		bothFail(t, cause, strings.NewReplacer("HOST", address, "PORT", strings.TrimPrefix(address, "127.0.0.1:")).Replace(text))
 	}
 	misplaced := urlAt(dialect.PostgreSQL, address)
 	bothFail(t, "only the first argument", misplaced, misplaced)
 	bothFail(t, "invalid argument", "--timeout", misplaced)
 	bothFail(t, "unknown", "--url="+misplaced)
 	bothFail(t, "unknown", "-u"+misplaced)
+}
+
+func TestNoCommandShowsAPassword(t *testing.T) {
+	dir := module(t, oneModel)
+	for _, text := range []string{"postgres://app:hunter2//Secret@db.invalid/app", "app:hunter2-Secret@tcp(db.invalid)/app", "user=app password=hunter2-Secret"} {
+		for _, command := range [][]string{nil, {"check"}, {"ddl"}, {"sql"}, {"diagram"}, {"explain"}, {"version"}, {"ddl", "--model"}, {"check", "--dialect"}} {
+			wantFailure(t, ormls(t, dir, append(command, text)...), "")
+		}
+	}
+}
+
+// TestConnectionStrings gives each database the string that its Go driver takes, and those of other tools.
+func TestConnectionStrings(t *testing.T) {
+	dbtest.Each(t, func(t *testing.T, db *dbtest.Database) {
+		db.Run(t, "CREATE TABLE note (id integer PRIMARY KEY)")
+		texts := []string{db.DSN}
+		switch server := withUser(t, db, nil); db.Dialect {
+		case dialect.PostgreSQL:
+			t.Setenv("PGHOST", server.Hostname())
+			t.Setenv("PGPORT", server.Port())
+			t.Setenv("PGUSER", "postgres")
+			texts = append(texts, "postgres:///"+db.Name, db.URL+"&pool_max_conns=5&x-migrations-table=m&schema=public&pgbouncer=true",
+				fmt.Sprintf("host=%s user=postgres dbname=%s port=%s sslmode=disable TimeZone=UTC", server.Hostname(), db.Name, server.Port()))
+		case dialect.MySQL:
+			texts = append(texts, db.DSN+"&charset=utf8mb4&loc=Local&time_zone=%27%2B00%3A00%27", "mysql://"+db.DSN+"&x-no-lock=true")
+		default:
+			texts = append(texts, db.Name, "file:"+db.Name+"?cache=shared&mode=rwc", "sqlite:"+db.Name)
+		}
+		for _, text := range texts {
+			if got := ormls(t, "", "reflect", text); got.status != 0 || !strings.Contains(got.stdout, "type Note struct") {
+				t.Errorf("%s: %s", text, got)
+			}
+		}
+	})
 }
 
 func TestURLFromTheEnvironment(t *testing.T) {

@@ -8,7 +8,9 @@ import (
 	"go/format"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
+	"sync/atomic"
 	"testing"
 
 	"github.com/ormls/ormls/integration/dbtest"
@@ -40,7 +42,7 @@ func module(t *testing.T, code string) string {
 	return ormtest.Module(t, map[string]string{"models.go": code})
 }
 
-// statements splits a script of PostgreSQL's or MySQL's.
+// statements splits a script that has no triggers.
 func statements(script string) []string {
 	var all []string
 	start := 0
@@ -52,16 +54,31 @@ func statements(script string) []string {
 	return all
 }
 
+// execute runs a script through the database's own client.
 func execute(t *testing.T, db *dbtest.Database, script string) {
 	t.Helper()
-	if db.Dialect == dialect.SQLite { // whose triggers hold semicolons
-		db.Run(t, script)
+	if strings.TrimSpace(script) == "" {
 		return
 	}
-	for _, statement := range statements(script) {
-		if _, err := db.Exec(statement); err != nil {
-			t.Fatalf("%v in:\n%s", err, strings.TrimSpace(statement))
-		}
+	text := script
+	if db.Dialect == dialect.MySQL && !strings.Contains(script, "SET NAMES") {
+		text = "SET NAMES utf8mb4;\n" + script
+	}
+	if output, err := db.Pipe(t, text, false); err != nil {
+		t.Fatalf("%v: %s\nin:\n%s", err, output, script)
+	}
+}
+
+// wantRows runs some statements, the last of which must give some rows.
+func wantRows(t *testing.T, db *dbtest.Database, script, want string) {
+	t.Helper()
+	all := statements(script)
+	if all == nil {
+		return
+	}
+	db.Run(t, all[:len(all)-1]...)
+	if got := query(t, db, all[len(all)-1]); got != want {
+		t.Errorf("the rows are:\n%swant:\n%s", got, want)
 	}
 }
 
@@ -82,7 +99,11 @@ func diff(t *testing.T, db *dbtest.Database, dir string, flags ...string) result
 
 func wantNoDrift(t *testing.T, db *dbtest.Database, dir string, flags ...string) {
 	t.Helper()
-	if got := diff(t, db, dir, flags...); got != (result{}) {
+	got := diff(t, db, dir, flags...)
+	if strings.Count(got.stderr, "\n") == strings.Count(got.stderr, "which no model mentions, stays in force") {
+		got.stderr = ""
+	}
+	if got != (result{}) {
 		t.Fatalf("want no drift, got %s", got)
 	}
 }
@@ -104,7 +125,7 @@ func migrate(t *testing.T, db *dbtest.Database, dir string, flags ...string) str
 // A build gathers reflected code, and compiles it all at once when its test ends.
 type build struct {
 	dir      string
-	packages int
+	packages atomic.Int64
 }
 
 func newBuild(t *testing.T) *build {
@@ -112,7 +133,7 @@ func newBuild(t *testing.T) *build {
 	t.Cleanup(func() {
 		vet := exec.Command("go", "vet", "./...")
 		vet.Dir = b.dir
-		if output, err := vet.CombinedOutput(); err != nil && b.packages > 0 {
+		if output, err := vet.CombinedOutput(); err != nil && b.packages.Load() > 0 {
 			t.Errorf("the reflected code does not compile: %v\n%s", err, output)
 		}
 	})
@@ -129,8 +150,7 @@ func (b *build) reflect(t *testing.T, db *dbtest.Database, flags ...string) (cod
 	if formatted, err := format.Source([]byte(got.stdout)); err != nil || string(formatted) != got.stdout {
 		t.Errorf("the code is not formatted (%v):\n%s", err, got.stdout)
 	}
-	b.packages++
-	ormtest.Write(t, filepath.Join(b.dir, strings.ReplaceAll(fmt.Sprint(t.Name(), b.packages), "#", "-"), "models.go"), got.stdout)
+	ormtest.Write(t, filepath.Join(b.dir, strings.ReplaceAll(fmt.Sprint(t.Name(), b.packages.Add(1)), "#", "-"), "models.go"), got.stdout)
 	dir = module(t, got.stdout)
 	if check := ormls(t, dir, "check"); check.status != 0 {
 		t.Errorf("ormls check: %s\nof:\n%s", check, got.stdout)
@@ -182,12 +202,45 @@ func eachArchive(t *testing.T, dir string, test func(t *testing.T, path string, 
 	}
 }
 
-// header returns the words of a line "Name: …" in a case's comment.
-func header(comment, name string) []string {
+// eachProduct runs a subtest for each product that a case's line "Only: …" names, itself or by its dialect, or else for all.
+// Those of a case run side by side.
+func eachProduct(t *testing.T, comment string, test func(t *testing.T, product *dbtest.Product)) {
+	only := header(comment, "Only")
+	for _, product := range dbtest.Products {
+		if only == nil || slices.Contains(only, product.Name) || slices.Contains(only, product.Dialect.String()) {
+			t.Run(product.Name, func(t *testing.T) {
+				t.Parallel()
+				test(t, product)
+			})
+		}
+	}
+}
+
+// section returns a case's part for a product or its dialect, or else the common one.
+func section(files map[string]string, product *dbtest.Product, name string) string {
+	for _, prefix := range []string{product.Name + "/", product.Dialect.String() + "/"} {
+		if text, ok := files[prefix+name]; ok {
+			return text
+		}
+	}
+	return files[name]
+}
+
+// lines returns the rest of each line "Name: …" in a case's comment.
+func lines(comment, name string) []string {
+	var values []string
 	for line := range strings.Lines(comment) {
 		if value, ok := strings.CutPrefix(line, name+": "); ok {
-			return strings.Fields(value)
+			values = append(values, strings.TrimSpace(value))
 		}
+	}
+	return values
+}
+
+// header returns the words of those lines.
+func header(comment, name string) []string {
+	if values := lines(comment, name); values != nil {
+		return strings.Fields(strings.Join(values, " "))
 	}
 	return nil
 }

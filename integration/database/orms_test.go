@@ -34,7 +34,7 @@ func edited(t *testing.T, code string, pairs ...string) string {
 
 func TestGORM(t *testing.T) {
 	code, b := ormtest.Read(t, "gorm_models_test.go"), newBuild(t)
-	dbtest.Each(t, func(t *testing.T, db *dbtest.Database) {
+	dbtest.EachProduct(t, func(t *testing.T, db *dbtest.Database) {
 		session, err := gorm.Open(map[dialect.Dialect]gorm.Dialector{
 			dialect.PostgreSQL: postgres.New(postgres.Config{Conn: db.DB}),
 			dialect.MySQL:      mysql.New(mysql.Config{Conn: db.DB}),
@@ -81,7 +81,7 @@ func createWithBun(t *testing.T, db *dbtest.Database, foreignKeys bool) {
 
 func TestBun(t *testing.T) {
 	code, b := ormtest.Read(t, "bun_models_test.go"), newBuild(t)
-	dbtest.Each(t, func(t *testing.T, db *dbtest.Database) {
+	dbtest.EachProduct(t, func(t *testing.T, db *dbtest.Database) {
 		createWithBun(t, db, true)
 		// Bun's models cannot declare an index, so one must survive.
 		db.Run(t, "CREATE UNIQUE INDEX by_hand ON authors (motto)", "INSERT INTO authors (email) VALUES ('a')", "INSERT INTO books (author_id) VALUES (1)")
@@ -100,7 +100,7 @@ func TestBun(t *testing.T) {
 
 func TestBunWithoutForeignKeys(t *testing.T) {
 	dir := module(t, ormtest.Read(t, "bun_models_test.go"))
-	dbtest.Each(t, func(t *testing.T, db *dbtest.Database) {
+	dbtest.EachProduct(t, func(t *testing.T, db *dbtest.Database) {
 		createWithBun(t, db, false)
 		wantNoDrift(t, db, dir)
 	})

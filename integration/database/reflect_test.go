@@ -4,6 +4,7 @@ import (
 	"flag"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -19,12 +20,10 @@ var update = flag.Bool("update", false, "rewrite the expected code in testdata/s
 func TestSchemas(t *testing.T) {
 	b := newBuild(t)
 	eachArchive(t, "testdata/schemas", func(t *testing.T, path string, files map[string]string, comment string) {
-		d, err := dialect.Parse(header(comment, "Dialect")[0])
-		if err != nil {
-			t.Fatal(err)
-		}
+		name := header(comment, "Product")[0]
+		product := dbtest.Products[slices.IndexFunc(dbtest.Products, func(p *dbtest.Product) bool { return p.Name == name })]
 		schemas := header(comment, "Schemas")
-		db := withSchemas(t, d, schemas)
+		db := withSchemas(t, product, schemas)
 		execute(t, db, files["schema.sql"])
 		code, dir := b.reflect(t, db, schemaFlags(db, schemas)...)
 		if *update {
@@ -38,7 +37,7 @@ func TestSchemas(t *testing.T) {
 		if header(comment, "Copy") != nil {
 			return
 		}
-		second := withSchemas(t, d, schemas)
+		second := withSchemas(t, product, schemas)
 		create(t, second, dir)
 		if again, _ := b.reflect(t, second); declarations(again) != declarations(code) {
 			t.Errorf("the copy reflects to other code:\n%s", again)

@@ -56,12 +56,13 @@ func Markers(t *testing.T, glob string) {
 	}
 	var cases []Case
 	for _, path := range paths {
-		cases = append(cases, readCase(t, path))
+		cases = append(cases, ReadCase(t, path))
 	}
 	Run(t, cases...)
 }
 
-func readCase(t *testing.T, path string) Case {
+// ReadCase reads an archive, and the settings in its comment.
+func ReadCase(t *testing.T, path string) Case {
 	files, comment := Archive(t, path)
 	c := Case{Name: strings.TrimSuffix(filepath.Base(path), ".txtar"), Files: files}
 	for line := range strings.Lines(comment) {

@@ -28,6 +28,7 @@ type Table struct {
 	MySQLCharset        string
 	SQLiteAutoincrement bool
 
+	View        bool // a view, or something else that is read like a table and that no DDL makes
 	Generated   bool // a join table with no struct of its own
 	Frozen      bool // a copy inside a migration: never a duplicate, and printed only for want of another
 	Test        bool // declared in a _test.go file

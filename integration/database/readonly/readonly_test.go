@@ -20,13 +20,8 @@ func TestConnectionRefusesWrites(t *testing.T) {
 			t.Fatal(err)
 		}
 		err = database.Read(t.Context(), address, time.Minute, func(r *database.Reader) error {
-			rows, err := r.Atlas.QueryContext(t.Context(), "INSERT INTO note VALUES (1)")
-			if err != nil {
-				return err
-			}
-			defer rows.Close()
-			rows.Next()
-			return rows.Err()
+			_, err := r.Rows("INSERT INTO note VALUES (1)")
+			return err
 		})
 		if !regexp.MustCompile(`(?i)read.?only`).MatchString(fmt.Sprint(err)) {
 			t.Errorf("want a read-only error, got %v", err)

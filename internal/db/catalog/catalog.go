@@ -3,6 +3,7 @@
 package catalog
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -29,7 +30,8 @@ type Server struct {
 	Dialect       dialect.Dialect
 	MariaDB       bool
 	DefaultSchema string
-	FoldsTables   bool // letter case does not count in the names of tables
+	FoldsTables   bool   // letter case does not count in the names of tables
+	Collation     string // MySQL's default for the tables of that schema
 }
 
 // Name returns the name of something in a schema.
@@ -70,7 +72,8 @@ func (s Server) Column(table *Table, name string) *Column {
 type Catalog struct {
 	Server
 	Tables []*Table
-	Enums  []*Enum // PostgreSQL's
+	Enums  []*Enum  // PostgreSQL's
+	Others []string // what else its schemas hold: `the function "touch"`
 }
 
 // An Enum is a named enum type.
@@ -104,6 +107,7 @@ type Table struct {
 	Checks      []*Check
 	ForeignKeys []*ForeignKey
 	Comment     string
+	SQL         string // the statement or the query that defines a view, and any table of SQLite's
 
 	Engine, Charset, Collation string // MySQL's
 	WithoutRowID, Strict       bool   // SQLite's
@@ -115,13 +119,15 @@ type Table struct {
 // A Trigger is a trigger of a table.
 type Trigger struct {
 	Name string
-	SQL  string // known on SQLite, where rebuilding the table drops it
+	SQL  string // its body; on SQLite, where rebuilding the table drops it, the whole statement
 }
 
 // A Column is a column.
 type Column struct {
 	Name     string
 	Type     string // SERIAL and its kin come as their integer type
+	Base     string // when Type is a domain or an array of one, the type behind it
+	Required bool   // the domain is NOT NULL
 	Enum     *Enum  // in a live database, the type or that of its elements
 	Nullable bool
 	Default  string
@@ -135,8 +141,12 @@ type Column struct {
 
 	Charset, Collation string // when they are not the table's
 	OnUpdate           string
-	Invisible          bool
+	OnNull             string // SQLite's conflict clause after NOT NULL
+	Extra              string // MySQL's clauses that no model declares: SRID 4326, INVISIBLE
 }
+
+// ValueType returns the type of the column's values, which is that behind any domain.
+func (c *Column) ValueType() string { return cmp.Or(c.Base, c.Type) }
 
 // Identity is GENERATED … AS IDENTITY.
 type Identity struct {
@@ -154,7 +164,7 @@ type Index struct {
 	Where      string
 	Options    string // whatever else follows the keys
 	Exclusion  bool
-	SQL        string // the CREATE INDEX, when that is known
+	Off        string // why it is not in force: INVISIBLE, invalid
 }
 
 // Columns returns the names of the keys; that of an expression is empty.
@@ -210,9 +220,11 @@ func (k Key) SQL(d dialect.Dialect) string {
 
 // A Check is a CHECK constraint.
 type Check struct {
-	Name   string
-	SQL    string
-	Column string // on MariaDB, the column whose definition holds it
+	Name    string
+	SQL     string
+	Column  string // on MariaDB, the column whose definition holds it
+	Options string // NO INHERIT
+	Off     string // why it is not in force: NOT VALID, NOT ENFORCED
 }
 
 // A ForeignKey is a foreign key.
@@ -222,7 +234,10 @@ type ForeignKey struct {
 	Target             Name
 	TargetColumns      []string
 	OnDelete, OnUpdate string // in upper case, and empty for what the database does anyway
-	Options            string // DEFERRABLE and the like
+	Match              string // FULL, or empty
+	Deferral           string // DEFERRABLE, with or without INITIALLY DEFERRED
+	Period             bool   // its last column is PostgreSQL's PERIOD
+	Off                string // why it is not in force: NOT VALID, NOT ENFORCED, disabled
 }
 
 // Action returns a referential action as a ForeignKey holds it.

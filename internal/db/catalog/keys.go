@@ -46,10 +46,39 @@ func (x *Index) Undeclarable() string {
 	switch {
 	case x.Exclusion:
 		return "exclusion constraint"
-	case x.Method == "fulltext", x.Method == "spatial":
+	case x.Method == "fulltext", x.Method == "spatial", x.Method == "vector":
 		return x.Method + " index"
+	case x.Off != "":
+		return x.Off + " index"
 	}
 	return ""
+}
+
+// Undeclarable says what kind of foreign key it is, if orm has no declaration for that kind.
+func (k *ForeignKey) Undeclarable() string {
+	switch {
+	case k.Period:
+		return "temporal foreign key"
+	case k.Off != "":
+		return k.Off + " foreign key"
+	}
+	return ""
+}
+
+// AllIndexes returns the primary key, if there is one, and the other indexes.
+func (t *Table) AllIndexes() []*Index {
+	if t.PrimaryKey == nil {
+		return t.Indexes
+	}
+	return append([]*Index{t.PrimaryKey}, t.Indexes...)
+}
+
+// LeadsKey reports whether a column is the first of the primary key or of a unique constraint, as
+// MySQL wants of one that CREATE TABLE makes AUTO_INCREMENT.
+func (s Server) LeadsKey(table *Table, column string) bool {
+	return slices.ContainsFunc(table.AllIndexes(), func(index *Index) bool {
+		return index.Constraint && len(index.Keys) > 0 && s.SameName(index.Keys[0].Column, column)
+	})
 }
 
 // Plain reports whether the index is over whole columns in ascending order.

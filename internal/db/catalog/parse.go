@@ -22,6 +22,11 @@ func NewBuilder(server Server) *Builder {
 // Table returns the table with a name, or nil.
 func (b *Builder) Table(name Name) *Table { return b.byName[b.Key(name)] }
 
+// Put adds a table, to which later statements may add.
+func (b *Builder) Put(table *Table) {
+	b.Tables, b.byName[b.Key(table.Name)] = append(b.Tables, table), table
+}
+
 // Add reads one statement, and returns the table that it creates or adds to. It reads CREATE TABLE,
 // CREATE INDEX, CREATE TYPE, ALTER TABLE … ADD and COMMENT ON, and passes over any other.
 func (b *Builder) Add(statement string) *Table {
@@ -32,7 +37,7 @@ func (b *Builder) Add(statement string) *Table {
 	case p.Take("create", "type"):
 		b.createType(p)
 	case p.Take("create"):
-		return b.createIndex(p, statement)
+		return b.createIndex(p)
 	case p.Take("comment", "on"):
 		return b.comment(p)
 	case p.Take("alter", "table"):
@@ -48,21 +53,38 @@ func (b *Builder) Add(statement string) *Table {
 func (b *Builder) createTable(p sqltext.Phrase) *Table {
 	p.Take("if", "not", "exists")
 	table := &Table{Name: b.Name(p.QualifiedName()), Kind: BaseTable}
-	b.Tables, b.byName[b.Key(table.Name)] = append(b.Tables, table), table
+	b.Put(table)
 	for _, element := range p.Group().Split(",") {
 		b.element(table, element)
 	}
 	setting := func() string { p.Take("="); return p.Name() }
 	for !p.Empty() {
-		switch {
+		switch start := p; {
 		case p.Take("comment"):
 			table.Comment = setting()
 		case p.Take("engine"):
 			table.Engine = setting()
 		case p.Take("charset"), p.Take("character", "set"):
 			table.Charset = setting()
+		case p.Take("collate"):
+			table.Collation = setting()
+		case p.Take("without", "rowid"):
+			table.WithoutRowID = true
+		case p.Take("strict"):
+			table.Strict = true
+		case p.Take("with", "system", "versioning"):
+			table.Notes = append(table.Notes, "the system versioning")
+		case p.Starts("partition"):
+			table.Notes = append(table.Notes, "the partitioning")
+			return table
+		case p.Take("default"), p.Take(","):
+		case p.Take("auto_increment"), p.Take("tablespace"): // how far it has counted, and where it lies
+			setting()
 		default:
-			p.Next()
+			if p.Next(); p.Take("=") {
+				p.Next()
+				table.Notes = append(table.Notes, "the option "+start.Before(p).String())
+			}
 		}
 	}
 	return table
@@ -100,6 +122,10 @@ func (b *Builder) comment(p sqltext.Phrase) *Table {
 
 // element reads one item of a table's definition.
 func (b *Builder) element(table *Table, p sqltext.Phrase) {
+	if b.MariaDB && p.Starts("period", "for") {
+		table.Notes = append(table.Notes, "the "+p.String())
+		return
+	}
 	if p.Empty() || !b.startsConstraint(p) {
 		b.column(table, p)
 		return
@@ -118,7 +144,8 @@ func (b *Builder) element(table *Table, p sqltext.Phrase) {
 
 func (b *Builder) startsConstraint(p sqltext.Phrase) bool {
 	return startsAny(p, "constraint", "primary", "unique", "check", "foreign") ||
-		b.Dialect == dialect.MySQL && startsAny(p, "index", "key", "fulltext", "spatial")
+		b.Dialect == dialect.MySQL && startsAny(p, "index", "key", "fulltext", "spatial") || p.Starts("vector", "key") ||
+		b.Dialect == dialect.PostgreSQL && p.Starts("exclude", "using")
 }
 
 func startsAny(p sqltext.Phrase, words ...string) bool {
@@ -128,11 +155,12 @@ func startsAny(p sqltext.Phrase, words ...string) bool {
 func (b *Builder) constraint(table *Table, name string, p sqltext.Phrase) {
 	switch {
 	case p.Take("check"):
-		table.Checks = append(table.Checks, &Check{Name: name, SQL: p.Group().Unwrapped().String()})
+		table.Checks = append(table.Checks, readCheck(name, &p))
 	case p.Take("foreign", "key"):
-		columns := names(p.Group())
+		columns, period := names(p.Group())
 		p.Take("references")
-		table.ForeignKeys = append(table.ForeignKeys, b.reference(name, columns, &p))
+		key := b.reference(name, columns, &p)
+		key.Period, table.ForeignKeys = period, append(table.ForeignKeys, key)
 	case p.Take("primary", "key"):
 		table.PrimaryKey = &Index{Name: name, Unique: true, Constraint: true}
 		list := p.Group()
@@ -142,8 +170,12 @@ func (b *Builder) constraint(table *Table, name string, p sqltext.Phrase) {
 			column.Serial = true
 		}
 	default:
-		index := &Index{Name: name, Constraint: true}
+		index := &Index{Name: name, Exclusion: p.Take("exclude")}
 		index.readClass(&p)
+		index.Constraint = index.Unique
+		if p.Take("nulls", "not", "distinct") {
+			index.Options = NullsNotDistinct
+		}
 		if !p.Starts("(") && !p.Starts("using") {
 			index.Name = p.Name()
 		}
@@ -152,35 +184,65 @@ func (b *Builder) constraint(table *Table, name string, p sqltext.Phrase) {
 	}
 }
 
-func names(list sqltext.Phrase) []string {
-	var all []string
+// names reads the columns of a foreign key.
+func names(list sqltext.Phrase) (all []string, period bool) {
 	for _, item := range list.Split(",") {
+		period = len(item.Tokens) > 1 && item.Take("period")
 		all = append(all, item.Name())
 	}
-	return all
+	return all, period
+}
+
+// takeOff reads a clause that puts a constraint out of force.
+func takeOff(p *sqltext.Phrase, off *string) bool {
+	start := *p
+	found := p.Take("not", "valid") || p.Take("not", "enforced")
+	if found && *off == "" {
+		*off = strings.ToUpper(start.Before(*p).String())
+	}
+	return found
+}
+
+// readCheck reads what follows CHECK.
+func readCheck(name string, p *sqltext.Phrase) *Check {
+	check := &Check{Name: name, SQL: p.Group().Unwrapped().String()}
+	if p.Take("no", "inherit") {
+		check.Options = "NO INHERIT"
+	}
+	takeOff(p, &check.Off)
+	return check
 }
 
 // reference reads what follows REFERENCES.
 func (b *Builder) reference(name string, columns []string, p *sqltext.Phrase) *ForeignKey {
-	key := &ForeignKey{Name: name, Columns: columns, Target: b.Name(p.QualifiedName()), TargetColumns: names(p.Group())}
+	key := &ForeignKey{Name: name, Columns: columns, Target: b.Name(p.QualifiedName())}
+	key.TargetColumns, _ = names(p.Group())
 	action := func() string {
 		start := *p
 		if p.Next().Starts("set") || start.Starts("no") {
 			p.Next()
 		}
-		return b.Action(start.Before(*p).String())
+		action := b.Action(start.Before(*p).String())
+		if p.Starts("(") { // PostgreSQL's SET NULL of only some columns
+			action += " " + p.Next().String()
+		}
+		return action
 	}
 	for {
-		switch start := *p; {
+		switch {
 		case p.Take("on", "delete"):
 			key.OnDelete = action()
 		case p.Take("on", "update"):
 			key.OnUpdate = action()
 		case p.Take("match"):
-			p.Next()
-		case p.Take("not", "deferrable"), p.Take("initially", "immediate"):
-		case p.Take("deferrable"), p.Take("initially", "deferred"):
-			key.Options = strings.TrimSpace(key.Options + " " + strings.ToUpper(start.Before(*p).String()))
+			key.Match = strings.TrimSuffix(strings.ToUpper(p.Name()), "SIMPLE")
+		case p.Take("not", "deferrable"):
+			p.Take("initially", "deferred") // which SQLite takes, and ignores
+		case p.Take("initially", "immediate"), takeOff(p, &key.Off):
+		case p.Take("deferrable"):
+			key.Deferral = "DEFERRABLE"
+		case p.Take("initially", "deferred"):
+			key.Deferral = "DEFERRABLE INITIALLY DEFERRED"
 		default:
 			return key
 		}

@@ -4,6 +4,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/ormls/ormls/internal/source"
 	"github.com/ormls/ormls/internal/sql/dialect"
 	"github.com/ormls/ormls/internal/sql/sqltext"
 )
@@ -22,7 +23,8 @@ func SerialType(integer string) string {
 func startsClause(p sqltext.Phrase) bool {
 	return startsAny(p, "not", "null", "default", "primary", "unique", "check", "references", "constraint",
 		"collate", "generated", "as", "on", "autoincrement") ||
-		p.Dialect == dialect.MySQL && (startsAny(p, "auto_increment", "comment", "charset", "invisible") || p.Starts("character", "set"))
+		p.Dialect == dialect.MySQL && (startsAny(p, "auto_increment", "comment", "charset", "invisible", "srid", "compressed", "ref_system_id",
+			"column_format", "storage", "engine_attribute") || p.Starts("without", "system") || p.Starts("character", "set"))
 }
 
 // column reads a column's definition. The type of a GORM or Bun tag may hold any of its clauses.
@@ -59,13 +61,18 @@ func (b *Builder) columnConstraint(table *Table, column *Column, name string, p 
 	switch {
 	case p.Take("primary", "key"):
 		table.PrimaryKey = column.constraint(name)
+		table.PrimaryKey.Keys[0].Descending = !p.Take("asc") && p.Take("desc")
 		table.PrimaryKey.Options = conflictClause(p)
 	case p.Take("unique"):
+		p.Take("key")
 		index := column.constraint(name)
 		index.Options = conflictClause(p)
 		table.Indexes = append(table.Indexes, index)
 	case p.Take("check"):
-		table.Checks = append(table.Checks, &Check{Name: name, SQL: p.Group().Unwrapped().String()})
+		check := readCheck(name, p)
+		if table.Checks = append(table.Checks, check); b.MariaDB {
+			check.Column = column.Name
+		}
 	case p.Take("references"):
 		table.ForeignKeys = append(table.ForeignKeys, b.reference(name, []string{column.Name}, p))
 	default:
@@ -85,7 +92,7 @@ func conflictClause(p *sqltext.Phrase) string {
 func (c *Column) readClause(p *sqltext.Phrase) {
 	switch {
 	case p.Take("not", "null"):
-		c.Nullable = false
+		c.Nullable, c.OnNull = false, conflictClause(p)
 	case p.Take("default"):
 		c.Default = value(p)
 	case p.Take("on", "update"):
@@ -104,12 +111,15 @@ func (c *Column) readClause(p *sqltext.Phrase) {
 		c.Identity, c.Nullable = identity(true, p.Group()), false
 	case p.Take("generated", "by", "default", "as", "identity"):
 		c.Identity, c.Nullable = identity(false, p.Group()), false
-	case p.Take("as"):
+	case p.Take("null"), p.Take("virtual"):
+	case p.Starts("generated", "always", "as", "row"): // MariaDB's bounds of a version
+		c.Extra, p.Tokens = p.String(), nil
+	case p.Take("generated", "always", "as"), p.Take("as"):
 		c.Computed = p.Group().Unwrapped().String()
 	case p.Take("stored"), p.Take("persistent"):
 		c.Stored = true
-	case p.Take("invisible"):
-		c.Invisible = true
+	case p.Dialect == dialect.MySQL:
+		c.Extra = source.Words(c.Extra, value(p))
 	default:
 		p.Next()
 	}

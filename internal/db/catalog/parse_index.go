@@ -3,13 +3,17 @@ package catalog
 import (
 	"strings"
 
+	"github.com/ormls/ormls/internal/source"
 	"github.com/ormls/ormls/internal/sql/dialect"
 	"github.com/ormls/ormls/internal/sql/sqltext"
 )
 
+// NullsNotDistinct is the option that a unique constraint has before its keys, and an index after them.
+const NullsNotDistinct = "NULLS NOT DISTINCT"
+
 // createIndex reads what follows CREATE.
-func (b *Builder) createIndex(p sqltext.Phrase, statement string) *Table {
-	index := &Index{SQL: statement}
+func (b *Builder) createIndex(p sqltext.Phrase) *Table {
+	index := &Index{}
 	if !index.readClass(&p) {
 		return nil
 	}
@@ -20,6 +24,9 @@ func (b *Builder) createIndex(p sqltext.Phrase, statement string) *Table {
 	}
 	index.readMethod(&p)
 	p.Take("on")
+	if b.Dialect == dialect.PostgreSQL {
+		p.Take("only")
+	}
 	table := b.Table(b.Name(p.QualifiedName()))
 	if table != nil {
 		index.readKeys(p)
@@ -31,7 +38,7 @@ func (b *Builder) createIndex(p sqltext.Phrase, statement string) *Table {
 // readClass reads the words up to an index's name, and reports whether INDEX or KEY was among them.
 func (x *Index) readClass(p *sqltext.Phrase) bool {
 	x.Unique = p.Take("unique")
-	if startsAny(*p, "fulltext", "spatial") {
+	if startsAny(*p, "fulltext", "spatial", "vector") {
 		x.Method = strings.ToLower(p.Name())
 	}
 	return p.Take("index") || p.Take("key")
@@ -40,33 +47,26 @@ func (x *Index) readClass(p *sqltext.Phrase) bool {
 func (x *Index) readMethod(p *sqltext.Phrase) bool {
 	found := p.Take("using")
 	if found {
-		x.SetMethod(p.Name())
+		x.Method = strings.TrimPrefix(strings.ToLower(p.Name()), "btree")
 	}
 	return found
-}
-
-// SetMethod sets Method from any spelling.
-func (x *Index) SetMethod(method string) {
-	if method = strings.ToLower(method); method != "btree" {
-		x.Method = method
-	}
 }
 
 // readKeys reads the list of keys and all that follows it.
 func (x *Index) readKeys(p sqltext.Phrase) {
 	x.readMethod(&p)
 	x.Keys = keys(p.Group())
-	var options []string
 	for !p.Empty() {
 		if p.Take("where") {
 			x.Where = p.Unwrapped().String()
 			break
 		}
-		if !x.readMethod(&p) {
-			options = append(options, p.Next().String())
+		if startsAny(p, "invisible", "ignored") {
+			x.Off = strings.ToUpper(p.Name())
+		} else if !x.readMethod(&p) {
+			x.Options = source.Words(x.Options, p.Next().String())
 		}
 	}
-	x.Options = strings.Join(options, " ")
 }
 
 func keys(list sqltext.Phrase) []Key {
@@ -76,7 +76,7 @@ func keys(list sqltext.Phrase) []Key {
 		p.TakeLast("asc")
 		key := Key{Descending: p.TakeLast("desc")}
 		key.NullsMoved = first && !key.Descending || last && key.Descending
-		key.SetSubject(subject(&p))
+		key.setSubject(subject(&p))
 		key.Modifier = p.String()
 		all = append(all, key)
 	}
@@ -99,8 +99,8 @@ func subject(p *sqltext.Phrase) sqltext.Phrase {
 	return start.Before(*p)
 }
 
-// SetSubject sets Column or Expression.
-func (k *Key) SetSubject(p sqltext.Phrase) {
+// setSubject sets Column or Expression.
+func (k *Key) setSubject(p sqltext.Phrase) {
 	if p = p.Unwrapped(); len(p.Tokens) == 1 && p.Peek().Kind != sqltext.Number {
 		k.Column = p.Name()
 	} else {

@@ -5,13 +5,9 @@ package database
 import (
 	"context"
 	"database/sql"
-	"errors"
 	"fmt"
-	"strings"
+	"path/filepath"
 	"time"
-
-	"ariga.io/atlas/sql/migrate"
-	atlas "ariga.io/atlas/sql/schema"
 
 	"github.com/ormls/ormls/internal/db/catalog"
 	"github.com/ormls/ormls/internal/sql/dialect"
@@ -20,27 +16,29 @@ import (
 // A Reader is an open, read-only view of a database. It is for one goroutine.
 type Reader struct {
 	catalog.Server
-	Atlas migrate.Driver // for this server's version; it can run no statement
+	Database        string // its name, or that of its file
+	SearchPath      string // PostgreSQL's, as SQL
+	ReadOnlySetting string // what MySQL or MariaDB calls the variable that forbids changes
 
-	scoped bool // the URL names a schema
+	scoped bool // the address names a schema
 	ctx    context.Context
 	tx     *sql.Tx
 	system *system
 	enums  map[catalog.Name]*catalog.Enum
 }
 
-// A system is what differs between the databases.
+// A system is what differs between the databases. Each has the server write out its definitions, and
+// reads those with the parser that reads the models' DDL.
 type system struct {
-	open     func(*Address) (*sql.DB, error)
 	identify func(*Reader) error // fills in the Server
-	atlas    func(atlas.ExecQuerier) (migrate.Driver, error)
-	amend    func(query string) string // mends one of Atlas's queries
-	list     string                    // selects the name and the kind of the tables in a schema
-	complete func(r *Reader, schema string, tables map[string]*catalog.Table) error
+	schemas  string              // selects the schemas that are not the server's own
+	tables   string              // selects the name and the kind of the tables in a schema
+	others   string              // selects the kind and the name of what else is in a schema
+	define   func(r *Reader, schema string, tables map[string]*catalog.Table) error
 }
 
 func systemOf(d dialect.Dialect) *system {
-	return map[dialect.Dialect]func() *system{dialect.PostgreSQL: postgresSystem, dialect.MySQL: mysqlSystem, dialect.SQLite: sqliteSystem}[d]()
+	return map[dialect.Dialect]*system{dialect.PostgreSQL: &postgresSystem, dialect.MySQL: &mysqlSystem, dialect.SQLite: &sqliteSystem}[d]
 }
 
 // Read connects to a database, calls use, and disconnects. All of that must fit in the time-out.
@@ -55,8 +53,8 @@ func Read(ctx context.Context, address *Address, timeout time.Duration, use func
 }
 
 func read(ctx context.Context, address *Address, use func(*Reader) error) error {
-	r := &Reader{Server: catalog.Server{Dialect: address.Dialect}, ctx: ctx, system: systemOf(address.Dialect)}
-	db, err := r.system.open(address)
+	r := &Reader{Server: catalog.Server{Dialect: address.Dialect}, ctx: ctx, system: systemOf(address.Dialect), Database: filepath.Base(address.path)}
+	db, err := address.open()
 	if err != nil {
 		return err
 	}
@@ -68,26 +66,12 @@ func read(ctx context.Context, address *Address, use func(*Reader) error) error 
 	if err != nil {
 		return fmt.Errorf("cannot open the %s database: %w", r.Dialect.Title(), err)
 	}
-	r.scoped = r.Dialect == dialect.PostgreSQL && address.url.Query().Has("search_path") || r.Dialect != dialect.PostgreSQL && r.DefaultSchema != ""
-	if r.Atlas, err = r.system.atlas(atlasConnection{r}); err != nil {
-		return err
-	}
+	r.scoped = address.postgres != nil && address.postgres.RuntimeParams["search_path"] != "" || address.postgres == nil && r.DefaultSchema != ""
 	return use(r)
 }
 
-// atlasConnection is all that Atlas gets of the connection: queries, under our time-out.
-type atlasConnection struct{ r *Reader }
-
-func (c atlasConnection) QueryContext(_ context.Context, query string, arguments ...any) (*sql.Rows, error) {
-	return c.r.tx.QueryContext(c.r.ctx, c.r.system.amend(query), arguments...)
-}
-
-func (atlasConnection) ExecContext(context.Context, string, ...any) (sql.Result, error) {
-	return nil, errors.New("the connection is read-only")
-}
-
-// rows runs a query and returns its values as text, with NULL as the empty text.
-func (r *Reader) rows(query string, arguments ...any) ([][]string, error) {
+// Rows runs a query and returns its values as text, with NULL as the empty text.
+func (r *Reader) Rows(query string, arguments ...any) ([][]string, error) {
 	rows, err := r.tx.QueryContext(r.ctx, query, arguments...)
 	if err != nil {
 		return nil, err
@@ -117,7 +101,7 @@ func (r *Reader) rows(query string, arguments ...any) ([][]string, error) {
 
 // eachRow runs a query whose first column is a table's name, and visits the rows of known tables.
 func (r *Reader) eachRow(tables map[string]*catalog.Table, query, schema string, visit func(table *catalog.Table, row []string)) error {
-	rows, err := r.rows(query, schema)
+	rows, err := r.Rows(query, schema)
 	for _, row := range rows {
 		if table := tables[row[0]]; table != nil {
 			visit(table, row[1:])
@@ -125,6 +109,3 @@ func (r *Reader) eachRow(tables map[string]*catalog.Table, query, schema string,
 	}
 	return err
 }
-
-// replacing returns a function that replaces each old text by the new one after it.
-func replacing(pairs ...string) func(string) string { return strings.NewReplacer(pairs...).Replace }

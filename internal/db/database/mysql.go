@@ -2,124 +2,144 @@ package database
 
 import (
 	"cmp"
-	"database/sql"
+	"encoding/hex"
 	"errors"
 	"fmt"
-	"net"
-	"net/url"
+	"slices"
 	"strings"
+	"unicode/utf8"
 
-	atlasmysql "ariga.io/atlas/sql/mysql"
 	"github.com/go-sql-driver/mysql"
 
 	"github.com/ormls/ormls/internal/db/catalog"
+	"github.com/ormls/ormls/internal/source"
+	"github.com/ormls/ormls/internal/sql/canonical"
+	"github.com/ormls/ormls/internal/sql/coltype"
+	"github.com/ormls/ormls/internal/sql/sqltext"
 )
 
-func mysqlSystem() *system {
-	amend := replacing(
-		// Atlas fails on an invisible column, and leaves out MariaDB's versioned tables.
-		"`EXTRA`", "TRIM(TRAILING ',' FROM TRIM(REPLACE(REPLACE(`EXTRA`, 'INVISIBLE', ''), 'WITHOUT SYSTEM VERSIONING', '')))",
-		"TABLE_TYPE = 'BASE TABLE'", "TABLE_TYPE IN ('BASE TABLE', 'SYSTEM VERSIONED')",
-	)
-	return &system{open: openMySQL, identify: identifyMySQL, atlas: atlasmysql.Open, list: mysqlTables, complete: completeMySQL,
-		amend: func(query string) string {
-			if strings.HasPrefix(query, "SHOW CREATE TABLE") { // it does not escape the name, and we need nothing of the answer
-				return "SELECT '', ''"
-			}
-			return amend(query)
-		},
-	}
-}
-
-// mysqlOptions says of each option of a URL whether the driver gets it. The others do not bear on
-// reading a schema. An unknown one is an error, since the driver would send it as a SET statement.
-var mysqlOptions = map[string]bool{
-	"tls": true, "timeout": true, "readTimeout": true, "writeTimeout": true, "compress": true,
-	"allowCleartextPasswords": true, "allowFallbackToPlaintext": true, "allowNativePasswords": true, "allowOldPasswords": true,
-	"socket": false, "user": false, "password": false, "charset": false, "collation": false, "parseTime": false, "loc": false,
-	"multiStatements": false, "interpolateParams": false, "clientFoundRows": false, "maxAllowedPacket": false, "sql_mode": false, "time_zone": false,
-}
-
-func openMySQL(address *Address) (*sql.DB, error) {
-	options, passed := address.url.Query(), url.Values{}
-	for name := range options {
-		pass, known := mysqlOptions[name]
-		if !known {
-			return nil, errors.New("the URL has an option that is unknown for MySQL; the usual ones are tls, socket and timeout")
-		}
-		if pass {
-			passed.Set(name, options.Get(name))
-		}
-	}
-	config, err := mysql.ParseDSN("/?" + passed.Encode())
-	if err != nil {
-		return nil, fmt.Errorf("the URL's options are not valid for MySQL: %w", err)
-	}
-	password, _ := address.url.User.Password()
-	config.User, config.Passwd = cmp.Or(address.url.User.Username(), options.Get("user")), cmp.Or(password, options.Get("password"))
-	config.Net, config.Addr = "tcp", net.JoinHostPort(address.url.Hostname(), cmp.Or(address.url.Port(), "3306"))
-	if socket := options.Get("socket"); socket != "" {
-		config.Net, config.Addr = "unix", socket
-	}
-	config.TLS = nil // to be made anew, for this host
-	config.DBName, config.Logger = strings.TrimPrefix(address.url.Path, "/"), &mysql.NopLogger{}
-	config.Params = map[string]string{"sql_mode": "''"} // the mode decides how the catalog quotes
-	connector, err := mysql.NewConnector(config)
-	if err != nil {
-		return nil, err
-	}
-	return sql.OpenDB(connector), nil
+var mysqlSystem = system{
+	identify: identifyMySQL, define: defineMySQL,
+	schemas: `
+SELECT SCHEMA_NAME FROM information_schema.SCHEMATA
+WHERE SCHEMA_NAME NOT IN ('information_schema', 'mysql', 'performance_schema', 'sys') ORDER BY 1`,
+	tables: `
+SELECT TABLE_NAME, CASE TABLE_TYPE WHEN 'VIEW' THEN 'view' WHEN 'SEQUENCE' THEN 'internal table' ELSE 'table' END
+FROM information_schema.TABLES WHERE TABLE_SCHEMA = ?`,
+	others: `
+SELECT kind, name FROM (
+	SELECT ROUTINE_SCHEMA AS place, IF(ROUTINE_TYPE = 'FUNCTION', 'function', 'procedure') AS kind, ROUTINE_NAME AS name
+	FROM information_schema.ROUTINES
+	UNION ALL SELECT EVENT_SCHEMA, 'event', EVENT_NAME FROM information_schema.EVENTS
+	UNION ALL SELECT TABLE_SCHEMA, 'sequence', TABLE_NAME FROM information_schema.TABLES WHERE TABLE_TYPE = 'SEQUENCE'
+) others WHERE place = ?`,
 }
 
 func identifyMySQL(r *Reader) error {
-	const query = "SELECT COALESCE(DATABASE(), ''), VERSION() LIKE '%MariaDB%', @@lower_case_table_names > 0"
-	return r.tx.QueryRowContext(r.ctx, query).Scan(&r.DefaultSchema, &r.MariaDB, &r.FoldsTables)
+	const query = "SELECT COALESCE(DATABASE(), ''), VERSION() LIKE '%MariaDB%', @@lower_case_table_names > 0, @@collation_database"
+	if err := r.tx.QueryRowContext(r.ctx, query).Scan(&r.DefaultSchema, &r.MariaDB, &r.FoldsTables, &r.Collation); err != nil {
+		return err
+	}
+	r.Database, r.ReadOnlySetting = r.DefaultSchema, "transaction_read_only"
+	rows, err := r.Rows("SHOW VARIABLES LIKE 'transaction_read_only'")
+	if len(rows) == 0 {
+		r.ReadOnlySetting = "tx_read_only"
+	}
+	return err
 }
 
 const (
-	mysqlTables = `
-SELECT TABLE_NAME, CASE TABLE_TYPE WHEN 'VIEW' THEN 'view' WHEN 'SEQUENCE' THEN 'internal table' ELSE 'table' END
-FROM information_schema.TABLES WHERE TABLE_SCHEMA = ?`
+	mysqlViewColumns = `
+SELECT TABLE_NAME, COLUMN_NAME, COLUMN_TYPE, IS_NULLABLE FROM information_schema.COLUMNS WHERE TABLE_SCHEMA = ? ORDER BY ORDINAL_POSITION`
 
-	mysqlColumns = `
-SELECT TABLE_NAME, COLUMN_NAME, COLUMN_TYPE, IS_NULLABLE, EXTRA, COLUMN_DEFAULT
-FROM information_schema.COLUMNS WHERE TABLE_SCHEMA = ? ORDER BY ORDINAL_POSITION`
+	mysqlViews = `SELECT TABLE_NAME, VIEW_DEFINITION FROM information_schema.VIEWS WHERE TABLE_SCHEMA = ?`
 
-	mysqlTriggers = `SELECT EVENT_OBJECT_TABLE, TRIGGER_NAME FROM information_schema.TRIGGERS WHERE EVENT_OBJECT_SCHEMA = ? ORDER BY TRIGGER_NAME`
+	mysqlTriggers = `
+SELECT EVENT_OBJECT_TABLE, TRIGGER_NAME, ACTION_STATEMENT FROM information_schema.TRIGGERS WHERE EVENT_OBJECT_SCHEMA = ? ORDER BY TRIGGER_NAME`
 
-	mysqlFeatures = `
-SELECT TABLE_NAME, IF(TABLE_TYPE = 'SYSTEM VERSIONED', 'the system versioning', 'the partitioning') FROM information_schema.TABLES
-WHERE TABLE_SCHEMA = ? AND (TABLE_TYPE = 'SYSTEM VERSIONED' OR CREATE_OPTIONS LIKE '%partitioned%')`
+	mysqlAccessDenied = 1142
 )
 
-func completeMySQL(r *Reader, schema string, tables map[string]*catalog.Table) error {
-	for _, table := range tables {
-		if table.PrimaryKey != nil {
-			table.PrimaryKey.Name = ""
+// defineMySQL reads SHOW CREATE TABLE, since information_schema garbles text and leaves clauses out.
+func defineMySQL(r *Reader, schema string, tables map[string]*catalog.Table) error {
+	views := map[string]*catalog.Table{}
+	for name, table := range tables {
+		if table.Kind != catalog.BaseTable {
+			views[name] = table
+			continue
 		}
-		for _, check := range table.Checks {
-			if r.MariaDB && r.Column(table, check.Name) != nil { // which names a column's check after it
-				check.Column = check.Name
-			}
+		rows, err := r.Rows("SHOW CREATE TABLE " + r.Dialect.Qualify(schema, name))
+		if refusal, ok := errors.AsType[*mysql.MySQLError](err); ok && refusal.Number == mysqlAccessDenied {
+			table.Kind = catalog.Hidden
+			continue
+		}
+		if err != nil {
+			return err
+		}
+		within := *r // a key names a schema only when that is not its table's
+		within.DefaultSchema = ""
+		if err := within.readDefinition(table, rows[0][1]); err != nil {
+			return err
+		}
+		for _, key := range table.ForeignKeys {
+			key.Target = r.Name(cmp.Or(key.Target.Schema, schema), key.Target.Name)
+		}
+		for _, column := range table.Columns {
+			r.simplifyMySQLColumn(table, column)
 		}
 	}
-	return errors.Join(
-		r.eachRow(tables, mysqlColumns, schema, r.completeMySQLColumn),
-		r.eachRow(tables, mysqlTriggers, schema, func(table *catalog.Table, row []string) {
-			table.Triggers = append(table.Triggers, catalog.Trigger{Name: row[0]})
+	err := r.eachRow(tables, mysqlTriggers, schema, func(table *catalog.Table, row []string) {
+		table.Triggers = append(table.Triggers, catalog.Trigger{Name: row[0], SQL: row[1]})
+	})
+	if len(views) == 0 {
+		return err
+	}
+	return errors.Join(err,
+		r.eachRow(views, mysqlViews, schema, func(table *catalog.Table, row []string) { table.SQL = row[0] }),
+		r.eachRow(views, mysqlViewColumns, schema, func(table *catalog.Table, row []string) {
+			table.Columns = append(table.Columns, &catalog.Column{Name: row[0], Type: row[1], Nullable: row[2] == "YES"})
 		}),
-		r.eachRow(tables, mysqlFeatures, schema, func(table *catalog.Table, row []string) { table.Notes = append(table.Notes, row[0]) }),
 	)
 }
 
-func (r *Reader) completeMySQLColumn(table *catalog.Table, row []string) {
-	name, fullType, nullable, extra, value := row[0], row[1], row[2], row[3], row[4]
-	if table.Kind != catalog.BaseTable {
-		table.Columns = append(table.Columns, &catalog.Column{Name: name, Type: fullType, Nullable: nullable == "YES"})
-	} else if column := r.Column(table, name); column != nil {
-		column.Invisible = strings.Contains(extra, "INVISIBLE")
-		if !r.MariaDB && strings.HasPrefix(column.Default, "'") { // MySQL lists the bare text, which Atlas quotes as Go would
-			column.Default = r.Dialect.Literal(value)
+func (r *Reader) simplifyMySQLColumn(table *catalog.Table, column *catalog.Column) {
+	if column.Collation == table.Collation {
+		column.Charset, column.Collation = "", ""
+	} else if column.Collation != "" {
+		column.Charset, _, _ = strings.Cut(column.Collation, "_")
+	}
+	if i := slices.IndexFunc(table.Checks, func(check *catalog.Check) bool {
+		return check.Column == column.Name && check.SQL == "json_valid(`"+strings.ReplaceAll(column.Name, "`", "``")+"`)"
+	}); i >= 0 && column.Type == "longtext" { // which is how MariaDB keeps JSON
+		table.Checks, column.Type, column.Charset, column.Collation = slices.Delete(table.Checks, i, i+1), "json", "", ""
+	}
+	p := sqltext.Read(r.Dialect, column.Default)
+	value, constant := canonical.Constant(p)
+	switch t := coltype.Resolve(column.Type, r.Dialect); {
+	case p.Starts("null"):
+		column.Default = ""
+	case !constant:
+	case t.Family == coltype.Bytes && p.Peek().Kind == sqltext.String:
+		if !utf8.ValidString(value) || strings.ContainsFunc(value, source.Unsafe) {
+			column.Default = fmt.Sprintf("0x%X", value)
+		}
+	case t.Family == coltype.Text && p.Peek().Kind == sqltext.Number: // MySQL's way to list a character of four bytes
+		if text, err := hex.DecodeString(strings.TrimPrefix(value, "0x")); err == nil && strings.HasPrefix(value, "0x") && utf8.Valid(text) {
+			column.Default = r.Dialect.Literal(string(text))
+		}
+	case t.Family == coltype.Text && r.MariaDB && strings.Contains(value, "?"): // MariaDB's way, so the value has to be asked for
+		query := "SELECT DEFAULT(t.%s) FROM (SELECT 1) one LEFT JOIN %s t ON TRUE LIMIT 1"
+		if rows, _ := r.Rows(fmt.Sprintf(query, r.Dialect.Quote(column.Name), table.Name.SQL(r.Dialect))); len(rows) > 0 && rows[0][0] != "" {
+			column.Default = r.Dialect.Literal(rows[0][0])
+		} else {
+			table.Notes = append(table.Notes, fmt.Sprintf("any character that MariaDB lists as ? in the default of column %q", column.Name))
 		}
 	}
+}
+
+// DefaultCollation returns the collation that a character set of MySQL's has unasked, or nothing for any other name.
+func (r *Reader) DefaultCollation(charset string) string {
+	const query = "SELECT DEFAULT_COLLATE_NAME FROM information_schema.CHARACTER_SETS WHERE CHARACTER_SET_NAME IN (?, CONCAT(?, 'mb3'))"
+	rows, _ := r.Rows(query, charset, charset)
+	return strings.Join(slices.Concat(rows...), "")
 }

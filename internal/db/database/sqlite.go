@@ -11,33 +11,12 @@ import (
 	"slices"
 	"strings"
 
-	"ariga.io/atlas/sql/sqlite"
 	"github.com/ncruces/go-sqlite3/driver"
 
 	"github.com/ormls/ormls/internal/db/catalog"
-	"github.com/ormls/ormls/internal/sql/sqltext"
 )
 
-func sqliteSystem() *system {
-	amend := replacing(
-		// Atlas searches the CREATE statements with patterns that quoted text and letter case mislead,
-		// so it is not shown them; completeSQLite reads what only they hold.
-		"sqlite_master.sql,", "'',", "`m`.`sql`", "''", "`hidden`", "0", "JOIN sqlite_master AS m ON il.name = m.name", "WHERE 0",
-		"NOT LIKE 'sqlite_%'", "NOT GLOB 'sqlite_*'", "NOT LIKE 'libsql_%'", "NOT NULL",
-		// It would fail on a key that names no column, or names one in another letter case.
-		"`to`, `table`", sqliteTargets,
-	)
-	return &system{open: openSQLite, identify: identifySQLite, atlas: sqlite.Open, list: sqliteTables, complete: completeSQLite,
-		amend: func(query string) string {
-			// It puts a name between quotes without escaping it.
-			start, end := strings.Index(query, "('"), strings.LastIndex(query, "')")
-			if start < 0 || end < start {
-				return amend(query)
-			}
-			return amend(query[:start+2]) + strings.ReplaceAll(query[start+2:end], "'", "''") + amend(query[end:])
-		},
-	}
-}
+var sqliteSystem = system{identify: identifySQLite, define: defineSQLite, schemas: "SELECT 'main'", tables: sqliteTables}
 
 const (
 	sqliteTables = `
@@ -53,28 +32,23 @@ SELECT name, CASE
 	ELSE 'table' END
 FROM pragma_table_list t WHERE schema = ? AND name NOT GLOB 'sqlite_*'`
 
-	sqliteTargets = `
-coalesce((SELECT c.name FROM pragma_table_info(pragma_foreign_key_list."table") c
-	WHERE c.name = "to" COLLATE NOCASE OR "to" IS NULL AND c.pk = seq + 1), "to", ''),
-coalesce((SELECT m.name FROM sqlite_master m WHERE m.type = 'table' AND m.name = "table" COLLATE NOCASE), "table")`
-
 	sqliteStatements = `
 SELECT CASE type WHEN 'trigger' THEN (
 	SELECT t.name FROM sqlite_master t WHERE t.type IN ('table', 'view') AND t.name = m.tbl_name COLLATE NOCASE
 ) ELSE tbl_name END, type, name, sql
-FROM sqlite_master m WHERE sql NOT NULL AND ? = 'main' ORDER BY type <> 'table', rowid`
+FROM sqlite_master m WHERE sql NOT NULL AND ? = 'main' ORDER BY type <> 'table', type = 'trigger', rowid`
 )
 
-func openSQLite(address *Address) (*sql.DB, error) {
-	switch info, err := os.Stat(address.path); {
+func openSQLite(name string) (*sql.DB, error) {
+	switch info, err := os.Stat(name); {
 	case errors.Is(err, fs.ErrNotExist):
-		return nil, fmt.Errorf("the SQLite database %q does not exist", address.path)
+		return nil, fmt.Errorf("the SQLite database %q does not exist", name)
 	case err != nil:
 		return nil, err
 	case !info.Mode().IsRegular():
-		return nil, fmt.Errorf("%q is not a file", address.path)
+		return nil, fmt.Errorf("%q is not a file", name)
 	}
-	path, err := filepath.Abs(address.path)
+	path, err := filepath.Abs(name)
 	if err != nil {
 		return nil, err
 	}
@@ -108,46 +82,83 @@ func restsInWALMode(path string) bool {
 
 func identifySQLite(r *Reader) error {
 	r.DefaultSchema, r.FoldsTables = "main", true
-	_, err := r.rows("SELECT count(*) FROM sqlite_master") // fails if the file is no database
+	_, err := r.Rows("SELECT count(*) FROM sqlite_master") // fails if the file is no database
 	return err
 }
 
-// completeSQLite adds what SQLite keeps only in the text of its CREATE statements.
-func completeSQLite(r *Reader, schema string, tables map[string]*catalog.Table) error {
-	written := catalog.NewBuilder(r.Server)
-	err := r.eachRow(tables, sqliteStatements, schema, func(table *catalog.Table, row []string) {
+// defineSQLite reads the text of the CREATE statements, which is all that SQLite keeps.
+func defineSQLite(r *Reader, schema string, tables map[string]*catalog.Table) error {
+	statements, triggers := map[*catalog.Table][]string{}, map[*catalog.Table][]catalog.Trigger{}
+	if err := r.eachRow(tables, sqliteStatements, schema, func(table *catalog.Table, row []string) {
 		if kind, name, statement := row[0], row[1], row[2]; kind == "trigger" {
-			table.Triggers = append(table.Triggers, catalog.Trigger{Name: name, SQL: statement})
-		} else if table.Kind == catalog.BaseTable {
-			written.Add(sqltext.Read(r.Dialect, statement).String())
+			triggers[table] = append(triggers[table], catalog.Trigger{Name: name, SQL: statement})
+		} else {
+			statements[table] = append(statements[table], statement)
 		}
-	})
+	}); err != nil {
+		return err
+	}
 	for name, table := range tables {
-		if definition := written.Table(table.Name); definition != nil {
-			r.addDefinition(table, definition)
-			continue
-		}
 		// A view that is broken, or a table of a module that we lack, has no columns to show.
-		columns, _ := r.rows(`SELECT name, type FROM pragma_table_info(?)`, name)
-		for _, row := range columns {
-			table.Columns = append(table.Columns, &catalog.Column{Name: row[0], Type: row[1], Nullable: true})
+		columns, _ := r.Rows(`SELECT name, type, "notnull" FROM pragma_table_xinfo(?) WHERE hidden <> 1`, name)
+		if table.Kind != catalog.BaseTable {
+			for _, row := range columns {
+				table.Columns = append(table.Columns, &catalog.Column{Name: row[0], Type: row[1], Nullable: true})
+			}
+		} else if err := r.readDefinition(table, statements[table]...); err != nil {
+			return err
+		} else if !slices.EqualFunc(table.Columns, columns, func(column *catalog.Column, row []string) bool { return column.Name == row[0] }) {
+			return errors.Join(fmt.Errorf("the definition of table %q is not understood", name), r.ctx.Err())
+		}
+		for _, key := range table.ForeignKeys {
+			r.resolveSQLiteKey(key)
+		}
+		if table.Triggers = triggers[table]; len(statements[table]) > 0 {
+			table.SQL = statements[table][0]
 		}
 	}
-	return errors.Join(err, r.ctx.Err())
+	return r.ctx.Err()
 }
 
-func (r *Reader) addDefinition(table, definition *catalog.Table) {
-	table.PrimaryKey, table.Indexes, table.Checks = definition.PrimaryKey, definition.Indexes, definition.Checks
-	for _, column := range table.Columns {
-		if written := r.Column(definition, column.Name); written != nil {
-			column.Type, column.Default, column.Collation = written.Type, written.Default, written.Collation
-			column.Computed, column.Stored, column.Serial = written.Computed, written.Stored, written.Serial
+// resolveSQLiteKey gives a key that names no columns those of its target's primary key.
+func (r *Reader) resolveSQLiteKey(key *catalog.ForeignKey) {
+	if key.TargetColumns != nil {
+		return
+	}
+	if rows, _ := r.Rows("SELECT name FROM pragma_table_info(?) WHERE pk ORDER BY pk", key.Target.Name); len(rows) == len(key.Columns) {
+		key.TargetColumns = slices.Concat(rows...)
+	}
+}
+
+// TriggersAfter returns the text, by name, that SQLite's triggers will have after some renames. SQLite
+// itself works that out, on an empty copy of the schema in memory.
+func (r *Reader) TriggersAfter(renames []string) (map[string]string, error) {
+	schema, err := r.Rows("SELECT sql FROM sqlite_master WHERE sql NOT NULL ORDER BY type <> 'table', type = 'trigger', rowid")
+	if err != nil {
+		return nil, err
+	}
+	db, err := driver.Open(":memory:")
+	if err != nil {
+		return nil, err
+	}
+	defer db.Close()
+	scratch := &Reader{ctx: r.ctx}
+	if scratch.tx, err = db.BeginTx(r.ctx, nil); err != nil {
+		return nil, err
+	}
+	defer func() { _ = scratch.tx.Rollback() }()
+	for _, row := range schema {
+		_, _ = scratch.tx.ExecContext(r.ctx, row[0]) // SQLite's own tables cannot be made; if another is missed, a rename says so
+	}
+	for _, rename := range renames {
+		if _, err := scratch.tx.ExecContext(r.ctx, rename); err != nil {
+			return nil, fmt.Errorf("SQLite refuses %s: %w", rename, err)
 		}
 	}
-	slices.Reverse(table.ForeignKeys) // SQLite lists the last first
-	for i, key := range table.ForeignKeys {
-		if key.Name = ""; len(definition.ForeignKeys) == len(table.ForeignKeys) {
-			key.Name, key.Options = definition.ForeignKeys[i].Name, definition.ForeignKeys[i].Options
-		}
+	rows, err := scratch.Rows("SELECT name, sql FROM sqlite_master WHERE type = 'trigger'")
+	triggers := map[string]string{}
+	for _, row := range rows {
+		triggers[row[0]] = row[1]
 	}
+	return triggers, err
 }

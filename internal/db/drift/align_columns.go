@@ -24,14 +24,22 @@ func (p *planner) align(t *pair) {
 		want.Engine = have.Engine
 	}
 	if want.Charset == "" || sameSetting(have.Charset, want.Charset) {
-		want.Charset = have.Charset
+		want.Charset, want.Collation = have.Charset, have.Collation
+	}
+	if p.Dialect == dialect.MySQL && !hasForeignKeys(want.Engine) && len(want.ForeignKeys) > 0 {
+		p.remark("the foreign keys of table %q are not in force, since the engine %s has none; write mysql_engine:InnoDB", have.Name, want.Engine)
+		want.ForeignKeys = nil
 	}
 	p.alignColumns(t)
 	p.alignConstraints(t)
 }
 
+func hasForeignKeys(engine string) bool {
+	return engine == "" || strings.EqualFold(engine, "innodb") || strings.EqualFold(engine, "ndbcluster")
+}
+
 func (p *planner) sameComment(have, want string) bool {
-	return have == want || have == sqltext.Listed(p.Dialect, want)
+	return have == want || have == sqltext.Listed(p.Dialect, want, "?")
 }
 
 // sameSetting compares character sets or collations.
@@ -70,46 +78,71 @@ func (p *planner) allowedType(t *pair, column *catalog.Column) string {
 }
 
 func (p *planner) typeOf(column *catalog.Column) *coltype.Type {
-	t := coltype.Resolve(column.Type, p.Dialect)
+	t := coltype.Resolve(column.ValueType(), p.Dialect)
 	t.Canonical = strings.TrimPrefix(t.Canonical, p.DefaultSchema+".")
 	return t
 }
 
 func (p *planner) alignColumn(t *pair, have, want *catalog.Column) {
-	want.Name, want.Invisible, want.Type = have.Name, have.Invisible, p.allowedType(t, want)
-	if p.sameType(t, have, want) {
-		want.Type, want.Enum = have.Type, have.Enum
+	want.Name, want.Type, want.OnNull = have.Name, p.allowedType(t, want), cmp.Or(want.OnNull, have.OnNull)
+	switch {
+	case !p.sameType(t, have, want):
+	case p.garbled(have.Type) && p.knowsType(t.model, want.Name): // the model has the real labels
+		have.Type = want.Type
+	default:
+		want.Type, want.Base, want.Required, want.Enum = have.Type, have.Base, have.Required, have.Enum
+	}
+	// Only a geometry has a system of reference, and only a long type is compressed.
+	if want.Extra == "" || sameSetting(want.Extra, have.Extra) {
+		if want.Extra = have.Extra; p.typeOf(want).Family != p.typeOf(have).Family {
+			want.Extra = when(strings.Contains(have.Extra, "INVISIBLE"), "INVISIBLE")
+		}
 	}
 	p.alignCollation(t, have, want)
 	switch inKey := p.InKey(t.want, want.Name); {
 	case inKey && p.Dialect != dialect.SQLite:
 		want.Nullable = false
-	case inKey && p.InKey(t.have, have.Name), p.Dialect == dialect.MySQL && have.Computed != "" && want.Computed != "":
+	case inKey && p.InKey(t.have, have.Name), want.Required, p.Dialect == dialect.MySQL && have.Computed != "" && want.Computed != "":
 		want.Nullable = have.Nullable
 	}
-	if t.declared.ORM == schema.Bun && want.Comment == "" || p.sameComment(have.Comment, want.Comment) {
+	if t.declared.ORM == schema.Bun && want.Comment == "" {
 		want.Comment = have.Comment
+	} else if p.sameComment(have.Comment, want.Comment) {
+		have.Comment = want.Comment
 	}
 	p.alignNumbering(t, have, want)
 	if p.sameDefault(t, have, want) {
 		want.Default = have.Default
+	} else if p.garbled(have.Default) && p.sameDefault(t, have, &catalog.Column{Type: want.Type, Default: sqltext.Listed(p.Dialect, want.Default, "?")}) {
+		have.Default = want.Default
 	}
 	// ON UPDATE is declared as a part of the default, so a column without one cannot have it.
 	if want.OnUpdate == "" && have.Default == "" && !have.Nullable || want.OnUpdate != "" && have.OnUpdate != "" {
 		want.OnUpdate = have.OnUpdate
 	}
-	if p.sameExpression(t, have.Computed, want.Computed) {
+	switch {
+	case !p.sameExpression(t, have.Computed, want.Computed):
+	case p.garbled(have.Computed):
+		have.Computed = want.Computed
+	default:
 		want.Computed = have.Computed
 	}
 }
 
+// garbled reports whether MySQL may have listed a question mark in place of another character.
+func (p *planner) garbled(sql string) bool {
+	return p.Dialect == dialect.MySQL && strings.Contains(sql, "?")
+}
+
 func (p *planner) sameType(t *pair, have, want *catalog.Column) bool {
 	from, to := p.typeOf(have), p.typeOf(want)
-	switch {
-	case coltype.SameType(p.Dialect, from, to):
+	switch declared := p.declaredColumn(t.model, want.Name); {
+	case p.isRowID(t.want, want) && declared != nil && declared.AutoIncrement: // SQLite numbers no other spelling
+		return strings.EqualFold(have.Type, want.Type)
+	case coltype.SameType(p.Dialect, from, to), have.Base != "" && p.typeOf(&catalog.Column{Type: have.Type}).Equal(to):
 		return true
 	case !p.knowsType(t.model, want.Name):
-		p.remark("only running the code could tell the type of column %q, so it is not compared", t.have.Name.String()+"."+have.Name)
+		p.remark("only running the code could tell the type of column %q, so it is not compared", qualified(t.have, have.Name))
 		return true
 	}
 	// MariaDB's JSON is a LONGTEXT with a check, which any other check of the column replaces.
@@ -117,17 +150,33 @@ func (p *planner) sameType(t *pair, have, want *catalog.Column) bool {
 		slices.ContainsFunc(t.have.Checks, func(check *catalog.Check) bool { return check.Column == have.Name })
 }
 
-// alignCollation takes a model that names no collation to accept any.
+// alignCollation takes a model that names no collation to accept any, but a column that has its table's
+// character set follows that to a new one.
 func (p *planner) alignCollation(t *pair, have, want *catalog.Column) {
-	to := p.typeOf(want)
-	if want.Type != have.Type && to.Family != coltype.Text && to.Labels == nil {
-		return
+	inherits := have.Collation == ""
+	if inherits && p.Dialect == dialect.MySQL && p.holdsText(have) && (t.have.Charset != t.want.Charset || want.Charset+want.Collation != "") {
+		have.Charset, have.Collation = t.have.Charset, t.have.Collation
 	}
-	if (want.Charset == "" || sameSetting(want.Charset, cmp.Or(have.Charset, t.have.Charset))) &&
-		(want.Collation == "" || sameSetting(want.Collation, cmp.Or(have.Collation, t.have.Collation, defaultCollations[p.Dialect]))) {
+	switch {
+	case want.Type != have.Type && !p.holdsText(want):
+	case inherits && want.Charset+want.Collation == "" && t.have.Charset != t.want.Charset && p.holdsText(want):
+		want.Charset = t.want.Charset
+	case (want.Charset == "" || sameSetting(want.Charset, cmp.Or(have.Charset, t.have.Charset))) &&
+		(want.Collation == "" || sameSetting(want.Collation, cmp.Or(have.Collation, t.have.Collation, defaultCollations[p.Dialect]))):
 		want.Charset, want.Collation = have.Charset, have.Collation
+		if t.have.Charset != t.want.Charset && have.Charset != "" && !sameSetting(have.Charset, t.want.Charset) {
+			p.remark("column %q has a character set of its own, and stays %s", qualified(t.have, have.Name), have.Charset)
+		}
 	}
 }
+
+func (p *planner) holdsText(column *catalog.Column) bool {
+	t := p.typeOf(column)
+	return t.Family == coltype.Text || t.Labels != nil
+}
+
+// qualified names a column in a message.
+func qualified(table *catalog.Table, column string) string { return table.Name.String() + "." + column }
 
 var defaultCollations = map[dialect.Dialect]string{dialect.PostgreSQL: "default", dialect.SQLite: "binary"}
 
@@ -139,6 +188,8 @@ func (p *planner) alignNumbering(t *pair, have, want *catalog.Column) {
 		same = have.Serial && p.InKey(t.want, want.Name) && len(t.want.PrimaryKey.Keys) == 1 && want.Type == have.Type
 	case want.Serial:
 		same = have.Serial || have.Identity != nil && !have.Identity.Always || strings.HasPrefix(have.Default, "nextval(")
+	case p.Dialect == dialect.MySQL: // no model can declare a counter that no key starts with
+		same = have.Serial && !p.LeadsKey(t.have, have.Name) && want.Type == have.Type && !want.Nullable
 	case have.Sequence != "":
 		same = p.sameDefault(t, &catalog.Column{Default: "nextval(" + p.Dialect.Literal(have.Sequence) + ")"}, want)
 	}

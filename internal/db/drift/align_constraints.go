@@ -22,12 +22,18 @@ func (p *planner) alignConstraints(t *pair) {
 	if bun && len(have.ForeignKeys) == 0 { // Bun makes them only on request
 		want.ForeignKeys = nil
 	}
-	want.ForeignKeys = adopt(p, have.ForeignKeys, want.ForeignKeys, func(key *catalog.ForeignKey) string { return key.Name }, p.sameKey,
-		func(key *catalog.ForeignKey) bool { return p.keepsKey(t, key) })
-	want.Checks = adopt(p, have.Checks, want.Checks, func(check *catalog.Check) string { return check.Name },
-		func(a, b *catalog.Check) bool { return p.sameExpression(t, a.SQL, b.SQL) },
-		func(check *catalog.Check) bool { return bun && !p.losesColumn(t, check.SQL) })
-	want.Indexes = adopt(p, have.Indexes, want.Indexes, func(index *catalog.Index) string { return index.Name },
+	want.ForeignKeys = adopt(p, have.ForeignKeys, want.ForeignKeys, func(key *catalog.ForeignKey) (string, *string) { return key.Name, &key.Off },
+		p.sameKey, func(key *catalog.ForeignKey) bool { return p.keepsKey(t, key) })
+	want.Checks = adopt(p, have.Checks, want.Checks, func(check *catalog.Check) (string, *string) { return check.Name, &check.Off },
+		func(a, b *catalog.Check) bool {
+			same := p.sameExpression(t, a.SQL, b.SQL)
+			if same && p.garbled(a.SQL) {
+				a.SQL = b.SQL
+			}
+			return same
+		},
+		func(check *catalog.Check) bool { return (bun || check.Off != "") && !p.losesColumn(t, check.SQL) })
+	want.Indexes = adopt(p, have.Indexes, want.Indexes, func(index *catalog.Index) (string, *string) { return index.Name, &index.Off },
 		func(a, b *catalog.Index) bool { return p.sameIndex(t, a, b) },
 		func(index *catalog.Index) bool { return p.keepsIndex(t, index) })
 	p.keepSupport(t)
@@ -50,8 +56,11 @@ func (p *planner) dropRepeats(t *pair) {
 }
 
 // adopt returns the wanted items, with an existing one in place of each that it equals, and then the
-// other existing ones that are to be kept. An item without a name equals one of any name.
-func adopt[T any](p *planner, have, want []*T, name func(*T) string, same func(have, want *T) bool, keep func(*T) bool) []*T {
+// other existing ones that are to be kept. An item without a name equals one of any name. An existing one
+// that is not in force gives way to a copy that is. The function about gives an item's name, and why it is off.
+func adopt[T any](p *planner, have, want []*T, about func(*T) (string, *string), same func(have, want *T) bool, keep func(*T) bool) []*T {
+	name := func(item *T) string { name, _ := about(item); return name }
+	off := func(item *T) *string { _, off := about(item); return off }
 	result, left := slices.Clone(want), slices.Clone(have)
 	for _, byName := range []bool{true, false} {
 		for i, wanted := range want {
@@ -60,7 +69,10 @@ func adopt[T any](p *planner, have, want []*T, name func(*T) string, same func(h
 				return result[i] == wanted && (byName && p.SameName(a, b) || !byName && (a == "" || b == "")) && same(existing, wanted)
 			})
 			if at >= 0 {
-				result[i] = left[at]
+				if result[i] = left[at]; *off(left[at]) != *off(wanted) {
+					result[i] = new(*left[at])
+					*off(result[i]) = *off(wanted)
+				}
 				left = slices.Delete(left, at, at+1)
 			}
 		}
@@ -85,7 +97,7 @@ func (p *planner) losesColumn(t *pair, sql string) bool {
 func (p *planner) sameKey(have, want *catalog.ForeignKey) bool {
 	return p.Key(have.Target) == p.Key(want.Target) && p.SameNames(have.Columns, want.Columns) &&
 		(want.TargetColumns == nil || p.SameNames(have.TargetColumns, want.TargetColumns)) &&
-		have.OnDelete == want.OnDelete && have.OnUpdate == want.OnUpdate
+		strings.Split(have.OnDelete, " (")[0] == want.OnDelete && have.OnUpdate == want.OnUpdate && (want.Deferral == "" || have.Deferral == want.Deferral)
 }
 
 // keepsKey reports whether a foreign key that the model lacks is one that it could not have.
@@ -94,17 +106,27 @@ func (p *planner) keepsKey(t *pair, key *catalog.ForeignKey) bool {
 		return false
 	}
 	target := p.models.find(key.Target)
-	if target == nil {
-		return !slices.Contains(p.dropped, p.live[p.Key(key.Target)])
+	replaced := slices.ContainsFunc(t.want.ForeignKeys, func(wanted *catalog.ForeignKey) bool { return p.SameNames(wanted.Columns, key.Columns) })
+	switch from := qualified(t.have, strings.Join(key.Columns, ", ")); {
+	case target != nil:
+	case slices.Contains(p.dropped, p.live[p.Key(key.Target)]):
+		return false
+	case p.Matches(p.Exclude, key.Target):
+		return true
+	case replaced:
+		p.remark("the key from %q to table %q, which no model mentions, gives way to the model's; that table and its rows stay", from, key.Target)
+		return false
+	default:
+		p.remark("the key from %q to table %q, which no model mentions, stays in force; --exclude %[2]s says that this is meant", from, key.Target)
+		return true
 	}
-	missingFrom := func(table *catalog.Table) bool {
+	lacksTarget := func(table *catalog.Table) bool {
 		return table == nil || slices.ContainsFunc(key.TargetColumns, func(name string) bool { return p.Column(table, name) == nil })
 	}
-	if missingFrom(target.want) { // SQLite lets a key dangle
-		return missingFrom(p.live[p.Key(key.Target)])
+	if lacksTarget(target.want) { // SQLite lets a key dangle
+		return lacksTarget(p.live[p.Key(key.Target)])
 	}
-	return t.declared.ORM == schema.Bun &&
-		!slices.ContainsFunc(t.want.ForeignKeys, func(wanted *catalog.ForeignKey) bool { return p.SameNames(wanted.Columns, key.Columns) })
+	return key.Undeclarable() != "" || t.declared.ORM == schema.Bun && !replaced
 }
 
 func (p *planner) keepsIndex(t *pair, index *catalog.Index) bool {
@@ -113,7 +135,7 @@ func (p *planner) keepsIndex(t *pair, index *catalog.Index) bool {
 		return false
 	case orm == schema.Bun && (!index.Constraint || p.Dialect == dialect.MySQL): // it declares only unique constraints
 		return true
-	case orm == schema.GORM && !index.Exclusion:
+	case orm == schema.GORM && !index.Exclusion && index.Off == "":
 	case index.Undeclarable() != "":
 		return true
 	}
@@ -150,7 +172,7 @@ func (p *planner) sameIndex(t *pair, have, want *catalog.Index) bool {
 	switch {
 	case have.Unique != want.Unique || have.Exclusion || method(have) != method(want):
 		return false
-	case p.Dialect == dialect.SQLite && have.Constraint && want.Plain() && want.Where == "":
+	case p.Dialect != dialect.MySQL && have.Constraint && want.Plain() && want.Where == "": // whatever else it says, no model can
 		return p.SameNames(have.Columns(), want.Columns())
 	}
 	return slices.EqualFunc(have.Keys, want.Keys, func(a, b catalog.Key) bool { return p.sameIndexKey(t, a, b) }) &&
@@ -164,8 +186,15 @@ func (p *planner) sameIndexKey(t *pair, have, want catalog.Key) bool {
 
 func (p *planner) sameModifier(t *pair, have, want catalog.Key) bool {
 	a, b := sqltext.Read(p.Dialect, have.Modifier), sqltext.Read(p.Dialect, want.Modifier)
-	if p.Dialect == dialect.PostgreSQL && b.Take("collate") { // Atlas does not report it
-		b.QualifiedName()
+	if p.Dialect == dialect.PostgreSQL && a.Starts("collate") != b.Starts("collate") { // it lists none that the column has anyway
+		for _, side := range []*sqltext.Phrase{&a, &b} {
+			if side.Take("collate") {
+				side.QualifiedName()
+			}
+		}
+	}
+	if p.Dialect == dialect.PostgreSQL && a.Empty() && len(b.Tokens) == 1 { // nor an operator class that is the default
+		return p.IsDefaultClass(b.Name())
 	}
 	if column := p.Column(t.have, have.Column); p.Dialect == dialect.MySQL && column != nil {
 		// MySQL forgets a prefix that is the whole column, and MariaDB gives a long column one unasked.

@@ -2,18 +2,17 @@ package drift
 
 import (
 	"slices"
-
-	atlas "ariga.io/atlas/sql/schema"
+	"strings"
 
 	"github.com/ormls/ormls/internal/db/catalog"
-	"github.com/ormls/ormls/internal/sql/coltype"
 )
 
 // An enumChange is a difference in one of PostgreSQL's enum types.
 type enumChange struct {
 	have, want *catalog.Enum // have is nil for a new one
 
-	// A type cannot lose or reorder labels, so it is then renamed to this, and its columns move to a new one.
+	// A type cannot lose or reorder labels, or use a new one at once. It is then renamed to this,
+	// and its columns move to a new one.
 	retired catalog.Name
 	moved   int
 }
@@ -29,7 +28,7 @@ func (p *planner) compareEnums() []*enumChange {
 			continue
 		}
 		changes = append(changes, change)
-		if change.have == nil || slices.Equal(change.have.Labels, labelsOf(want, change.have)) {
+		if change.have == nil || slices.Equal(change.have.Labels, labelsOf(want, change.have)) && !p.needsNewLabels(change) {
 			continue
 		}
 		for change.retired = want.Name; existing[change.retired] != nil; {
@@ -45,12 +44,55 @@ func labelsOf(enum, other *catalog.Enum) []string {
 	return slices.DeleteFunc(slices.Clone(enum.Labels), func(label string) bool { return !slices.Contains(other.Labels, label) })
 }
 
+// enumOf returns the models' enum type that a column has, or nil.
+func (p *planner) enumOf(column *catalog.Column) *catalog.Enum {
+	for _, enum := range p.models.enums {
+		if p.typeOf(&catalog.Column{Type: enum.Name.SQL(p.Dialect)}).Canonical == p.typeOf(column).Canonical {
+			return enum
+		}
+	}
+	return nil
+}
+
 // usesEnum is false for the type of a table that is excluded.
 func (p *planner) usesEnum(enum *catalog.Enum) bool {
-	name := coltype.Resolve(enum.Name.SQL(p.Dialect), p.Dialect).Canonical
 	return slices.ContainsFunc(p.models.list, func(m *model) bool {
-		return slices.ContainsFunc(m.want.Columns, func(column *catalog.Column) bool { return p.typeOf(column).Canonical == name })
+		return slices.ContainsFunc(m.want.Columns, func(column *catalog.Column) bool { return p.enumOf(column) == enum })
 	})
+}
+
+// needsNewLabels reports whether the script may use a label that it adds, which PostgreSQL refuses within one transaction.
+func (p *planner) needsNewLabels(change *enumChange) bool {
+	for _, m := range p.models.list {
+		var texts []string
+		for _, column := range m.want.Columns {
+			if p.enumOf(column) != change.want {
+				continue
+			}
+			if t := p.pairOf(m.want.Name); t != nil && p.Column(t.have, column.Name) != nil && p.Column(t.have, column.Name).Enum != change.have {
+				return true
+			}
+			texts = append(texts, column.Default)
+		}
+		if texts == nil {
+			continue
+		}
+		for _, column := range m.want.Columns {
+			texts = append(texts, column.Computed)
+		}
+		for _, check := range m.want.Checks {
+			texts = append(texts, check.SQL)
+		}
+		for _, index := range m.want.Indexes {
+			texts = append(texts, p.indexSQL(index))
+		}
+		if all := strings.Join(texts, " "); slices.ContainsFunc(change.want.Labels, func(label string) bool {
+			return !slices.Contains(change.have.Labels, label) && strings.Contains(all, strings.ReplaceAll(label, "'", "''"))
+		}) {
+			return true
+		}
+	}
+	return false
 }
 
 func (p *planner) retire(change *enumChange) {
@@ -60,7 +102,7 @@ func (p *planner) retire(change *enumChange) {
 	}
 	for _, table := range tables {
 		for _, column := range table.Columns {
-			if column.Enum != change.have {
+			if column.Enum != change.have || column.Base != "" {
 				continue
 			}
 			array := p.typeOf(column).Array()
@@ -73,30 +115,27 @@ func (p *planner) retire(change *enumChange) {
 }
 
 func (p *planner) prepareEnums(changes []*enumChange) {
+	d := p.Dialect
 	for _, change := range changes {
-		x := p.newTranslation(&catalog.Table{})
-		var planned atlas.Change = &atlas.AddObject{O: x.enum(change.want)}
-		var notes []string
+		name, labels := change.want.Name.SQL(d), change.want.Labels
 		if change.retired.Name != "" {
-			p.add("ALTER TYPE "+change.want.Name.SQL(p.Dialect)+" RENAME TO "+p.Dialect.Quote(change.retired.Name),
-				"an enum type cannot lose or reorder labels, so it is replaced")
-		} else if change.have != nil {
-			planned = &atlas.ModifyObject{From: x.enum(change.have), To: x.enum(change.want)}
-			notes = []string{"a new label cannot be used until its transaction has ended"}
+			p.add("ALTER TYPE "+name+" RENAME TO "+d.Quote(change.retired.Name),
+				"an enum type cannot lose or reorder labels, or use a new one at once, so it is replaced")
 		}
-		for _, statement := range p.planChange(&catalog.Table{Name: change.want.Name}, planned) {
-			p.add(x.restore(statement.Cmd), notes...)
-			notes = nil
+		if change.have == nil || change.retired.Name != "" {
+			p.add("CREATE TYPE " + name + " AS ENUM " + list(labels, d.Literal))
+			continue
+		}
+		for i, label := range slices.Backward(labels) {
+			switch add := "ALTER TYPE " + name + " ADD VALUE " + d.Literal(label); {
+			case slices.Contains(change.have.Labels, label):
+			case i == len(labels)-1:
+				p.add(add)
+			default:
+				p.add(add + " BEFORE " + d.Literal(labels[i+1]))
+			}
 		}
 	}
-}
-
-func (x *translation) enum(from *catalog.Enum) *atlas.EnumType {
-	enum := &atlas.EnumType{T: x.stand(from.Name, x.quoted(), from.Name.SQL(x.d))}
-	for _, label := range from.Labels {
-		enum.Values = append(enum.Values, x.literal(x.d.Literal(label)))
-	}
-	return enum
 }
 
 func (p *planner) dropReplacedEnums(changes []*enumChange) {

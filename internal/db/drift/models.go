@@ -15,6 +15,7 @@ type models struct {
 	catalog.Server
 	list       []*model
 	byKey      map[catalog.Name]*model
+	views      map[catalog.Name]*schema.Table // declared, but not made by the DDL
 	enums      []*catalog.Enum
 	statements []creation
 }
@@ -34,7 +35,7 @@ func (m *models) find(name catalog.Name) *model { return m.byKey[m.Key(name)] }
 
 // readModels takes each table from the first group that has it.
 func readModels(server catalog.Server, groups []*engine.Group, exclude catalog.Patterns) (*models, error) {
-	all := &models{Server: server, byKey: map[catalog.Name]*model{}}
+	all := &models{Server: server, byKey: map[catalog.Name]*model{}, views: map[catalog.Name]*schema.Table{}}
 	for _, group := range groups {
 		builder, taken := catalog.NewBuilder(server), map[*catalog.Table]bool{}
 		for _, statement := range group.DDL() {
@@ -52,6 +53,11 @@ func readModels(server catalog.Server, groups []*engine.Group, exclude catalog.P
 			}
 			if taken[table] {
 				all.statements = append(all.statements, creation{statement, table})
+			}
+		}
+		for _, table := range group.Tables {
+			if name := server.Name(table.Schema, table.Name); table.View && !server.Matches(exclude, name) {
+				all.views[server.Key(name)] = table
 			}
 		}
 		all.enums = append(all.enums, builder.Enums...)

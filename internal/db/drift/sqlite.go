@@ -6,65 +6,175 @@ import (
 	"strings"
 
 	"github.com/ormls/ormls/internal/db/catalog"
+	"github.com/ormls/ormls/internal/source"
+	"github.com/ormls/ormls/internal/sql/canonical"
 	"github.com/ormls/ormls/internal/sql/dialect"
+	"github.com/ormls/ormls/internal/sql/sqltext"
 )
 
-// addSQLite adds one of Atlas's statements. To change a table, it copies the rows to a new one under
-// a temporary name, and that would lose the triggers and the AUTOINCREMENT counter.
-func (p *planner) addSQLite(t *pair, next *catalog.Table, temporary string, statement Statement) {
-	d, name := p.Dialect, t.have.Name.Name
-	is := func(start string) bool { return strings.HasPrefix(statement.SQL, start) }
-	switch {
-	case is("CREATE TABLE"):
-		p.add(statement.SQL, fmt.Sprintf("SQLite cannot make this change in place, so table %q is rebuilt", name))
-		if slices.ContainsFunc(t.have.Columns, func(c *catalog.Column) bool {
-			return c.Serial && p.Column(next, c.Name) != nil && p.Column(next, c.Name).Serial
-		}) {
-			p.add(fmt.Sprintf("INSERT INTO sqlite_sequence SELECT %s, seq FROM sqlite_sequence WHERE name = %s", d.Literal(temporary), d.Literal(name)))
-		}
-	case is("INSERT INTO"):
-		p.add(statement.SQL, p.obstacles(t, next)...)
-		p.add(fmt.Sprintf("INSERT INTO temp.ormls_copied SELECT 1 WHERE (SELECT count(*) FROM %s) = (SELECT count(*) FROM %s)", d.Quote(temporary), d.Quote(name)))
-		p.rebuilt++
-	case is("DROP TABLE"):
-		statement.Losses = p.losses(t, next)
-		p.Statements = append(p.Statements, statement)
-	case is("ALTER TABLE " + d.Quote(temporary) + " RENAME"):
-		p.add(statement.SQL)
-		for _, trigger := range t.have.Triggers {
-			if p.losesColumn(&pair{have: t.have, model: &model{want: next}}, trigger.SQL) {
-				p.add(trigger.SQL, "this trigger may use a column that is dropped")
-			} else {
-				p.add(trigger.SQL)
-			}
-		}
-	case is("ALTER TABLE"):
-		p.add(statement.SQL, p.obstacles(t, next)...)
-	default:
-		p.add(statement.SQL)
-	}
+const (
+	checksTable = "temp.ormls_checks"
+	probePrefix = "ormls_dropped_"
+)
+
+// isRowID reports whether a column is the one that SQLite numbers.
+func (p *planner) isRowID(table *catalog.Table, column *catalog.Column) bool {
+	return p.Dialect == dialect.SQLite && !table.WithoutRowID && p.InKey(table, column.Name) && len(table.PrimaryKey.Keys) == 1 &&
+		strings.EqualFold(column.Type, "integer")
 }
 
-// protectRebuilds makes a plan that drops SQLite tables safe to run. The sqlite3 shell goes on after
-// an error, and would drop a table whose rows it had failed to copy, so the end checks that and rolls back.
-func (p *planner) protectRebuilds() {
-	if p.Dialect != dialect.SQLite || !slices.ContainsFunc(p.Statements, func(s Statement) bool { return strings.HasPrefix(s.SQL, "DROP TABLE") }) {
+// alterSQLite adds columns and indexes in place, and rebuilds the table for any other change.
+func (p *planner) alterSQLite(t *pair) {
+	next := stage(t.have)
+	added := t.want.Columns[min(len(t.have.Columns), len(t.want.Columns)):]
+	next.Columns = append(next.Columns, added...)
+	same := func(a, b *catalog.Table) bool { return len(p.constraintsSQL(a, b))+len(p.constraintsSQL(b, a)) == 0 }
+	if !same(t.have, t.want) || len(p.columnClauses(next, t.want)) > 0 || slices.ContainsFunc(added, p.needsRebuild) {
+		p.rebuild(t)
 		return
 	}
-	planned := p.Statements
-	p.Statements = nil
+	for _, column := range added {
+		next = stage(t.have)
+		next.Columns = append(next.Columns, column)
+		p.step(t, next)
+	}
+	p.step(t, t.want)
+}
+
+// needsRebuild reports whether ADD COLUMN refuses a column.
+func (p *planner) needsRebuild(column *catalog.Column) bool {
+	if column.Default == "" {
+		return column.Stored || !column.Nullable
+	}
+	_, constant := canonical.Constant(sqltext.Read(p.Dialect, column.Default))
+	return !constant
+}
+
+// rebuild takes steps 3 to 9 of SQLite's procedure for changing a table; encloseSQLite takes the others.
+func (p *planner) rebuild(t *pair) {
+	d, table, temporary := p.Dialect, t.have.Name.Name, "ormls_new_"+t.have.Name.Name
+	old, fresh := d.Quote(table), d.Quote(temporary)
+	losses, notes := p.losses(t, t.want), p.notes(t, t.want)
+	for _, column := range t.have.Columns {
+		if p.Column(t.want, column.Name) == nil {
+			p.probe(p.users(t.have, column.Name), "ALTER TABLE "+old+" RENAME COLUMN "+d.Quote(column.Name)+" TO ",
+				fmt.Sprintf("column %q", qualified(t.have, column.Name)), column.Name)
+		}
+	}
+	options := without([]string{when(t.want.Strict, "STRICT"), when(t.want.WithoutRowID, "WITHOUT ROWID")}, []string{""})
+	p.add(source.Words("CREATE TABLE", fresh, p.bodySQL(p.unqualified(t.want)), strings.Join(options, ", ")),
+		fmt.Sprintf("SQLite cannot make this change in place, so table %q is rebuilt", table))
+	if counts := func(c *catalog.Column) bool { return c.Serial }; slices.ContainsFunc(t.want.Columns, counts) && slices.ContainsFunc(t.have.Columns, counts) {
+		p.addAuxiliary(fmt.Sprintf("INSERT INTO sqlite_sequence SELECT %s, seq FROM sqlite_sequence WHERE name = %s", d.Literal(temporary), d.Literal(table)))
+	}
+	var rowID []string // a full-text index may rest on it
+	if !t.want.WithoutRowID && p.Column(t.have, "rowid") == nil && !slices.ContainsFunc(t.want.Columns, func(c *catalog.Column) bool {
+		return p.isRowID(t.want, c) || p.SameName(c.Name, "rowid")
+	}) {
+		rowID = []string{"rowid"}
+	}
+	// OR ABORT overrides the table's conflict clauses, which could skip rows or end the transaction.
+	p.addAuxiliary(p.copyRows(t, "INSERT OR ABORT", fresh, old, func(name string) string { return name }, rowID...), notes...)
+	p.require(fmt.Sprintf("(SELECT count(*) FROM %s) = (SELECT count(*) FROM %s)", fresh, old), fmt.Sprintf("the rows of table %q are not all copied", table))
+	p.addAuxiliary("SAVEPOINT ormls") // a full disk ends the transaction; this starts one that the end rolls back
+	p.Statements = append(p.Statements, Statement{SQL: "DROP TABLE " + old, Losses: losses})
+	p.addAuxiliary("PRAGMA legacy_alter_table = on") // or the views of the missing table would stop the rename
+	p.add("ALTER TABLE " + fresh + " RENAME TO " + old)
+	p.addAuxiliary("PRAGMA legacy_alter_table = off")
+	p.createIndexes(t, t.want.Indexes)
+	for _, trigger := range t.have.Triggers {
+		p.add(trigger.SQL)
+	}
+	t.have = t.want
+}
+
+// unqualified returns a table whose checks do not name it, so that they hold under another name.
+func (p *planner) unqualified(table *catalog.Table) *catalog.Table {
+	table = stage(table)
+	for i, check := range table.Checks {
+		phrase := sqltext.Read(p.Dialect, check.SQL)
+		for at := len(phrase.Tokens) - 2; at >= 0; at-- {
+			if phrase.Tokens[at+1].Is(".") && p.SameName(phrase.Tokens[at].Name(), table.Name.Name) {
+				phrase.Tokens = slices.Delete(phrase.Tokens, at, at+2)
+				at = min(at, len(phrase.Tokens)-1)
+			}
+		}
+		table.Checks[i] = &catalog.Check{Name: check.Name, SQL: phrase.String()}
+	}
+	return table
+}
+
+// probe has SQLite tell whether some suspected views and triggers do use what is to be dropped: it is
+// renamed first, which rewrites those that do.
+func (p *planner) probe(suspects []string, rename, subject, name string) {
+	if p.Dialect != dialect.SQLite || suspects == nil {
+		return
+	}
+	p.add(rename + p.Dialect.Quote(probePrefix+name))
+	const unused = "NOT EXISTS (SELECT 1 FROM sqlite_master WHERE type IN ('view', 'trigger') AND instr(sql, '%s') AND tbl_name NOT GLOB '%[1]s*')"
+	p.require(fmt.Sprintf(unused, probePrefix), "a view or a trigger uses "+subject)
+}
+
+// require adds a statement that fails with a message unless a condition holds, and that otherwise leaves a row.
+func (p *planner) require(condition, message string) {
+	p.requirements = append(p.requirements, message)
+	p.addAuxiliary(fmt.Sprintf("INSERT INTO %s SELECT %d, %s", checksTable, len(p.requirements), condition))
+}
+
+// encloseSQLite puts the statements in a transaction. The sqlite3 shell goes on after an error and would
+// commit, so the end rolls back unless each check has left its row and each change has raised schema_version.
+func (p *planner) encloseSQLite(planned []Statement) {
+	p.Statements = planned
+	p.requireKeysAndViews()
+	if len(p.Statements) == 1 && p.dropped == nil {
+		return
+	}
+	planned, p.Statements = p.Statements, nil
+	p.require("NOT foreign_keys FROM pragma_foreign_keys", "this script must not run inside a transaction")
+	planned, p.Statements = append(p.Statements, planned...), nil
+	const version = "(SELECT schema_version FROM pragma_schema_version)"
+	items := []string{"step INTEGER PRIMARY KEY", "result", `CONSTRAINT "a statement has failed, so nothing is changed" CHECK (step <> 0 OR result IS 1)`}
+	for i, message := range p.requirements {
+		items = append(items, fmt.Sprintf("CONSTRAINT %s CHECK (step <> %d OR result)", p.Dialect.Quote(strings.ReplaceAll(message, `"`, "'")), i+1))
+	}
 	p.add("PRAGMA foreign_keys = off", "run this outside a transaction, or dropping a table would delete the rows that refer to it")
-	p.add("PRAGMA legacy_alter_table = on")
-	p.add("BEGIN")
-	if p.rebuilt > 0 {
-		p.add("CREATE TEMP TABLE ormls_copied (every_row NOT NULL)")
-	}
-	if p.Statements = append(p.Statements, planned...); p.rebuilt > 0 {
-		p.add(fmt.Sprintf("INSERT OR ROLLBACK INTO temp.ormls_copied SELECT NULL WHERE (SELECT count(*) FROM temp.ormls_copied) < %d", p.rebuilt),
-			"this undoes everything unless every row was copied")
-		p.add("DROP TABLE temp.ormls_copied")
-	}
-	p.add("COMMIT")
 	p.add("PRAGMA legacy_alter_table = off")
+	p.add("DROP TABLE IF EXISTS " + checksTable)
+	p.add("CREATE TABLE " + checksTable + " (\n\t" + strings.Join(items, ",\n\t") + "\n)")
+	p.add("BEGIN")
+	p.add("INSERT INTO " + checksTable + " SELECT -1, " + version)
+	p.Statements = append(p.Statements, planned...)
+	changes := len(slices.DeleteFunc(slices.Clone(planned), func(s Statement) bool { return s.auxiliary }))
+	p.add(fmt.Sprintf("INSERT OR ROLLBACK INTO %s\nSELECT 0, count(*) = %d AND %s = %d + (SELECT result FROM %[1]s WHERE step = -1) FROM %[1]s",
+		checksTable, len(p.requirements)+1, version, changes), "this undoes everything unless every statement has succeeded")
+	p.add("COMMIT")
+	p.add("DROP TABLE " + checksTable)
 	p.add("PRAGMA foreign_keys = on")
+}
+
+// requireKeysAndViews checks the foreign keys that the changes can break, and the views of tables whose columns change.
+func (p *planner) requireKeysAndViews() {
+	d, changed := p.Dialect, slices.Clone(p.dropped)
+	for _, t := range p.pairs {
+		var targets []string
+		for _, key := range p.keysAtRisk(t) {
+			targets = append(targets, key.Target.Name)
+		}
+		if targets != nil {
+			p.require(fmt.Sprintf("NOT EXISTS (SELECT 1 FROM pragma_foreign_key_check(%s) WHERE parent COLLATE NOCASE IN %s)",
+				d.Literal(t.have.Name.Name), list(slices.Compact(targets), d.Literal)), fmt.Sprintf("a row of table %q refers to no row", t.have.Name))
+		}
+		if !slices.EqualFunc(t.before.Columns, t.want.Columns, func(a, b *catalog.Column) bool { return a.Name == b.Name }) {
+			changed = append(changed, t.have)
+		}
+	}
+	for i := 0; i < len(changed); i++ {
+		for _, view := range p.tables {
+			works := view.Kind == catalog.View && len(view.Columns) > 0
+			if works && !slices.Contains(changed, view) && sqltext.Read(d, view.SQL).Mentions(changed[i].Name.Name) {
+				changed = append(changed, view)
+				p.require("NOT EXISTS (SELECT * FROM "+view.Name.SQL(d)+" LIMIT 0)", fmt.Sprintf("view %q no longer works", view.Name))
+			}
+		}
+	}
 }

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/ormls/ormls/internal/db/catalog"
-	"github.com/ormls/ormls/internal/sql/coltype"
 	"github.com/ormls/ormls/internal/sql/dialect"
 	"github.com/ormls/ormls/internal/sql/sqltext"
 )
@@ -24,15 +23,11 @@ func stage(table *catalog.Table) *catalog.Table {
 // loosen drops the foreign keys that go or are in the way, and then the indexes that go, whose names
 // other tables may take.
 func (p *planner) loosen() {
-	pairs := map[catalog.Name]*pair{}
-	for _, t := range p.pairs {
-		pairs[p.Key(t.have.Name)] = t
-	}
 	for _, t := range p.pairs {
 		next := stage(t.have)
 		next.ForeignKeys = slices.DeleteFunc(next.ForeignKeys, func(key *catalog.ForeignKey) bool {
 			return p.Dialect != dialect.SQLite && (!slices.Contains(t.want.ForeignKeys, key) ||
-				p.disturbs(t, key.Columns, p.Dialect == dialect.MySQL) || p.disturbs(pairs[p.Key(key.Target)], key.TargetColumns, true))
+				p.disturbs(t, key.Columns, p.Dialect == dialect.MySQL) || p.disturbs(p.pairOf(key.Target), key.TargetColumns, true))
 		})
 		p.step(t, next)
 	}
@@ -52,13 +47,13 @@ func (p *planner) disturbs(t *pair, columns []string, needsIndex bool) bool {
 	}
 	for _, name := range columns {
 		have, want := p.Column(t.have, name), p.Column(t.want, name)
-		if have != nil && (want == nil || have.Type != want.Type || have.Collation != want.Collation ||
+		if have != nil && (want == nil || have.Type != want.Type || have.Collation != want.Collation || have.Charset != want.Charset ||
 			p.Dialect == dialect.MySQL && (have.Serial != want.Serial || have.Nullable != want.Nullable) || p.mustReplace(t, have)) {
 			return true
 		}
 	}
-	return needsIndex && slices.ContainsFunc(append([]*catalog.Index{t.have.PrimaryKey}, t.have.Indexes...), func(index *catalog.Index) bool {
-		return index != nil && index != t.want.PrimaryKey && !slices.Contains(t.want.Indexes, index) && p.Contains(columns, index.Keys[0].Column)
+	return needsIndex && slices.ContainsFunc(t.have.AllIndexes(), func(index *catalog.Index) bool {
+		return !slices.Contains(t.want.AllIndexes(), index) && p.Contains(columns, index.Keys[0].Column)
 	})
 }
 
@@ -69,20 +64,30 @@ func (p *planner) dropTables() {
 		next.ForeignKeys = slices.DeleteFunc(next.ForeignKeys, func(key *catalog.ForeignKey) bool {
 			return p.Dialect != dialect.SQLite && key.Target != table.Name && slices.Contains(p.dropped, p.live[p.Key(key.Target)])
 		})
-		p.step(&pair{have: table}, next)
+		p.step(&pair{model: &model{want: next}, have: table, before: table}, next)
 	}
 	for _, table := range p.dropped {
-		p.drop(table)
+		users := p.users(table, "")
+		p.probe(users, "ALTER TABLE "+table.Name.SQL(p.Dialect)+" RENAME TO ", fmt.Sprintf("table %q", table.Name), table.Name.Name)
+		name := table.Name.SQL(p.Dialect)
+		if p.Dialect == dialect.SQLite && users != nil {
+			name = p.Dialect.Quote(probePrefix + table.Name.Name)
+		}
+		p.Statements = append(p.Statements, Statement{
+			SQL: "DROP TABLE " + name, Losses: []string{fmt.Sprintf("drops table %q and its rows", table.Name)}, Notes: users,
+		})
 	}
 }
 
 // alter makes every change to a table but for adding foreign keys.
 func (p *planner) alter(t *pair) {
+	if p.Dialect == dialect.SQLite {
+		p.alterSQLite(t)
+		return
+	}
 	p.clearTheWay(t)
 	goal := stage(t.want)
-	if p.Dialect != dialect.SQLite {
-		goal.ForeignKeys = t.have.ForeignKeys
-	}
+	goal.ForeignKeys = t.have.ForeignKeys
 	renumber := p.stopNumbering(t, goal)
 	p.fillRows(t, goal)
 	p.step(t, goal)
@@ -109,7 +114,7 @@ func (p *planner) mustReplace(t *pair, have *catalog.Column) bool {
 	case p.Dialect == dialect.MySQL:
 		return (have.Computed != "" && !have.Stored) != (want.Computed != "" && !want.Stored)
 	case want.Computed == "":
-		return false
+		return have.Computed != "" && !have.Stored
 	}
 	return have.Computed != want.Computed || have.Stored != want.Stored || have.Type != want.Type ||
 		slices.ContainsFunc(t.have.Columns, func(other *catalog.Column) bool {
@@ -140,57 +145,4 @@ func (p *planner) clearTheWay(t *pair) {
 		})
 	}
 	p.step(t, next)
-}
-
-// fillRows gives the existing rows a value in each column that becomes NOT NULL: its default, or the
-// zero value in a new column that has none.
-func (p *planner) fillRows(t *pair, goal *catalog.Table) {
-	next, table := stage(goal), t.have.Name.SQL(p.Dialect)
-	if p.Dialect == dialect.SQLite { // where Atlas puts in the defaults, and one rebuild is enough
-		next = stage(t.have)
-	}
-	var updates, notes []string
-	for _, want := range goal.Columns {
-		switch have := p.Column(t.have, want.Name); {
-		case want.Nullable || want.Computed != "":
-		case have == nil && p.zero(goal, want) != "":
-			if p.Dialect == dialect.SQLite {
-				next.Columns = append(next.Columns, new(*want))
-			}
-			p.Column(next, want.Name).Default = p.zero(goal, want)
-			notes = append(notes, fmt.Sprintf("the existing rows get %s in column %q", p.zero(goal, want), want.Name))
-		case have != nil && have.Nullable && want.Default != "" && p.Dialect != dialect.SQLite && !p.InKey(goal, want.Name):
-			p.Column(next, want.Name).Nullable = true
-			updates = append(updates, fmt.Sprintf("UPDATE %s SET %s = DEFAULT WHERE %[2]s IS NULL", table, p.Dialect.Quote(want.Name)))
-		}
-	}
-	if len(updates)+len(notes) == 0 {
-		return
-	}
-	first := len(p.Statements)
-	if p.step(t, next); first < len(p.Statements) {
-		p.Statements[first].Notes = append(p.Statements[first].Notes, notes...)
-	}
-	for _, update := range updates {
-		p.add(update)
-	}
-}
-
-// zero returns the value that a new column with no default can start with, if there is an obvious one.
-func (p *planner) zero(table *catalog.Table, column *catalog.Column) string {
-	t := p.typeOf(column)
-	switch {
-	case needsNoValue(column) || p.Refers(table, column.Name) || p.InKey(table, column.Name):
-	case t.Family.Numeric():
-		return "0"
-	case t.Canonical == "boolean" && !t.Array():
-		return p.Dialect.Bool(false)
-	case t.Family == coltype.Text:
-		return "''"
-	}
-	return ""
-}
-
-func needsNoValue(column *catalog.Column) bool {
-	return column.Nullable || column.Default != "" || column.Computed != "" || column.Serial || column.Identity != nil
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/ormls/ormls/internal/db/catalog"
 	"github.com/ormls/ormls/internal/orms/mapped"
+	"github.com/ormls/ormls/internal/source"
 	"github.com/ormls/ormls/internal/sql/canonical"
 	"github.com/ormls/ormls/internal/sql/dialect"
 	"github.com/ormls/ormls/internal/sql/sqltext"
@@ -30,7 +31,7 @@ func (g *generator) addColumns(e *entity) {
 
 // nullable passes over SQLite's leave to put NULL in a key.
 func (g *generator) nullable(e *entity, column *catalog.Column) bool {
-	return column.Nullable && !g.InKey(e.Table, column.Name)
+	return column.Nullable && !column.Required && !g.InKey(e.Table, column.Name)
 }
 
 // describeColumns puts each column's own options around those that its constraints gave it.
@@ -46,7 +47,8 @@ func (g *generator) describeColumns(e *entity) {
 		}
 		o = append(o, f.options...)
 		o.flag("nullable:false", !e.model && !column.Nullable && !g.InKey(e.Table, column.Name))
-		o.flag("autoincrement:false", g.Dialect != dialect.SQLite && g.numbersItself(e, column) && !column.Serial && column.Identity == nil)
+		o.flag("autoincrement:false", g.numbersItself(e, column) && !column.Serial && column.Identity == nil &&
+			(g.Dialect != dialect.SQLite || !strings.EqualFold(column.Type, "integer")))
 		if id := column.Identity; id != nil {
 			o.flag("identity", !id.Always)
 			o.flag("identity_always", id.Always)
@@ -58,9 +60,28 @@ func (g *generator) describeColumns(e *entity) {
 		o.flag("persisted:false", column.Computed != "" && !column.Stored && g.Dialect == dialect.PostgreSQL)
 		o.sql("server_default", g.serverDefault(e, f))
 		o.text("comment", column.Comment)
-		if f.options = o; column.Invisible {
-			e.note("that column %s is invisible", mention(column.Name))
-		}
+		f.options = o
+		g.noteColumn(e, column)
+	}
+}
+
+// noteColumn lists what a column has that its tag cannot say.
+func (g *generator) noteColumn(e *entity, column *catalog.Column) {
+	name := mention(column.Name)
+	if extra := source.Words(column.Extra, column.OnNull); extra != "" {
+		e.note("the %s of column %s", inComment(extra), name)
+	}
+	if column.Base != "" {
+		e.note("the domain %s of column %s, which is declared with the type behind it", mention(column.Type), name)
+	}
+	if g.Dialect != dialect.MySQL {
+		return
+	}
+	if column.Serial && !g.LeadsKey(e.Table, column.Name) {
+		e.note("the AUTO_INCREMENT of column %s", name)
+	}
+	if strings.Contains(column.Type+column.Computed, "?") || strings.HasPrefix(column.Default, "(") && strings.Contains(column.Default, "????") {
+		e.note("any character that MySQL lists as ? in column %s", name)
 	}
 }
 
@@ -77,7 +98,7 @@ func (g *generator) refersToOtherType(e *entity, f *field) bool {
 }
 
 func (g *generator) serverDefault(e *entity, f *field) string {
-	column, value := f.column, g.defaultValue(f)
+	column, value := f.column, g.defaultValue(e, f)
 	if strings.HasPrefix(value, "nextval(") {
 		e.note("the sequence that numbers column %s", mention(column.Name))
 	}
@@ -92,7 +113,7 @@ func (g *generator) serverDefault(e *entity, f *field) string {
 }
 
 // defaultValue returns a default without what the database has added to it.
-func (g *generator) defaultValue(f *field) string {
+func (g *generator) defaultValue(e *entity, f *field) string {
 	t := f.typing.parsed
 	p := canonical.Uncast(sqltext.Read(g.Dialect, f.column.Default))
 	value, constant := canonical.Constant(p)
@@ -105,15 +126,15 @@ func (g *generator) defaultValue(f *field) string {
 	case constant && t.Family.Numeric() && notNumber == nil && strings.Trim(value, "-.0123456789") == "":
 		return value
 	case constant && g.Dialect == dialect.MySQL && (t.Canonical == "json" || strings.HasSuffix(t.Canonical, "text") || strings.HasSuffix(t.Canonical, "blob")):
-		return "(" + p.String() + ")" // only MariaDB takes a bare one
-	case constant && p.Peek().Kind == sqltext.Quoted:
+		return "(" + g.expression(e, p.String()) + ")" // only MariaDB takes a bare one
+	case constant && (p.Peek().Kind == sqltext.Quoted || p.Peek().Kind == sqltext.Word && p.Peek().Text == value):
 		return g.Dialect.Literal(value)
 	case g.Dialect == dialect.MySQL && strings.EqualFold(strings.TrimSuffix(p.String(), "()"), "current_timestamp"):
 		return "now()"
 	case !constant && strings.HasPrefix(f.column.Default, "(") && (g.Dialect == dialect.PostgreSQL || p.Peek().Kind == sqltext.String):
 		return "(" + p.String() + ")" // elsewhere the DDL adds these itself
 	}
-	return p.String()
+	return g.expression(e, p.String())
 }
 
 // expression returns SQL with quotes only around the columns that need them.
@@ -121,6 +142,9 @@ func (g *generator) expression(e *entity, sql string) string {
 	return sqltext.Read(g.Dialect, sql).Format(func(token sqltext.Token) string {
 		if token.Kind == sqltext.Quoted && g.field(e, token.Name()) != nil {
 			return g.Dialect.Quote(token.Name())
+		}
+		if token.Is("_utf8mb4") && g.Dialect == dialect.MySQL { // which it puts before each string
+			return ""
 		}
 		return token.Text
 	})

@@ -13,7 +13,12 @@ import (
 func (g *generator) chooseKeys(e *entity) {
 	for _, key := range e.ForeignKeys {
 		target := g.target(key)
-		if target == nil || slices.ContainsFunc(key.TargetColumns, func(name string) bool { return g.Column(target.Table, name) == nil }) {
+		if kind := key.Undeclarable(); kind != "" {
+			e.note("the %s from %s to %s", kind, mention(strings.Join(key.Columns, ", ")), mention(key.Target.String()))
+			continue
+		}
+		if target == nil || len(key.TargetColumns) != len(key.Columns) ||
+			slices.ContainsFunc(key.TargetColumns, func(name string) bool { return g.Column(target.Table, name) == nil }) {
 			e.note("the foreign key from %s to %s, which is not here", mention(strings.Join(key.Columns, ", ")), mention(key.Target.String()))
 			continue
 		}
@@ -36,6 +41,16 @@ func (g *generator) addConstraints(e *entity) {
 		}
 	}
 	for _, check := range e.Checks {
+		if check.Off != "" {
+			e.note("the %s check %s", check.Off, mention(check.SQL))
+			continue
+		}
+		if check.Options != "" {
+			e.note("the %s of check %s", check.Options, mention(check.Name))
+		}
+		if g.Dialect == dialect.MySQL && strings.Contains(check.SQL, "????") {
+			e.note("any character that MySQL lists as ???? in check %s", mention(check.Name))
+		}
 		if f := g.field(e, check.Column); check.Column != "" && f != nil {
 			f.options.sql("check", g.expression(e, check.SQL))
 			continue
@@ -114,10 +129,15 @@ func (g *generator) addForeignKey(e *entity, key *catalog.ForeignKey) {
 		references[i] = path(target.Name) + "." + mapped.Quote(g.field(target, column).column.Name)
 	}
 	var actions options
-	actions.add("on_delete", key.OnDelete)
+	onDelete, only, _ := strings.Cut(key.OnDelete, " (")
+	actions.add("on_delete", onDelete)
 	actions.add("on_update", key.OnUpdate)
-	if key.Options != "" {
-		e.note("that the foreign key from %s is %s", mention(strings.Join(key.Columns, ", ")), key.Options)
+	actions.flag("deferrable", key.Deferral != "")
+	actions.flag("initially:DEFERRED", strings.HasSuffix(key.Deferral, "DEFERRED"))
+	for _, detail := range [][2]string{{"MATCH ", key.Match}, {onDelete + " (", only}} {
+		if detail[1] != "" {
+			e.note("the %s of the foreign key from %s", inComment(detail[0]+detail[1]), mention(strings.Join(key.Columns, ", ")))
+		}
 	}
 	name, first := g.chosenName(e, key.Name, key.Columns, "fkey"), g.field(e, key.Columns[0])
 	if name == "" && len(key.Columns) == 1 && !first.options.has("foreign_key") {

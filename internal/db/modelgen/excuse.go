@@ -17,6 +17,7 @@ import (
 // from an INTEGER to a BIGINT. Any other would be a mistake in the code, and must not be hidden.
 var flaws = []finding.Code{
 	finding.DefaultValue, finding.DialectUnsupported, finding.DuplicateName, finding.ForeignKeyTarget, finding.ForeignKeyType, finding.SetNullNotNull,
+	finding.NullabilityMismatch, finding.RelationshipOverlap,
 }
 
 // excusable also takes the database's word for the names in its own SQL.

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"go/format"
 	"go/token"
+	"slices"
 
 	"github.com/ormls/ormls/internal/db/catalog"
 	"github.com/ormls/ormls/internal/sql/dialect"
@@ -28,9 +29,18 @@ func CheckPackage(name string) error {
 
 // Source returns a formatted Go file that declares the tables of a catalog.
 func Source(ctx context.Context, from *catalog.Catalog, options Options) (string, error) {
-	g := &generator{Server: from.Server, Options: options, types: newScope(registry), byName: map[catalog.Name]*entity{}, enumsByName: map[catalog.Name]*enum{}}
+	g := &generator{
+		Server: from.Server, Options: options, types: newScope(registry), byName: map[catalog.Name]*entity{}, enumsByName: map[catalog.Name]*enum{},
+	}
 	for _, table := range from.Tables {
 		g.addEntity(table)
+	}
+	if len(from.Others) > 0 {
+		note := "Not declared here, and left alone by ormls diff:"
+		for _, other := range from.Others {
+			note += "\n//   - " + inComment(other)
+		}
+		g.notes = append(g.notes, note)
 	}
 	g.classify()
 	for _, e := range g.entities {
@@ -136,15 +146,25 @@ func (e *entity) note(format string, arguments ...any) {
 	e.notes = append(e.notes, fmt.Sprintf(format, arguments...))
 }
 
+// usualCollations are what MySQL and MariaDB give a table unasked.
+var usualCollations = []string{
+	"utf8mb4_0900_ai_ci", "utf8mb4_general_ci", "utf8mb4_uca1400_ai_ci", "utf8mb3_general_ci", "utf8_general_ci", "latin1_swedish_ci",
+	"ascii_general_ci", "binary",
+}
+
 func (g *generator) addTableOptions(e *entity) {
 	e.options.text("table", e.Name.Name)
 	e.options.text("schema", e.Name.Schema)
+	e.options.flag("view", e.Kind != catalog.BaseTable)
 	e.options.text("comment", e.Comment)
 	if e.Engine != "InnoDB" {
 		e.options.text("mysql_engine", e.Engine)
 	}
 	if e.Charset != "utf8mb4" {
 		e.options.text("mysql_charset", e.Charset)
+	}
+	if e.Collation != "" && !slices.Contains(usualCollations, e.Collation) {
+		e.note("the table's collation %s, which its new columns get", inComment(e.Collation))
 	}
 	for _, column := range e.Columns {
 		e.options.flag("sqlite_autoincrement", column.Serial && g.Dialect == dialect.SQLite)

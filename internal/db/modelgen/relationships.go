@@ -67,7 +67,7 @@ func pair(a, b *field) {
 	b.options.add("back_populates", a.name)
 }
 
-// role names what a key refers to: Author for author_id, and the target where the column does not say.
+// role names what a key refers to after its column: Author for author_id, and ReportsToEmployee for reports_to.
 func (g *generator) role(key *catalog.ForeignKey) string {
 	target := g.target(key).name
 	for i, name := range slices.Backward(key.Columns) {
@@ -75,13 +75,13 @@ func (g *generator) role(key *catalog.ForeignKey) string {
 		if column == referred && len(key.Columns) > 1 { // as a tenant's is, in every table
 			continue
 		}
-		for _, suffix := range []string{referred, "ID"} {
+		for _, suffix := range []string{"ID", referred} {
 			if stem, ok := strings.CutSuffix(column, suffix); ok && stem != "" {
 				return stem
 			}
 		}
-		if strings.HasSuffix(column, "By") {
-			return column + target
+		if column != referred && column != "ID" && len(key.Columns) == 1 {
+			return strings.TrimSuffix(column, target) + target
 		}
 	}
 	return target
@@ -94,8 +94,8 @@ func (g *generator) addOneToMany(e *entity, key *catalog.ForeignKey, one *field)
 	switch {
 	case target == e && one.name == "Parent":
 		name = "Children"
-	case target == e || len(rivals) > 0:
-		name = one.name + name
+	case (target == e || len(rivals) > 0) && one.name != target.name:
+		name = plural(strings.TrimSuffix(one.name, e.name) + e.name)
 	}
 	many := target.relate("[]*"+e.name, name, name+"List")
 	pair(one, many)

@@ -32,7 +32,14 @@ func (s Selection) Read(r *database.Reader) (*catalog.Catalog, error) {
 		if err != nil {
 			return nil, err
 		}
-		all.Tables = append(all.Tables, tables...)
+		if all.Tables = append(all.Tables, tables...); len(s.Include) > 0 {
+			continue
+		}
+		others, err := r.Others(schema)
+		if err != nil {
+			return nil, err
+		}
+		all.Others = append(all.Others, others...)
 	}
 	for _, pattern := range s.Include {
 		if !slices.ContainsFunc(seen, func(name catalog.Name) bool { return r.Matches(catalog.Patterns{pattern}, name) }) {

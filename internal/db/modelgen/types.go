@@ -43,8 +43,13 @@ var impliedTypes = map[string]string{
 }
 
 func (g *generator) typeOf(e *entity, f *field) typing {
-	column := f.column
+	column := new(*f.column)
+	column.Type = column.ValueType()
 	parsed := coltype.Resolve(column.Type, g.Dialect)
+	// A tag cannot give a table a collation, but it can give one to each column.
+	if e.Collation != g.Collation && !slices.Contains(usualCollations, e.Collation) && parsed.Family == coltype.Text {
+		column.Collation = cmp.Or(column.Collation, e.Collation)
+	}
 	if declared, ok := g.enumTyping(e, f, parsed); ok {
 		return declared
 	}
@@ -77,7 +82,7 @@ func (g *generator) sqlType(e *entity, column *catalog.Column, parsed *coltype.T
 	switch {
 	case column.Serial && !g.numbersItself(e, column) && d == dialect.PostgreSQL:
 		return &sqltype.Type{Verbatim: catalog.SerialType(parsed.Canonical)}
-	case column.Serial && !g.numbersItself(e, column) && d == dialect.MySQL:
+	case column.Serial && !g.numbersItself(e, column) && d == dialect.MySQL && g.LeadsKey(e.Table, column.Name):
 		return &sqltype.Type{Verbatim: column.Type + " AUTO_INCREMENT"}
 	case column.Type == "": // SQLite's columns need none
 		return &sqltype.Type{Name: "BLOB"}
@@ -123,7 +128,7 @@ func (g *generator) candidates(column *catalog.Column, parsed *coltype.Type) []s
 // numbersItself reports whether a column is one that orm has the database number unless it is told not to.
 func (g *generator) numbersItself(e *entity, column *catalog.Column) bool {
 	return g.InKey(e.Table, column.Name) && len(e.PrimaryKey.Keys) == 1 && !g.Refers(e.Table, column.Name) &&
-		coltype.Resolve(column.Type, g.Dialect).Family == coltype.Integer
+		coltype.Resolve(column.ValueType(), g.Dialect).Family == coltype.Integer
 }
 
 // An enum is a Go type with a constant for each label.
@@ -142,7 +147,7 @@ func (g *generator) enumTyping(e *entity, f *field, parsed *coltype.Type) (typin
 	case own != nil:
 		e.note("the enum type %s", mention(own.Name.String()))
 		return typing{}, false
-	case g.Dialect != dialect.MySQL || parsed.Canonical != "enum" || t.Unsupported(g.Dialect) != "":
+	case g.Dialect != dialect.MySQL || parsed.Canonical != "enum" || t.Unsupported(g.Dialect) != "" || f.column.Collation != "":
 		return typing{}, false
 	}
 	if parsed.Array() {

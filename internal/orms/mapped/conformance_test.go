@@ -37,9 +37,8 @@ func runConformance(t *testing.T, glob string) {
 	var cases []ormtest.Case
 	archives := map[string]map[string]string{}
 	for _, path := range paths {
-		files, _ := ormtest.Archive(t, path)
-		name := strings.TrimSuffix(filepath.Base(path), ".txtar")
-		cases, archives[name] = append(cases, ormtest.Case{Name: name, Files: files}), files
+		c := ormtest.ReadCase(t, path)
+		cases, archives[c.Name] = append(cases, c), c.Files
 	}
 	ormtest.Each(t, cases, func(t *testing.T, loaded *ormtest.Loaded) {
 		compareFindings(t, loaded)

@@ -54,6 +54,8 @@ var specs = []tag.Spec{
 		Help: "The table's character set on MySQL."},
 	{Name: "sqlite_autoincrement", Places: onTables, Value: tag.Bool,
 		Help: "Declares the key AUTOINCREMENT on SQLite, so that no number is used twice."},
+	{Name: "view", Places: onTables, Value: tag.Bool,
+		Help: "The table is a view, or is made in some other way. The DDL leaves it out, and ormls diff leaves it alone."},
 
 	{Name: "polymorphic_on", Places: tag.OnModel, Value: tag.OwnField,
 		Help: "The discriminator: the column or expr field that says which model a row belongs to."},

@@ -23,7 +23,7 @@ type table struct {
 }
 
 // tableOptions are the model options that describe a table.
-var tableOptions = []string{"schema", "comment", "mysql_engine", "mysql_charset", "sqlite_autoincrement"}
+var tableOptions = []string{"schema", "comment", "mysql_engine", "mysql_charset", "sqlite_autoincrement", "view"}
 
 // declare gives a struct its fields, its table and its columns, after those of the structs that it
 // builds on. It appends the structs that it has declared to ordered.
@@ -151,7 +151,7 @@ func (r *reader) newTable(m *model) {
 		ORM: schema.Mapped, Name: cmp.Or(o.text("table"), name), Schema: cmp.Or(o.text("schema"), m.registry.Schema),
 		Span: m.Tag.Span("table").Or(m.Decl.Name), Model: &m.Model, Registry: m.Registry, Test: m.test(),
 		Comment: o.text("comment"), MySQLEngine: o.text("mysql_engine"), MySQLCharset: o.text("mysql_charset"),
-		SQLiteAutoincrement: o.flag("sqlite_autoincrement"), NameGuessed: o.text("table") == "",
+		SQLiteAutoincrement: o.flag("sqlite_autoincrement"), View: o.flag("view"), NameGuessed: o.text("table") == "",
 	}}
 	t.Columns = make([]*schema.Column, 0, len(m.fields))
 	m.table = t

@@ -3,6 +3,7 @@ package canonical
 import (
 	"encoding/hex"
 	"math/big"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -50,9 +51,12 @@ func Uncast(p sqltext.Phrase) sqltext.Phrase {
 func Constant(p sqltext.Phrase) (string, bool) {
 	sign := ""
 	if p.Take("-") {
-		sign = "-"
+		sign, p = "-", p.Unwrapped() // MySQL lists -(1)
 	} else {
 		p.Take("+")
+	}
+	if first := p.Peek(); first.Kind == sqltext.Word && first.Text[0] == '_' && p.Dialect == dialect.MySQL { // a character set
+		p.Next()
 	}
 	binary, hexadecimal := p.Take("b"), p.Take("x")
 	if len(p.Tokens) != 1 {
@@ -70,6 +74,8 @@ func Constant(p sqltext.Phrase) (string, bool) {
 		return sqltext.Text(p.Dialect, token), sign == ""
 	case token.Kind == sqltext.Quoted && p.Dialect == dialect.SQLite: // a default can name no column
 		return token.Name(), true
+	case token.Kind == sqltext.Word && p.Dialect == dialect.SQLite && !slices.ContainsFunc(sqliteValues, token.Is):
+		return token.Text, true
 	case token.Is("true") && p.Dialect != dialect.PostgreSQL:
 		return "1", true
 	case token.Is("false") && p.Dialect != dialect.PostgreSQL:
@@ -80,6 +86,9 @@ func Constant(p sqltext.Phrase) (string, bool) {
 	return "", false
 }
 
+// sqliteValues are the bare words that SQLite does not take for a string in a default.
+var sqliteValues = []string{"null", "true", "false", "current_time", "current_date", "current_timestamp"}
+
 var truths = map[string]string{"t": "1", "true": "1", "y": "1", "yes": "1", "on": "1", "f": "0", "false": "0", "n": "0", "no": "0", "off": "0"}
 
 var mysqlTimes = []string{"2006-1-2 15:4:5", "2006-1-2T15:4:5", "2006-1-2 15:4", "2006-1-2", "15:4:5", "15:4"}
@@ -87,7 +96,7 @@ var mysqlTimes = []string{"2006-1-2 15:4:5", "2006-1-2T15:4:5", "2006-1-2 15:4",
 // stored returns a constant as a column of a type would hold it.
 func stored(d dialect.Dialect, t *coltype.Type, value string) string {
 	switch digits, isHex := strings.CutPrefix(strings.ToLower(value), "0x"); {
-	case isHex && t.Family == coltype.Bytes:
+	case isHex && (t.Family == coltype.Bytes || t.Family == coltype.Text && d == dialect.MySQL):
 		if decoded, err := hex.DecodeString(digits); err == nil {
 			value = string(decoded)
 		}
@@ -108,7 +117,7 @@ func stored(d dialect.Dialect, t *coltype.Type, value string) string {
 	if d == dialect.MySQL && (t.Canonical == "char" || t.Canonical == "binary") {
 		value = strings.TrimRight(value, " \x00")
 	}
-	return sqltext.Listed(d, value)
+	return value
 }
 
 func rounded(d dialect.Dialect, t *coltype.Type, n *big.Rat) string {

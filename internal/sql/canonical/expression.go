@@ -150,6 +150,8 @@ func operation(p *sqltext.Phrase, operator string, left node, precedence int) no
 		return join("and", node{">=", []node{left, low}}, node{"<=", []node{left, expression(p, precedence)}})
 	case operator == "and", operator == "or":
 		return join(operator, left, expression(p, precedence))
+	case operator == "<>" && left.String() == "0" && p.Dialect == dialect.MySQL: // its spelling of a value as a condition
+		return expression(p, precedence)
 	case operator == "->>" && p.Dialect == dialect.MySQL:
 		return node{"json_unquote", []node{operation(p, "json_extract", left, precedence)}}
 	}
@@ -190,7 +192,8 @@ func term(p *sqltext.Phrase) node {
 	next := p.Next()
 	switch token := next.Peek(); {
 	case token.Kind == sqltext.String:
-		return node{operator: "'" + strconv.Quote(sqltext.Listed(d, sqltext.Text(d, token)))}
+		// In an expression, MySQL lists a question mark for each byte of a character that has four.
+		return node{operator: "'" + strconv.Quote(sqltext.Listed(d, sqltext.Text(d, token), "????"))}
 	case token.Kind == sqltext.Number:
 		return node{operator: number(token.Text)}
 	case token.Kind != sqltext.Word && token.Kind != sqltext.Quoted:
@@ -202,7 +205,11 @@ func term(p *sqltext.Phrase) node {
 		if name == "current_timestamp" {
 			name = "now"
 		}
-		return node{name, list(p.Group())}
+		inner := p.Group()
+		if name == "convert" && len(inner.Tokens) > 2 && inner.Tokens[len(inner.Tokens)-2].Is("using") { // which MySQL adds
+			return sequence(sqltext.Phrase{Dialect: d, Tokens: inner.Tokens[:len(inner.Tokens)-2]})
+		}
+		return node{name, list(inner)}
 	case token.Is("true") && d != dialect.PostgreSQL:
 		return node{operator: "1"}
 	case token.Is("false") && d != dialect.PostgreSQL:

@@ -68,6 +68,8 @@ func (t *Type) fitsText(d dialect.Dialect, to *Type) bool {
 	switch {
 	case to.Canonical == "char" && t.Canonical != "char", to.Canonical == "bpchar": // trailing spaces would not count
 		return false
+	case d == dialect.PostgreSQL && (t.Canonical == "char" || t.Canonical == "bpchar"): // its values are read with their padding
+		return false
 	case t.Family == Text && !t.Large && to.Large && d == dialect.MySQL: // TEXT counts bytes, and VARCHAR characters
 		needs *= 4
 	case t.Family == Text:

@@ -6,11 +6,21 @@ import (
 	"github.com/ormls/ormls/internal/sql/dialect"
 )
 
-// standardQuotes rewrites MySQL's "text" and \' as the other databases spell them.
+// standardQuotes rewrites MySQL's "text" and \' as the other databases spell them, and opens the
+// comments that it runs, such as /*!80003 SRID 0 */.
 func standardQuotes(sql string) string {
 	var out []byte
 	var open byte
+	runs := false
 	for i := 0; i < len(sql); i++ {
+		if rest := sql[i:]; open == 0 && (strings.HasPrefix(rest, "/*!") || strings.HasPrefix(rest, "/*M!")) {
+			_, rest, _ = strings.Cut(rest, "!")
+			i, runs = len(sql)-len(strings.TrimLeft(rest, "0123456789"))-1, true
+			continue
+		} else if open == 0 && runs && strings.HasPrefix(rest, "*/") {
+			i, runs = i+1, false
+			continue
+		}
 		c, inString := sql[i], open == '\'' || open == '"'
 		escapes := inString && i+1 < len(sql) && (c == '\\' || c == open && sql[i+1] == open)
 		if escapes {
@@ -85,16 +95,19 @@ func Text(d dialect.Dialect, token Token) string {
 	}
 }
 
-// Listed returns a label, a default or a comment as the database's catalog lists it. MySQL's has
-// room for three bytes a character, and shows a question mark for a longer one.
-func Listed(d dialect.Dialect, text string) string {
+// Listed returns text as the database's catalog lists it. MySQL's has room for three bytes a
+// character, and shows a mark in place of a longer one.
+func Listed(d dialect.Dialect, text, mark string) string {
 	if d != dialect.MySQL {
 		return text
 	}
-	return strings.Map(func(r rune) rune {
+	var out strings.Builder
+	for _, r := range text {
 		if r > 0xffff {
-			return '?'
+			out.WriteString(mark)
+		} else {
+			out.WriteRune(r)
 		}
-		return r
-	}, text)
+	}
+	return out.String()
 }

@@ -2,6 +2,7 @@
 package ddl
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/ormls/ormls/internal/schema"
@@ -10,9 +11,9 @@ import (
 )
 
 // Statements returns the statements that create tables, in an order that runs. A table that they refer to
-// and that is not among them is taken to exist.
+// and that is not among them is taken to exist, and so is a view.
 func Statements(tables []*schema.Table, d dialect.Dialect) []schema.Statement {
-	tables, cyclic := schema.SortTables(tables)
+	tables, cyclic := schema.SortTables(slices.DeleteFunc(slices.Clone(tables), func(t *schema.Table) bool { return t.View }))
 	statements := enumTypes(tables, d)
 	var afterwards []schema.Statement
 	for _, table := range tables {

@@ -1,0 +1,165 @@
+package drift
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/ormls/ormls/internal/db/catalog"
+	"github.com/ormls/ormls/internal/sql/coltype"
+	"github.com/ormls/ormls/internal/sql/dialect"
+	"github.com/ormls/ormls/internal/sql/sqltext"
+)
+
+// users names the views and triggers whose text mentions a table and, if one is given, its column.
+func (p *planner) users(table *catalog.Table, column string) []string {
+	return p.usersAmong(table, column, true)
+}
+
+func (p *planner) usersAmong(table *catalog.Table, column string, views bool) []string {
+	subject := fmt.Sprintf("table %q", table.Name)
+	if column != "" {
+		subject = fmt.Sprintf("column %q", qualified(table, column))
+	}
+	var notes []string
+	note := func(kind, name, sql string, own bool) {
+		phrase := sqltext.Read(p.Dialect, sql)
+		if (own && column != "" || !own && phrase.Mentions(table.Name.Name)) && (column == "" || phrase.Mentions(column)) {
+			outcome := "this fails"
+			if p.Dialect == dialect.MySQL || p.Dialect == dialect.PostgreSQL && kind == "trigger" {
+				outcome = "this breaks it"
+			}
+			notes = append(notes, fmt.Sprintf("the %s %q seems to use %s; if it does, %s", kind, name, subject, outcome))
+		}
+	}
+	for _, other := range p.tables {
+		if views && (other.Kind == catalog.View || other.Kind == catalog.MaterializedView) {
+			note(string(other.Kind), other.Name.String(), other.SQL, false)
+		}
+		for _, trigger := range other.Triggers {
+			if !slices.Contains(p.dropped, other) {
+				note("trigger", trigger.Name, trigger.SQL, other.Name == table.Name)
+			}
+		}
+	}
+	return notes
+}
+
+// checkNeighbours fails when no script can work, whatever the rows are: a table that stays as it is has a
+// name that a model needs or a key to something that goes, or MySQL would refuse a key.
+func (p *planner) checkNeighbours() {
+	owners := map[catalog.Name]*catalog.Table{}
+	for _, table := range p.tables {
+		if table.Kind != catalog.BaseTable || p.models.find(table.Name) != nil || slices.Contains(p.dropped, table) {
+			continue
+		}
+		for _, name := range p.schemaWideNames(table) {
+			owners[name] = table
+		}
+		for _, key := range table.ForeignKeys {
+			if p.breaks(key) {
+				p.fail(fmt.Errorf("table %q is left as it is, but has a key to (%s) of table %q, which would change or go; "+
+					"compare its model too, or drop that key first", table.Name, strings.Join(key.TargetColumns, ", "), key.Target))
+			}
+		}
+	}
+	for _, m := range p.models.list {
+		for _, name := range p.schemaWideNames(m.want) {
+			if owner := owners[name]; owner != nil {
+				p.fail(fmt.Errorf("table %q needs the name %q, which table %q has taken and no model mentions; "+
+					"write --rename %[3]s=%[4]s if it was renamed, or else --drop-tables or another name", m.want.Name, name.Name, owner.Name, m.want.Name.Name))
+			}
+		}
+		if p.Dialect == dialect.MySQL {
+			p.checkKeyTypes(m.want)
+		}
+	}
+}
+
+// schemaWideNames returns the names of a table's indexes and constraints that no other table of its schema can use.
+func (p *planner) schemaWideNames(table *catalog.Table) []catalog.Name {
+	var names []catalog.Name
+	add := func(counts bool, name string) {
+		if counts && name != "" {
+			names = append(names, catalog.Name{Schema: table.Name.Schema, Name: sqltext.Fold(p.Dialect, name)})
+		}
+	}
+	for _, index := range table.AllIndexes() {
+		add(p.Dialect == dialect.PostgreSQL || !p.inTable(index), index.Name)
+	}
+	for _, key := range table.ForeignKeys {
+		add(p.Dialect == dialect.MySQL, key.Name)
+	}
+	for _, check := range table.Checks {
+		add(p.Dialect == dialect.MySQL && !p.MariaDB, check.Name)
+	}
+	return names
+}
+
+// breaks reports whether the plan takes away what a key refers to, or changes it in a way that MySQL refuses.
+func (p *planner) breaks(key *catalog.ForeignKey) bool {
+	t := p.pairOf(key.Target)
+	if t == nil {
+		return slices.Contains(p.dropped, p.live[p.Key(key.Target)])
+	}
+	for _, name := range key.TargetColumns {
+		have, want := p.Column(t.have, name), p.Column(t.want, name)
+		if have != nil && (want == nil || p.Dialect == dialect.MySQL &&
+			(have.Type != want.Type || have.Collation != want.Collation || have.Serial != want.Serial)) {
+			return true
+		}
+	}
+	covers := func(table *catalog.Table) bool {
+		return slices.ContainsFunc(table.AllIndexes(), func(index *catalog.Index) bool {
+			return p.Supports(index, &catalog.ForeignKey{Columns: key.TargetColumns}) &&
+				(p.Dialect == dialect.MySQL || index.Unique && len(index.Keys) == len(key.TargetColumns))
+		})
+	}
+	return covers(t.have) && !covers(t.want)
+}
+
+// checkKeyTypes finds the new or changed keys whose ends MySQL cannot compare. A trial has no keys to show that.
+func (p *planner) checkKeyTypes(table *catalog.Table) {
+	for _, key := range table.ForeignKeys {
+		target := p.live[p.Key(key.Target)]
+		if m := p.models.find(key.Target); m != nil {
+			target = m.want
+		}
+		if target == nil || target.Kind != catalog.BaseTable || len(key.TargetColumns) != len(key.Columns) {
+			continue
+		}
+		t := p.pairOf(table.Name)
+		if t != nil && slices.Contains(t.have.ForeignKeys, key) && !p.disturbs(t, key.Columns, false) &&
+			!p.disturbs(p.pairOf(key.Target), key.TargetColumns, false) {
+			continue
+		}
+		if hasForeignKeys(table.Engine) && !hasForeignKeys(target.Engine) {
+			p.fail(fmt.Errorf("MySQL refuses a key from table %q to table %q, whose engine is %s", table.Name, target.Name, target.Engine))
+		}
+		for i, name := range key.Columns {
+			own, other := p.Column(table, name), p.Column(target, key.TargetColumns[i])
+			if own != nil && other != nil && p.keyType(table, own) != p.keyType(target, other) {
+				p.fail(fmt.Errorf("MySQL refuses a key from column %q, which would be %s, to column %q, which would be %s; give both one type",
+					qualified(table, name), p.keyType(table, own), qualified(target, other.Name), p.keyType(target, other)))
+			}
+		}
+	}
+}
+
+// keyType returns what both ends of a key must have in common. A new table has the schema's collation.
+func (p *planner) keyType(table *catalog.Table, column *catalog.Column) string {
+	switch t := p.typeOf(column); {
+	case t.Family == coltype.Text:
+		collation := cmp.Or(column.Collation, column.Charset, table.Collation, table.Charset, p.Collation)
+		return "text in " + strings.Replace(strings.ToLower(cmp.Or(p.DefaultCollation(collation), collation)), "utf8_", "utf8mb3_", 1)
+	case t.Bits > 0:
+		return fmt.Sprintf("an %sinteger of %d bits", when(t.Unsigned, "unsigned "), t.Bits)
+	case t.Family == coltype.Bytes:
+		return "bytes"
+	case t.Family == coltype.Temporal:
+		return "a time"
+	default:
+		return t.Canonical
+	}
+}
