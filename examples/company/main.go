@@ -1,15 +1,20 @@
-// Company stores and loads a hierarchy of models in SQLite, with the statements that ormls prints.
+// Company saves and loads a hierarchy of models. It needs no set-up: its database is SQLite, in memory.
 package main
 
 import (
 	"context"
+	"database/sql"
 	"errors"
 	"fmt"
 	"io"
 	"log"
 	"os"
-	"time"
+
+	"github.com/ormls/ormls/orm"
+	_ "modernc.org/sqlite" // the driver "sqlite"
 )
+
+//go:generate go -C ../.. run ./cmd/ormls generate ./examples/company
 
 func main() {
 	if err := run(context.Background(), os.Stdout); err != nil {
@@ -18,60 +23,93 @@ func main() {
 }
 
 func run(ctx context.Context, out io.Writer) error {
-	db, err := open(ctx)
+	pool, err := sql.Open("sqlite", ":memory:?_pragma=foreign_keys(1)")
 	if err != nil {
 		return err
 	}
-	defer db.Close()
+	defer pool.Close()
+	pool.SetMaxOpenConns(1) // each connection would have a database of its own
 
-	var research Department
-	research.Name.Set("Research")
-	if err := db.write(ctx, "insert", &research); err != nil {
+	db, err := orm.NewDB(pool, orm.SQLite)
+	if err != nil {
 		return err
 	}
-	hire := func(e *Employee, name string) {
-		e.Name.Set(name)
-		e.Hired.Set(time.Date(2026, time.March, 2, 0, 0, 0, 0, time.UTC))
-		e.DepartmentID.Set(research.ID.Get())
+	if err := db.CreateAll(ctx, BaseMetadata); err != nil {
+		return err
 	}
-	engineer, manager := &Engineer{}, &Manager{}
-	hire(&engineer.Employee, "Ada")
-	engineer.Level.Set(Junior)
-	hire(&manager.Employee, "Grace")
-	manager.Budget.Set(new(int64(50_000)))
-	// An engineer is two INSERTs, and a manager one.
-	if err := errors.Join(db.write(ctx, "insert", engineer), db.write(ctx, "insert", manager)); err != nil {
+	if err := db.Transact(ctx, hire); err != nil {
+		return err
+	}
+	if err := promote(ctx, db, out); err != nil {
+		return err
+	}
+	return db.Transact(ctx, func(s *orm.Session) error { return list(ctx, s, out) })
+}
+
+// hire adds one object. The others follow it, and the commit orders the INSERTs and copies the keys.
+func hire(s *orm.Session) error {
+	ada := &Engineer{Level: orm.Of(Junior)}
+	ada.Name.Set("Ada")
+	ada.AddProjects(&Project{Title: orm.Of("Compiler")})
+
+	grace := &Manager{Budget: orm.Of(new(int64(50_000)))}
+	grace.Name.Set("Grace")
+
+	research := &Department{Name: orm.Of("Research")}
+	research.AddStaff(ada, grace)
+	s.Add(research)
+	return nil
+}
+
+// promote changes one row in two sessions. The second has an old version by then, and is refused.
+func promote(ctx context.Context, db *orm.DB, out io.Writer) error {
+	findAda := func(s *orm.Session) (*Engineer, error) {
+		return orm.Query[Engineer](s).Where(EngineerFields.Name.Eq("Ada")).One(ctx)
+	}
+	slow := db.Session()
+	defer slow.Close()
+	outdated, err := findAda(slow)
+	if err != nil {
+		return err
+	}
+	if err := slow.Commit(ctx); err != nil { // which frees the connection, and keeps the object
 		return err
 	}
 
-	staff, err := related[Employee](ctx, db, &research, "Staff")
+	err = db.Transact(ctx, func(s *orm.Session) error {
+		ada, err := findAda(s)
+		if err == nil {
+			ada.Level.Set(Senior)
+		}
+		return err
+	})
+	if err != nil {
+		return err
+	}
+
+	outdated.Name.Set("Augusta")
+	fmt.Fprintln(out, "the second update is stale:", errors.Is(slow.Commit(ctx), orm.ErrStale))
+	return nil
+}
+
+// list queries the root of the hierarchy, and gets each row as its own model.
+func list(ctx context.Context, s *orm.Session, out io.Writer) error {
+	staff, err := orm.Query[Employee](s).OrderBy(EmployeeFields.Name.Asc()).Load(EmployeeFields.Department.Joined()).All(ctx)
 	if err != nil {
 		return err
 	}
 	for _, e := range staff {
-		fmt.Fprintf(out, "%s: %s, %s since %d\n", research.Name.Get(), e.Name.Get(), e.Type.Get(), e.Hired.Get().Year())
+		fmt.Fprintf(out, "%s of %s, version %d: ", e.Name.Get(), e.Department.Get().Name.Get(), e.Version.Get())
+		switch e := orm.Actual(e).(type) {
+		case *Engineer:
+			projects, err := e.LoadProjects(ctx)
+			if err != nil {
+				return err
+			}
+			fmt.Fprintf(out, "a %s engineer on %s\n", e.Level.Get(), projects[0].Title.Get())
+		case *Manager:
+			fmt.Fprintf(out, "a manager with a budget of %d\n", *e.Budget.Get())
+		}
 	}
-	return promote(ctx, db, out)
-}
-
-// promote updates two copies of one row. The second has an old version by then.
-func promote(ctx context.Context, db *database, out io.Writer) error {
-	engineers, err := all[Engineer](ctx, db)
-	if err != nil {
-		return err
-	}
-	first, second := *engineers[0], *engineers[0]
-	first.Level.Set(Senior)
-	if err := db.write(ctx, "update", &first); err != nil {
-		return err
-	}
-	second.Name.Set("Augusta")
-	fmt.Fprintln(out, "the second update:", db.write(ctx, "update", &second))
-
-	if engineers, err = all[Engineer](ctx, db); err != nil {
-		return err
-	}
-	e := engineers[0]
-	fmt.Fprintf(out, "%s is %s, in version %d\n", e.Name.Get(), e.Level.Get(), e.Version.Get())
 	return nil
 }

@@ -10,10 +10,9 @@ func TestRun(t *testing.T) {
 	if err := run(t.Context(), &out); err != nil {
 		t.Fatal(err)
 	}
-	const want = `Research: Ada, engineer since 2026
-Research: Grace, manager since 2026
-the second update: the row has changed since it was loaded
-Ada is senior, in version 2
+	const want = `the second update is stale: true
+Ada of Research, version 2: a senior engineer on Compiler
+Grace of Research, version 1: a manager with a budget of 50000
 `
 	if out.String() != want {
 		t.Errorf("got:\n%s\nwant:\n%s", &out, want)

@@ -27,7 +27,7 @@ type Employee struct {
 	Type         orm.Mapped[string]
 	Version      orm.Mapped[int]
 	Name         orm.Mapped[string]
-	Hired        orm.Mapped[time.Time]
+	Hired        orm.Mapped[time.Time]   `orm:"default:now()"`
 	DepartmentID orm.Mapped[int]         `orm:"foreign_key:department.id;index"`
 	Department   orm.Mapped[*Department] `orm:"back_populates:Staff"`
 }

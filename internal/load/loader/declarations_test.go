@@ -3,6 +3,7 @@ package loader_test
 import (
 	"go/types"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -172,14 +173,15 @@ func TestByteOrderMarkAndLineEnds(t *testing.T) {
 	}
 }
 
-// The stand-in has to keep up with the real package.
+// The stand-in has to keep up with the types that models are declared with.
 func TestBuiltInORMHasEveryType(t *testing.T) {
 	var source strings.Builder
 	source.WriteString("package app\nimport \"github.com/ormls/ormls/orm\"\ntype All struct {\n")
-	for line := range strings.Lines(ormtest.Go(t, filepath.Join(ormtest.Repository(), "orm"), "doc", "-short")) {
-		if rest, ok := strings.CutPrefix(line, "type "); ok {
-			name, parameters, generic := strings.Cut(strings.Split(rest, " struct")[0], "[")
-			if generic {
+	for _, file := range []string{"markers.go", "mapped.go", "union.go"} {
+		text := ormtest.Read(t, filepath.Join(ormtest.Repository(), "orm", file))
+		for _, match := range regexp.MustCompile(`(?m)^type ([A-Z]\w*)(\[.*\])? struct`).FindAllStringSubmatch(text, -1) {
+			name, parameters := match[1], match[2]
+			if parameters != "" {
 				name += "[int" + strings.Repeat(", int", strings.Count(parameters, ",")) + "]"
 			}
 			source.WriteString("_ orm." + name + "\n")

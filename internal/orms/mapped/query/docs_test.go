@@ -55,11 +55,7 @@ func TestManual(t *testing.T) {
 	}
 }
 
-func TestTheExampleRunsCurrentStatements(t *testing.T) {
-	dir := filepath.Join(ormtest.Repository(), "examples", "company")
-	for file, command := range map[string]string{"schema.sql": "ddl", "statements.json": "sql --format json"} {
-		if run(t, dir, strings.Fields(command+" --dialect sqlite .")...) != ormtest.Read(t, filepath.Join(dir, file)) {
-			t.Errorf("%s is stale; run go generate in examples/company", file)
-		}
-	}
+// If this fails, run go generate in examples/company.
+func TestTheExampleIsGenerated(t *testing.T) {
+	run(t, filepath.Join(ormtest.Repository(), "examples", "company"), "generate", "--check", ".")
 }
