@@ -22,13 +22,13 @@ var (
 	needsModule = regexp.MustCompile(`(?m)^(Broken|Isolated): true|^-- (go\.mod|go\.work|\.ormls\.yaml) --|gorm\.Config\{|NamingStrategy\{|WithForeignKeys`)
 )
 
-// layOutCases puts in one module every conformance case, and every case of a reader or a rule that
-// compiles and can share a module.
+// layOutCases puts in one module every case of the conformance suite, a reader or a rule that compiles
+// and can share a module.
 func layOutCases(t *testing.T) string {
 	files, settings := map[string]string{}, "dialect:\n"
 	for _, dir := range []string{"testdata/conformance", "internal/orms", "diagnostics"} {
 		err := filepath.WalkDir(filepath.Join(ormtest.Repository(), dir), func(file string, _ fs.DirEntry, err error) error {
-			if err != nil || filepath.Ext(file) != ".txtar" || dir != "testdata/conformance" && needsModule.MatchString(ormtest.Read(t, file)) {
+			if err != nil || filepath.Ext(file) != ".txtar" || needsModule.MatchString(ormtest.Read(t, file)) {
 				return err
 			}
 			archive, comment := ormtest.Archive(t, file)

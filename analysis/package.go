@@ -86,7 +86,7 @@ func (p *ownPackage) addFile(tree *ast.File, file *source.File) {
 			Decl:    decl,
 			Broken:  p.workspace && isGroup && group.Tok == token.TYPE && !parses(chunk.Text),
 			Search:  p.workspace && (!isGroup || group.Tok == token.VAR) && loader.DeclaresStruct(chunk.Text),
-			Above:   program.DirectiveAt(file.Text, start),
+			Above:   program.DirectiveOf(file.Text, start, start+len(chunk.Text)),
 			Context: &program.Context{Chunk: chunk, Base: decl.Pos(), Package: p.Pkg, Imports: imports},
 		})
 	}

@@ -69,7 +69,7 @@ func (c *tableCheck) columnsIn(sql string) (named []*schema.Column) {
 
 // changedByKey returns the first of some columns whose foreign key has an action that ends in one of some ways, or nil.
 func (c *tableCheck) changedByKey(columns []*schema.Column, endings ...string) *schema.Column {
-	for _, key := range c.table.ForeignKeys {
+	for _, key := range c.table.CertainForeignKeys() {
 		for _, a := range actionsOf(key) {
 			acts := slices.ContainsFunc(endings, func(ending string) bool { return strings.HasSuffix(a.event+" "+a.action, ending) })
 			if i := slices.IndexFunc(columns, func(column *schema.Column) bool { return slices.Contains(key.Columns, column) }); acts && i >= 0 {

@@ -13,7 +13,7 @@ func (c *tableCheck) checkForeignKeys() {
 	if c.d == dialect.MySQL && !c.table.NameGuessed && !c.d.NameTooLong(c.table.Name) {
 		c.checkGeneratedKeyNames()
 	}
-	for _, key := range c.table.ForeignKeys {
+	for _, key := range c.table.CertainForeignKeys() {
 		if key.Target == nil || len(key.Columns) == 0 || slices.Contains(key.TargetColumns, nil) || !c.sound(key.Columns...) {
 			continue
 		}
@@ -46,7 +46,7 @@ func (c *tableCheck) checkAction(key *schema.ForeignKey, a keyAction) {
 // checkGeneratedKeyNames checks the names that InnoDB makes for foreign keys that have none.
 func (c *tableCheck) checkGeneratedKeyNames() {
 	unnamed := 0
-	for _, key := range c.table.ForeignKeys {
+	for _, key := range c.table.CertainForeignKeys() {
 		if key.Name != "" {
 			continue
 		}

@@ -19,7 +19,7 @@ const suggestionsPerPass = 100
 func checkKeyTargets(p *check.Pass) {
 	var unnamed map[*schema.Registry]bool
 	for _, table := range p.Schema.Tables {
-		for _, key := range table.ForeignKeys {
+		for _, key := range table.CertainForeignKeys() {
 			switch missing := slices.Index(key.TargetColumns, nil); {
 			case p.Troubled(key.Span) || p.TroubledColumns(key.Columns...):
 			case key.Target == nil:

@@ -14,7 +14,7 @@ import (
 
 func checkKeyTypes(p *check.Pass) {
 	for table := range p.OwnTables() {
-		for _, key := range table.ForeignKeys {
+		for _, key := range table.CertainForeignKeys() {
 			if table.External || len(key.Columns) != len(key.TargetColumns) ||
 				slices.Contains(key.TargetColumns, nil) || slices.Contains(key.Columns, nil) {
 				continue

@@ -53,7 +53,7 @@ func namedObjects(objects []namedObject, table *schema.Table) []namedObject {
 	for _, index := range table.Indexes {
 		add(indexObject, index.Name, index.Span)
 	}
-	for _, key := range table.ForeignKeys {
+	for _, key := range table.CertainForeignKeys() {
 		add(foreignKeyObject, key.Name, key.Span)
 	}
 	for _, check := range table.Checks {

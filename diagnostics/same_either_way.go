@@ -70,6 +70,8 @@ func holdsAlready(field *schema.Field, option tag.Option, mistake source.Span, d
 		return true // a remark in another script
 	case key == "foreignkey" || key == "references":
 		return joinsAlready(field, value)
+	case field.Relationship != nil && (key == "scanonly" || key == "alt"):
+		return true // it is never stored, and has no column
 	}
 	column := storedColumn(field)
 	if r := field.Relationship; r != nil && r.Direction == schema.ManyToOne && len(r.Join.Pairs) == 1 {
@@ -77,6 +79,9 @@ func holdsAlready(field *schema.Field, option tag.Option, mistake source.Span, d
 	}
 	if column == nil {
 		return false
+	}
+	if !option.HasValue && strings.TrimSuffix(option.Key.S, ",omitempty") == column.Name {
+		return true
 	}
 	switch off := strings.EqualFold(value, "false"); key {
 	case "primarykey", "pk":

@@ -31,7 +31,7 @@ func actionsOf(key *schema.ForeignKey) [2]keyAction {
 
 func checkSetNull(p *check.Pass) {
 	for table := range p.OwnTables() {
-		for _, key := range table.ForeignKeys {
+		for _, key := range table.CertainForeignKeys() {
 			for _, a := range actionsOf(key) {
 				column := refusesAction(key, a.action)
 				if column == nil || table.External || p.TroubledColumns(key.Columns...) || p.Troubled(a.span) {

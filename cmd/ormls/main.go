@@ -34,6 +34,7 @@ var commands = []func() *cobra.Command{
 	reflectCommand,
 	serveCommand,
 	sqlCommand,
+	tablesCommand,
 	versionCommand,
 }
 

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/ormls/ormls/internal/schema"
+	"github.com/ormls/ormls/internal/source"
 	"github.com/ormls/ormls/internal/sql/dialect"
 )
 
@@ -70,18 +71,23 @@ func (a *Analysis) Select(filter Filter) []*Group {
 		}
 	}
 	for _, group := range groups.list {
-		group.dropCopies()
+		group.dropCopies(a.Schema)
 	}
 	return slices.DeleteFunc(groups.list, func(g *Group) bool { return len(g.Models)+len(g.Tables) == 0 })
+}
+
+// Structs returns the structs that a filter selects, whether or not they have tables.
+func (a *Analysis) Structs(filter Filter) []*schema.Model {
+	return slices.DeleteFunc(slices.Clone(a.Schema.Models), func(model *schema.Model) bool { return !a.selects(filter, model) })
 }
 
 func (a *Analysis) selects(filter Filter, model *schema.Model) bool {
 	if filter.Model != nil {
 		return model == filter.Model
 	}
-	chunk := model.Decl.Span.Chunk
-	switch pkg := a.Program.Package(model.Decl.Object); {
-	case pkg == nil || !pkg.Workspace || chunk.Test && !filter.Tests || a.Config.Excludes(chunk.Path):
+	chunk := a.ownerOf(model)
+	switch {
+	case chunk == nil || chunk.Test && !filter.Tests || a.Config.Excludes(chunk.Path):
 		return false
 	case filter.Registry != "" && (model.Registry == nil || !called(model.Registry.Name, filter.Registry)):
 		return false
@@ -89,6 +95,26 @@ func (a *Analysis) selects(filter Filter, model *schema.Model) bool {
 		return false
 	}
 	return filter.File == nil || filter.File(chunk.Path)
+}
+
+// ownerOf returns the user's own declaration that a model belongs with, or nil. For a table of another
+// module that is the function which hands it to the ORM, or the model whose relation leads to it.
+func (a *Analysis) ownerOf(model *schema.Model) *source.Chunk {
+	if pkg := a.Program.Package(model.Decl.Object); pkg != nil && pkg.Workspace {
+		return model.Decl.Span.Chunk
+	}
+	switch verdict := a.Schema.Verdicts[model]; {
+	case model.Role != schema.RoleModel:
+	case verdict.Evidence > 0:
+		return a.Calls.Evidence[verdict.Evidence-1].Call.Chunk
+	case verdict.Ground == schema.Related:
+		for _, other := range a.Schema.Models {
+			if other.Decl == verdict.Other && other.ORM == model.ORM {
+				return a.ownerOf(other)
+			}
+		}
+	}
+	return nil
 }
 
 // called reports whether name is import/path.Type or one of its endings.
@@ -145,11 +171,11 @@ func (s *groupSet) get(model *schema.Model, choice Choice) *Group {
 }
 
 // dropCopies keeps one table of each name: a declared one before a generated one, the live model
-// before a migration's copy, the latest of those copies, and otherwise the widest.
-func (g *Group) dropCopies() {
+// before a migration's copy, the latest of those copies, the one that a call creates, and otherwise the widest.
+func (g *Group) dropCopies(s *schema.Schema) {
 	best := map[string]*schema.Table{}
 	for _, table := range g.Tables {
-		if other := best[table.QualifiedName()]; other == nil || g.Registry == nil && prefer(table, other) {
+		if other := best[table.QualifiedName()]; other == nil || g.Registry == nil && prefer(s, table, other) {
 			best[table.QualifiedName()] = table
 		}
 	}
@@ -159,7 +185,8 @@ func (g *Group) dropCopies() {
 	})
 }
 
-func prefer(later, earlier *schema.Table) bool {
+func prefer(s *schema.Schema, later, earlier *schema.Table) bool {
+	created := func(t *schema.Table) bool { return s.Verdicts[t.Model].Ground == schema.Created }
 	switch {
 	case later.Test != earlier.Test:
 		return earlier.Test
@@ -169,6 +196,8 @@ func prefer(later, earlier *schema.Table) bool {
 		return earlier.Generated
 	case later.Frozen:
 		return len(later.Columns) >= len(earlier.Columns)
+	case created(later) != created(earlier):
+		return created(later)
 	}
 	return len(later.Columns) > len(earlier.Columns)
 }

@@ -3,6 +3,7 @@ package engine
 import (
 	"cmp"
 	"slices"
+	"strings"
 	"sync"
 
 	"github.com/ormls/ormls/diagnostics"
@@ -10,6 +11,7 @@ import (
 	"github.com/ormls/ormls/internal/load/program"
 	"github.com/ormls/ormls/internal/schema"
 	"github.com/ormls/ormls/internal/schema/check"
+	"github.com/ormls/ormls/internal/schema/tag"
 	"github.com/ormls/ormls/internal/source"
 	"github.com/ormls/ormls/internal/source/finding"
 	"github.com/ormls/ormls/internal/sql/dialect"
@@ -35,6 +37,9 @@ func (a *Analysis) Report(files *source.Files, more ...finding.Finding) []findin
 	}
 	around := &schema.Schema{Models: a.division.Around(paths)}
 	for _, f := range diagnostics.Soften(&check.Input{Schema: around, Dialect: a.knownDialects()}, a.raw) {
+		if a.isOwnOption(f) {
+			continue
+		}
 		if at, ok := files.Locate(f.Span); ok && !comments.Suppress(f.Code, at) && (!f.NeedsWorkspace || !a.Program.Partial) {
 			add(finding.Located{Finding: f, At: at})
 		}
@@ -55,6 +60,15 @@ func (a *Analysis) Report(files *source.Files, more ...finding.Finding) []findin
 		return cmp.Or(cmp.Compare(x.At.File.Path, y.At.File.Path), cmp.Compare(x.At.Start, y.At.Start), cmp.Compare(x.Code, y.Code))
 	})
 	return diagnostics.OnePerTag(around.Models, located)
+}
+
+// isOwnOption reports whether a finding is about an option that GORM lacks and the project's code reads.
+func (a *Analysis) isOwnOption(f finding.Finding) bool {
+	if f.Code != finding.UnknownOption {
+		return false
+	}
+	key, _, _ := strings.Cut(f.Span.Text(), ":")
+	return Grammar(schema.GORM).Find(key, tag.Anywhere) == nil && a.Calls.ReadsOption(strings.TrimSpace(key))
 }
 
 func (a *Analysis) reportable(files *source.Files, f finding.Located) bool {

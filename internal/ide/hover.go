@@ -60,8 +60,16 @@ func (h *hover) explain(models []*schema.Model, at source.Span) source.Span {
 
 // elsewhere names the line of a span that is not in a field, in brackets after a space.
 func (h *hover) elsewhere(span source.Span, field *schema.Field) string {
+	if field.Syntax.Span.Contains(span) {
+		return ""
+	}
+	return h.place(span)
+}
+
+// place names the line of a span, in brackets after a space.
+func (h *hover) place(span source.Span) string {
 	at, ok := h.snapshot.Locate(span)
-	if !ok || field.Syntax.Span.Contains(span) {
+	if !ok {
 		return ""
 	}
 	line, _ := at.File.Position(at.Start)

@@ -17,6 +17,7 @@ func (h *hover) model(model *schema.Model) {
 		kind = "model"
 	}
 	h.paragraph("%s %s %s: %s", model.ORM.Title(), kind, code(model.Name()), prose(Summary(model)))
+	h.verdict(model)
 	if Previewable(model) {
 		h.createTable(model)
 	}
@@ -41,6 +42,26 @@ func (h *hover) model(model *schema.Model) {
 	if Previewable(model) {
 		h.dialect(model)
 	}
+}
+
+// verdict says why a GORM or Bun struct is a table or is none, and how to overrule a guess.
+func (h *hover) verdict(model *schema.Model) {
+	why, ok := Why(h.snapshot, model)
+	if !ok {
+		return
+	}
+	outcome, directive := "no table", "//ormls:table"
+	if model.Role == schema.RoleModel {
+		outcome, directive = "a table", "//ormls:no-table"
+	}
+	text := h.sprintf("It is %s because %s%s.", []any{outcome, prose(why.Reason), h.place(why.At)})
+	if why.Remark != "" {
+		text += h.sprintf(" It is %s.", []any{prose(why.Remark)})
+	}
+	if !why.Certain {
+		text += h.sprintf(" If that is wrong, write %s above it.", []any{code(directive)})
+	}
+	h.paragraph("%s", text)
 }
 
 // createTable shows the table that a model's own columns go to and the join tables that it asks

@@ -153,6 +153,21 @@ func TestHoverAsPlainText(t *testing.T) {
 	wantText(t, got.Value, "CREATE TABLE engineer", "!`")
 }
 
+func TestHoverSaysWhyAStructIsATable(t *testing.T) {
+	t.Parallel()
+	const models = "package app\n\ntype Note struct{ ID uint }\n\ntype Row struct {\n\tN int `gorm:\"column:n\"`\n}\n"
+	const store = "package app\n\nimport \"gorm.io/gorm\"\n\nfunc Add(db *gorm.DB) {\n\tdb.Create(&Note{})\n\tdb.Model(&Note{}).Scan(&Row{})\n}\n"
+	c := lsptest.Start(t, ormtest.Module(t, map[string]string{"models.go": models, "store.go": store}), lsptest.Options{})
+	wantText(t, hover(c, "models.go", "Note").Contents.Value, "a table because Create writes it (`store.go:6`)", "!ormls:")
+	wantText(t, hover(c, "models.go", "Row").Contents.Value, "no table because queries only read rows into it (`store.go:7`)", "`//ormls:table`")
+
+	c.Open("models.go", "store.go")
+	c.Replace("store.go", "\tdb.Create", "\tprintln()\n\tdb.Create")
+	wantText(t, hover(c, "models.go", "Note").Contents.Value, "(`store.go:7`)")
+	c.Replace("models.go", "type Note", "//ormls:no-table\ntype Note")
+	wantText(t, hover(c, "models.go", "Note").Contents.Value, "no table because a comment says", "!CREATE")
+}
+
 func TestHoverOnAWideTableIsCut(t *testing.T) {
 	t.Parallel()
 	var fields strings.Builder

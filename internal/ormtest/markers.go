@@ -50,6 +50,12 @@ type Case struct {
 // import each other as example.com/app/<directory in the archive>.
 func Markers(t *testing.T, glob string) {
 	t.Helper()
+	Run(t, Cases(t, glob)...)
+}
+
+// Cases reads the txtar cases that a glob matches.
+func Cases(t *testing.T, glob string) []Case {
+	t.Helper()
 	paths, err := filepath.Glob(glob)
 	if err != nil || len(paths) == 0 {
 		t.Fatalf("no cases match %s (%v)", glob, err)
@@ -58,7 +64,7 @@ func Markers(t *testing.T, glob string) {
 	for _, path := range paths {
 		cases = append(cases, ReadCase(t, path))
 	}
-	Run(t, cases...)
+	return cases
 }
 
 // ReadCase reads an archive, and the settings in its comment.

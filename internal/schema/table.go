@@ -1,6 +1,7 @@
 package schema
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/ormls/ormls/internal/source"
@@ -47,6 +48,15 @@ func (t *Table) QualifiedName() string {
 		return t.Name
 	}
 	return t.Schema + "." + t.Name
+}
+
+// CertainForeignKeys returns the keys that a finding may rest on.
+func (t *Table) CertainForeignKeys() []*ForeignKey {
+	doubtful := func(key *ForeignKey) bool { return key.Doubtful }
+	if !slices.ContainsFunc(t.ForeignKeys, doubtful) {
+		return t.ForeignKeys
+	}
+	return slices.DeleteFunc(slices.Clone(t.ForeignKeys), doubtful)
 }
 
 // Column returns the first column with a name, or nil.
@@ -228,6 +238,8 @@ type ForeignKey struct {
 
 	OnDelete, OnUpdate         string // as written
 	OnDeleteSpan, OnUpdateSpan source.Span
+
+	Doubtful bool // only running could tell whether it is created
 
 	Deferrable        bool
 	InitiallyDeferred bool // it is checked at the commit

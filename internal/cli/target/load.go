@@ -8,6 +8,7 @@ import (
 
 	"github.com/ormls/ormls/internal/engine"
 	"github.com/ormls/ormls/internal/load/loader"
+	"github.com/ormls/ormls/internal/schema"
 	"github.com/ormls/ormls/internal/source"
 	"github.com/ormls/ormls/internal/source/finding"
 )
@@ -121,12 +122,8 @@ func (p *Part) Among(problems []loader.Problem) []loader.Problem {
 
 // HasModels reports whether a reader understands any struct of the selected files.
 func (p *Part) HasModels() bool {
-	for _, model := range p.Schema.Models {
-		if p.Covers(model.Decl.Span.Path()) {
-			return true
-		}
-	}
-	return false
+	declares := func(model *schema.Model) bool { return p.Covers(model.Decl.Span.Path()) }
+	return slices.ContainsFunc(p.Schema.Models, declares) || len(p.Structs(engine.Filter{File: p.Covers})) > 0
 }
 
 // Skipped returns the directories of the other modules that the targets reach over.

@@ -76,7 +76,12 @@ func hasType(column *schema.Column, d dialect.Dialect) bool {
 
 // Place returns the file and the line, from 1, of a span in a group's workspace.
 func (s *Selection) Place(group *engine.Group, span source.Span) (file string, line int) {
-	at, ok := s.parts[group].Locate(span)
+	return s.parts[group].Place(span)
+}
+
+// Place returns the file and the line, from 1, of a span.
+func (p *Part) Place(span source.Span) (file string, line int) {
+	at, ok := p.Locate(span)
 	if !ok {
 		return span.Path(), 1
 	}

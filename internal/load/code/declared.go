@@ -58,7 +58,15 @@ func (s *Scope) named(expr ast.Expr) *Type {
 			return t
 		}
 	}
-	o := s.Object(generic)
+	return s.typeNamedBy(s.Object(generic), written)
+}
+
+// Defined returns a package-level type. Unlike a detached one, it has members.
+func (s *Scope) Defined(path, name string) *Type {
+	return s.typeNamedBy(s.reader.object(path, name), nil)
+}
+
+func (s *Scope) typeNamedBy(o Object, written []ast.Expr) *Type {
 	if o.Kind == Builtin {
 		return predeclared(o.Name)
 	}

@@ -84,12 +84,18 @@ func (w *Words) Among(d *Decl) []string {
 	return found
 }
 
+// Declaring returns a word that only the digests of the methods with some name have. That of their file has the name.
+func Declaring(method string) string { return "func_" + method }
+
 // Digest returns the digest of a function's body, or of any other declaration.
 func (d *Decl) Digest() Digest {
 	d.mutex.Lock()
 	defer d.mutex.Unlock()
 	if !d.digested {
 		d.digest, d.digested = DigestOf(d.Chunk.Text[d.Body:]), true
+		if word := Declaring(d.Name); d.Receiver != "" {
+			d.digest = append(d.digest, hashBefore(word, len(word)))
+		}
 	}
 	return d.digest
 }

@@ -37,6 +37,7 @@ const (
 	InputDialect    = "dialect"    // db.Dialector.Name()
 	InputSetting    = "setting"    // field.TagSettings[key]
 	InputHasSetting = "hasSetting" // whether that key is there
+	InputStruct     = "struct"     // the name that a namer is asked about
 )
 
 // Of returns the summary of a method.
@@ -46,6 +47,23 @@ func Of(prog *program.Program, method *types.Func) Summary {
 	}
 	method = method.Origin()
 	return program.MemoOf(prog, method, summaryKey{method}, func() Summary { return summarize(prog, method) })
+}
+
+// OfNamer returns the summary of the TableName of a namer that embeds GORM's, and nothing is known of its other fields.
+func OfNamer(prog *program.Program, method *types.Func) *Summary {
+	type key struct{ method *types.Func }
+	return program.MemoOf(prog, method, key{method}, func() *Summary {
+		receiver := ofType(program.Indirect(method.Signature().Recv().Type()))
+		receiver.members = map[string]value{}
+		if fields, ok := receiver.underlying().(*types.Struct); ok {
+			for field := range fields.Fields() {
+				receiver.members[field.Name()] = ofType(field.Type())
+			}
+		}
+		receiver.members["NamingStrategy"] = value{argument: "namer"}
+		results := (&evaluation{prog: prog}).invoke(method, receiver, []value{{expr: apply(InputStruct), kind: literal("string")}})
+		return &Summary{Result: nth(results, 0).expr}
+	})
 }
 
 type summaryKey struct{ method *types.Func }
@@ -64,6 +82,16 @@ func imported(prog *program.Program, method *types.Func) (Summary, bool) {
 func (s Summary) Text(inputs Inputs) (string, bool) {
 	text, ok := s.Result.eval(inputs).(string)
 	return text, ok
+}
+
+// ReadsSetting reports whether the result depends on an option of the field's tag.
+func (s Summary) ReadsSetting(key string) bool {
+	var reads func(Expr) bool
+	reads = func(e Expr) bool {
+		asks := e.Op == Apply && (e.Text == InputSetting || e.Text == InputHasSetting) && len(e.Args) == 1 && e.Args[0].Text == key
+		return asks || slices.ContainsFunc(e.Args, reads)
+	}
+	return reads(s.Result)
 }
 
 // Likeliest returns the string that the method returns if each condition that cannot be told holds.

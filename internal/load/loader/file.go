@@ -134,7 +134,7 @@ func (f *file) newDecl(text string, e extent, unchanged map[string]*decl) *decl 
 	}
 	var above program.Directive
 	if e.kind == token.TYPE && f.wanted {
-		above = program.DirectiveAt(text, e.start)
+		above = program.DirectiveOf(text, e.start, e.end)
 	}
 	if d := unchanged[declaration]; d != nil && d.above == above {
 		delete(unchanged, declaration)

@@ -30,7 +30,7 @@ func (l *lexer) next() string {
 		switch c := l.text[start]; {
 		case c == ' ' || c == '\t' || c == '\r':
 			continue
-		case c == '\n' && current != "" && !endsStatement(current[len(current)-1]) && !number:
+		case c == '\n' && current != "" && !endsStatement(current) && !number:
 			continue
 		case c == '\n':
 			l.token = ";"
@@ -40,8 +40,11 @@ func (l *lexer) next() string {
 		case c == '"' || c == '\'' || c == '`':
 			l.at = max(literalEnd(l.text, start), l.at)
 		case c == '/' && commentEnd(l.text, start) > start:
-			l.at = commentEnd(l.text, start)
-			continue
+			if l.at = commentEnd(l.text, start); !strings.Contains(l.text[start:l.at], "\n") || !endsStatement(current) {
+				continue
+			}
+			l.token = ";"
+			return current
 		}
 		l.token = l.text[start:l.at]
 		break
@@ -142,6 +145,18 @@ func declaredNames(kind token.Token, text string) (names []string, receiver stri
 		names = []string{l.token}
 	}
 	return names, receiver
+}
+
+// aliasedName returns T if a declaration has "alias = T" or "alias = *T", or else "".
+func aliasedName(text, alias string) (name string) {
+	eachSpec(text, func(l *lexer) {
+		if l.accept(alias) && l.accept("=") {
+			if qualifier, target, ok := l.loneType(); ok && qualifier == "" {
+				name = target
+			}
+		}
+	})
+	return name
 }
 
 // An embedding says that a type embeds another, or is defined as one.

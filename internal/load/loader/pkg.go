@@ -73,6 +73,32 @@ func (p *pkg) index() {
 			}
 		}
 	}
+	p.adoptMethodsOfAliases()
+}
+
+// adoptMethodsOfAliases gives each type the methods that are declared on another name for it.
+func (p *pkg) adoptMethodsOfAliases() {
+	const longestChain = 8
+	var aliases []string
+	for receiver := range p.methods {
+		if d := p.byName[receiver]; d != nil && d.kind == token.TYPE && strings.Contains(d.chunk.Text, "=") {
+			aliases = append(aliases, receiver)
+		}
+	}
+	slices.Sort(aliases)
+	for _, alias := range aliases {
+		name := alias
+		for range longestChain { // they may form a cycle
+			d := p.byName[name]
+			if d == nil || aliasedName(d.chunk.Text, name) == "" {
+				break
+			}
+			name = aliasedName(d.chunk.Text, name)
+		}
+		if name != alias {
+			p.methods[name] = append(p.methods[name], p.methods[alias]...)
+		}
+	}
 }
 
 func mayGiveLabels(d *decl) bool {

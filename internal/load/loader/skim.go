@@ -79,11 +79,14 @@ func declarationEnd(text string, at int) (end, body int, broken bool) {
 			}
 		case '/':
 			if after := commentEnd(text, at); after > at {
+				if depth == 0 && strings.Contains(text[at:after], "\n") && endsStatement(text[:end]) {
+					return end, body, false
+				}
 				at = after
 				continue
 			}
 		case ';', '\n':
-			if depth == 0 && (c == ';' || endsStatement(text[end-1]) || startsDeclaration(text, next)) {
+			if depth == 0 && (c == ';' || endsStatement(text[:end]) || startsDeclaration(text, next)) {
 				return end, body, false
 			}
 			fallthrough
@@ -96,8 +99,16 @@ func declarationEnd(text string, at int) (end, body int, broken bool) {
 	return end, body, depth > 0
 }
 
-func endsStatement(last byte) bool {
-	return isWordByte(last) || strings.IndexByte(")]}\"'`", last) >= 0
+// endsStatement reports whether a line end after some code is a semicolon. No declaration ends in a keyword.
+func endsStatement(code string) bool {
+	start := len(code)
+	for start > 0 && isWordByte(code[start-1]) {
+		start--
+	}
+	if start < len(code) {
+		return !token.IsKeyword(code[start:])
+	}
+	return code != "" && strings.IndexByte(")]}\"'`", code[len(code)-1]) >= 0
 }
 
 // literalEnd returns the offset after a string or rune literal. Only a raw string can fail to end.

@@ -179,6 +179,9 @@ func (w *walk) follow(s step) {
 func (w *walk) followType(s step) {
 	for _, name := range s.decl.names {
 		for _, method := range s.unit.methods[name] {
+			if alias := s.unit.byName[method.receiver]; alias != nil && alias != s.decl && program.MethodsRead[method.names[0]] != 0 {
+				w.take(s.unit.pkg, alias, asDeclared, s.cost)
+			}
 			switch program.MethodsRead[method.names[0]] {
 			case program.Body:
 				w.take(s.unit.pkg, method, asCode, s.cost)

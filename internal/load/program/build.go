@@ -128,7 +128,7 @@ func (b *Builder) addType(s Source, spec *ast.TypeSpec, local bool) {
 	} else if !local {
 		decl.Origin, _ = s.Lookup(BareType(spec.Type)).(*types.TypeName)
 	}
-	if decl.Directive = DirectiveAt(s.Chunk.Text, decl.Span.Start); decl.Directive == (Directive{}) && !local {
+	if decl.Directive = DirectiveOf(s.Chunk.Text, decl.Span.Start, decl.Span.End); decl.Directive == (Directive{}) && !local {
 		decl.Directive = s.Above
 	}
 	b.pkg.Decls, b.pkg.types[object] = append(b.pkg.Decls, decl), decl

@@ -1,6 +1,7 @@
 package program
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 )
@@ -13,8 +14,14 @@ type Directive struct {
 
 const directivePrefix = "//ormls:"
 
-// DirectiveAt returns the directive in the comments that lead up to an offset's line, or at the end of that line.
-func DirectiveAt(text string, at int) Directive {
+// DirectiveOf returns the directive above a declaration, or after its first or last line. gofmt moves a
+// comment to the last when it spreads a struct over several.
+func DirectiveOf(text string, start, end int) Directive {
+	return cmp.Or(directiveAt(text, start), directiveAt(text, end))
+}
+
+// directiveAt returns the directive in the comments that lead up to an offset's line, or at the end of that line.
+func directiveAt(text string, at int) Directive {
 	start, end := strings.LastIndexByte(text[:at], '\n')+1, len(text)
 	if i := strings.IndexByte(text[at:], '\n'); i >= 0 {
 		end = at + i

@@ -27,6 +27,19 @@ func (p *Program) DeclOf(t *code.Type) *TypeDecl {
 	return p.instance(decl, args)
 }
 
+// DeclOfNamed returns the declaration of a defined type or of an instance, or nil.
+func (p *Program) DeclOfNamed(t *types.Named) *TypeDecl {
+	decl, args := p.Decl(t.Obj()), slices.Collect(t.TypeArgs().Types())
+	open := func(arg types.Type) bool {
+		_, isParameter := Indirect(arg).(*types.TypeParam)
+		return isParameter || Unknown(arg)
+	}
+	if decl == nil || len(args) == 0 || slices.ContainsFunc(args, open) {
+		return decl
+	}
+	return p.instance(decl, args)
+}
+
 func (p *Program) declared(t *code.Type) *TypeDecl {
 	if t == nil {
 		return nil
@@ -39,7 +52,7 @@ func (p *Program) declared(t *code.Type) *TypeDecl {
 		name, _ := pkg.Names.Scope().Lookup(t.Name).(*types.TypeName)
 		if name != nil && name.IsAlias() { // of a library, which package code did not read
 			if named, ok := types.Unalias(name.Type()).(*types.Named); ok {
-				return p.Decl(named.Obj())
+				return p.DeclOfNamed(named)
 			}
 		}
 		return pkg.types[name]
@@ -92,6 +105,10 @@ func (p *Program) instance(generic *TypeDecl, args []types.Type) *TypeDecl {
 	}
 	if i := slices.IndexFunc(pkg.instances, func(other *TypeDecl) bool { return types.Identical(other.Object.Type(), t) }); i >= 0 {
 		return pkg.instances[i]
+	}
+	const most, longest = 512, 512 // in broken code, an instance may name a larger one without end
+	if len(pkg.instances) >= most || len(name) > longest {
+		return generic
 	}
 	decl := *generic
 	decl.Object, decl.Generic = types.NewTypeName(generic.Object.Pos(), pkg.Types, name, t), generic

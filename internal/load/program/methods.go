@@ -20,6 +20,9 @@ var MethodsRead = map[string]int{
 	"AfterFind": Signature, "BeforeAppendModel": Signature, "BeforeInsert": Signature,
 	"AfterInsert": Signature, "AfterLoad": Signature, "BeforeSelect": Signature, "AfterSelect": Signature,
 	"BeforeDropTable": Signature, "AfterDropTable": Signature, "BeforeCreateTable": Signature, "AfterCreateTable": Signature,
+
+	"SchemaName": Signature, "ColumnName": Signature, "JoinTableName": Signature, "RelationshipFKName": Signature,
+	"CheckerName": Signature, "IndexName": Signature, "UniqueName": Signature,
 }
 
 // TakesFieldValue reports whether a method of an orm model may be a validator or the generator of its versions.

@@ -94,6 +94,9 @@ func (r *reader) reachedBy(d *fieldDecl) *program.TypeDecl {
 		return nil
 	}
 	if named, ok := value.goType.(*types.Named); ok && value.structure() != nil && !value.isBaseModel() && value.kind != timeKind {
+		if d.kind == relationshipField {
+			return r.program.DeclOfNamed(named)
+		}
 		return r.program.Decl(named.Obj())
 	}
 	return nil

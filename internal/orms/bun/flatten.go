@@ -28,8 +28,11 @@ func (r *reader) flatStructOf(t types.Type, version release) *flatStruct {
 	s := &flatStruct{structDecl: structDeclOf(r.program, t, structure, version), goType: t, version: version, open: true}
 	r.flatStructs[key] = s
 	if named, ok := t.(*types.Named); ok {
-		s.typeName, s.modelName = capitalized(named.Obj().Name()), snakeCase(named.Obj().Name())
-		s.decl = r.program.Decl(named.Obj())
+		name := named.Obj().Name()
+		if s.decl = r.program.DeclOfNamed(named); s.decl != nil {
+			name = s.decl.Object.Name()
+		}
+		s.typeName, s.modelName = capitalized(name), snakeCase(name)
 		s.alias, s.incomplete = s.modelName, s.decl != nil && s.decl.Broken
 	}
 	if r.nesting == 0 {

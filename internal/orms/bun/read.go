@@ -37,7 +37,7 @@ type reader struct {
 type model struct {
 	*flatStruct
 	modelContext
-	decl  *program.TypeDecl // for an instance of a generic struct, not that of its flatStruct
+	decl  *program.TypeDecl
 	usage usage.Struct
 	out   *schema.Model
 
@@ -142,7 +142,7 @@ func (r *reader) modelOf(s *flatStruct) *model {
 // modelOfType returns the model of a defined type, or nil.
 func (r *reader) modelOfType(t types.Type) *model {
 	if named, ok := t.(*types.Named); ok {
-		return r.byDecl[r.program.Decl(named.Obj())]
+		return r.byDecl[r.program.DeclOfNamed(named)]
 	}
 	return nil
 }

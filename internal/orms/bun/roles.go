@@ -64,10 +64,14 @@ func (r *reader) freezeKeylessViews() {
 		if s.Role != schema.RoleModel || s.Frozen || s.Keyed || s.Migrated {
 			continue
 		}
-		s.Frozen = slices.ContainsFunc(r.tablesByName()[s.TableName], func(other *model) bool {
+		namesakes := r.tablesByName()[s.TableName]
+		wider := slices.IndexFunc(namesakes, func(other *model) bool {
 			o := &other.usage
 			return o.Role == schema.RoleModel && !o.Frozen && o.Keyed && !o.Decl.Span.Chunk.Test && len(o.Columns) > len(s.Columns)
 		})
+		if wider >= 0 {
+			s.Frozen, s.Verdict.ViewOf = true, namesakes[wider].decl
+		}
 	}
 }
 

@@ -62,7 +62,10 @@ func (s *splitter) word(stops string) tag.Text {
 	for s.seek(stops) {
 		switch s.text.S[s.at] {
 		case '(':
-			s.skipParentheses()
+			// A parenthesis in an SQL string need not close if there is nothing left to swallow.
+			if opening := s.at; !s.skipParentheses() && !balanced(s.text.S[start:]) {
+				s.fail(opening, s.at, "this parenthesis is never closed, so the rest of the tag becomes part of the value")
+			}
 		case '"':
 			opening := s.at
 			word := s.quoted()
@@ -89,8 +92,8 @@ func (s *splitter) seek(stops string) bool {
 	return true
 }
 
-func (s *splitter) skipParentheses() {
-	opening, depth := s.at, 0
+func (s *splitter) skipParentheses() (closed bool) {
+	depth := 0
 	for s.seek(`()"`) {
 		switch s.text.S[s.at] {
 		case '"':
@@ -102,10 +105,10 @@ func (s *splitter) skipParentheses() {
 			depth--
 		}
 		if s.at++; depth == 0 {
-			return
+			return true
 		}
 	}
-	s.fail(opening, s.at, "this parenthesis is never closed, so the rest of the tag becomes part of the value")
+	return false
 }
 
 // quoted reads a string in double quotes. Backslashes are escapes only in one that has an escaped quote.

@@ -22,7 +22,7 @@ func (f *frame) value(expr ast.Expr) *Value {
 	}
 	// What an interface holds tells more than the interface does.
 	if t := f.TypeOf(expr); t != nil {
-		if declared := f.Detach(t); v.Type == nil || declared.Form() != code.Interface && declared.Indirect() != nil {
+		if declared := f.Detach(t); v.Type == nil || declared.Form() != code.Interface && declared.Indirect() != nil && !declared.Is(gormSchemaPath, "Namer") {
 			v.Type = declared
 		}
 	}

@@ -38,23 +38,6 @@ type Evidence struct {
 	from holder // where the type comes from, while that is not known
 }
 
-// A holder is something that other code puts types into: a parameter, a type parameter or a package-level list.
-type holder struct {
-	function *code.Decl
-	position int    // of a parameter
-	variadic bool   // it is the last, and takes the rest
-	name     string // of a type parameter or a variable
-	path     string // of a variable
-}
-
-// word returns the word that code has if it fills the holder.
-func (h holder) word() string {
-	if h.function != nil {
-		return h.function.Name
-	}
-	return h.name
-}
-
 // evidenceOf returns the types that a use hands to its ORM.
 func (f *frame) evidenceOf(u *Use) (all []Evidence) {
 	if len(u.Steps) == 0 {
@@ -119,7 +102,7 @@ func (f *frame) appendTypes(all []Evidence, e Evidence, v *Value) []Evidence {
 	t := v.Type.Element()
 	switch form := t.Form(); {
 	case t != nil && t.Kind == code.TypeParameter:
-		e.from = holder{function: f.root, name: t.Name}
+		e.from = holder{kind: typeParameter, function: f.root, name: t.Name}
 	case form == code.Struct || form == code.Unknown && t != nil && v.Kind != Parameter && !isContext(t):
 		e.Type = t
 	case form != code.Interface && form != code.Unknown && form != code.Map || isContext(t) || v.Kind == Nil || v.Kind == Constant:
@@ -144,11 +127,14 @@ func (f *frame) appendTypes(all []Evidence, e Evidence, v *Value) []Evidence {
 		for _, initial := range v.Parts {
 			all = f.appendTypes(all, e, initial)
 		}
-		e.from = holder{path: v.Path, name: v.Name}
+		e.from = holder{kind: globalList, path: v.Path, name: v.Name}
 	case v.Kind == Parameter && form == code.Unknown && t != nil:
 		e.Type = t
-	case v.Kind == Parameter && v.position >= 0:
-		e.from = holder{function: f.root, position: v.position, variadic: v.position == f.variadic()}
+	case v.Kind == Parameter:
+		e.from = v.parameter
+	case (v.Kind == Field || v.Kind == Result) && v.Receiver != nil && e.Role >= Registered:
+		// What is written or read may come from any field of type any, but a list of models is one on purpose.
+		e.from = f.memberOf(v)
 	}
 	return append(all, e)
 }

@@ -47,6 +47,8 @@ func (f *frame) scan(root ast.Node) {
 		switch node := node.(type) {
 		case *ast.CompositeLit:
 			f.noteLiteral(node)
+		case *ast.IndexExpr:
+			f.noteOption(node)
 		case *ast.BinaryExpr:
 			if node.Op == token.EQL || node.Op == token.NEQ { // a comparison hands nothing on
 				f.expr(node.X, false)
@@ -146,7 +148,12 @@ func (f *frame) receiver(selector *ast.SelectorExpr) *chain {
 		return c
 	}
 	// A type of the project's own may embed one.
-	c := f.unseen(f.Member(f.TypeOf(selector.X), selector.Sel.Name).Owner, Stored)
+	t := f.TypeOf(selector.X)
+	owner := f.Member(t, selector.Sel.Name).Owner
+	if owner == nil && !t.Indirect().Is(gormOnePath, "DB") {
+		return f.unseen(telltales[selector.Sel.Name].asType(), Foreign)
+	}
+	c := f.unseen(owner, Stored)
 	if _, isVariable := f.variable(selector.X); c != nil && !isVariable {
 		c.origin = Foreign
 	}

@@ -11,6 +11,7 @@ import (
 const (
 	gormPath       = "gorm.io/gorm"
 	gormSchemaPath = gormPath + "/schema"
+	gormOnePath    = "github.com/jinzhu/gorm"
 	bunPath        = "github.com/uptrace/bun"
 )
 
@@ -119,6 +120,12 @@ var bunBeginnings = map[string]method{
 	"NewValues":      {begins, NoVerb, BunQuery, 0},
 	"NewCreateTable": {begins, CreateTable, BunQuery, 0},
 	"NewDropTable NewTruncateTable NewCreateIndex NewDropIndex NewAddColumn NewDropColumn": {begins, Alter, BunQuery, 0},
+}
+
+// telltales are the methods that show a handle whose type is in a module that is not on this machine.
+var telltales = map[string]Handle{
+	"AutoMigrate": GORMDB, "SetupJoinTable": GORMDB,
+	"NewSelect": BunDB, "NewInsert": BunDB, "NewUpdate": BunDB, "NewDelete": BunDB, "NewCreateTable": BunDB,
 }
 
 // table spreads out rows whose keys are several names.

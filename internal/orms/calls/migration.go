@@ -34,24 +34,37 @@ func MigrationPackage(importPath string) bool {
 	if strings.Contains(directories[0], ".") && len(directories) > 3 {
 		module = 3 // host/owner/project, which may itself be about migrations
 	}
-	return slices.ContainsFunc(directories[module:], func(name string) bool { return !strings.Contains(name, "-") && namesMigration(name) })
+	return slices.ContainsFunc(directories[module:], func(name string) bool {
+		return namesMigration(name) && (!strings.Contains(name, "-") || Dated(name))
+	})
 }
 
-// namesMigration reports whether a word of a name begins with "migrat".
+// namesMigration reports whether a name has "migrat" in it, other than in words such as immigration.
 func namesMigration(name string) bool {
 	for at := 0; ; at++ {
 		i := strings.Index(name[at:], "igrat")
 		if i < 0 {
 			return false
 		}
-		if at += i; at > 0 && (name[at-1] == 'M' || name[at-1] == 'm' && beginsWord(name[:at-1])) {
+		if at += i; at > 0 && (name[at-1] == 'M' || name[at-1] == 'm' && !endsInPrefix(name[:at-1])) {
 			return true
 		}
 	}
 }
 
-func beginsWord(before string) bool {
-	return before == "" || !unicode.IsLetter(rune(before[len(before)-1])) || slices.Contains([]string{"db", "auto", "schema", "data"}, before)
+// endsInPrefix reports whether the last word of some text makes another English word of "migration".
+func endsInPrefix(text string) bool {
+	start := len(strings.TrimRightFunc(text, unicode.IsLower))
+	if start > 0 && unicode.IsUpper(rune(text[start-1])) {
+		start--
+	}
+	return slices.Contains([]string{"im", "e", "trans"}, strings.ToLower(text[start:]))
+}
+
+// Versioned reports whether a file is named as one step of many: 20240131_users.go, 007_users.go or v12.go.
+func Versioned(path string) bool {
+	name := strings.TrimPrefix(filepath.Base(path), "v")
+	return Dated(name) || name != "" && unicode.IsDigit(rune(name[0]))
 }
 
 // Dated reports whether a name holds a run of digits as long as 20240131.

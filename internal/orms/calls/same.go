@@ -28,7 +28,7 @@ func sameEvidence(a, b Evidence) bool {
 	if a == b {
 		return true
 	}
-	if a.Role != b.Role || a.Test != b.Test || a.Migration != b.Migration || a.Package != b.Package || !sameType(a.Type, b.Type) ||
+	if a.Role != b.Role || a.Test != b.Test || a.Migration != b.Migration || a.Call.Path() != b.Call.Path() || !sameType(a.Type, b.Type) ||
 		(a.Table == nil) != (b.Table == nil) || a.Table != nil && a.Table.Text.S != b.Table.Text.S {
 		return false
 	}

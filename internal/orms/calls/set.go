@@ -17,7 +17,7 @@ type Set struct {
 
 	Evidence []Evidence
 	Settings []*Setting
-	Notable  []*Value // the calls of functions of GORM's package schema and of Bun's package migrate
+	Notable  []*Value // the calls into GORM's package schema and Bun's package migrate, and the look-ups in TagSettings
 }
 
 // A Body is the uses that one top-level declaration makes.
@@ -25,12 +25,17 @@ type Body struct {
 	Uses []*Use
 }
 
-// Types returns the structs that reach an ORM as more than the destination of a query.
+// Types returns the structs that reach an ORM as more than the destination of a query, and the project's own namers.
 func (s *Set) Types() []*code.Type {
 	var all []*code.Type
 	for _, e := range s.Evidence {
 		if e.Type != nil && e.Role > Scanned {
 			all = append(all, e.Type)
+		}
+	}
+	for _, setting := range s.Settings {
+		if namer := setting.Fields["NamingStrategy"]; namer != nil && namer.Type.Indirect().Form() == code.Struct {
+			all = append(all, namer.Type)
 		}
 	}
 	return all

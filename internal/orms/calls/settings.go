@@ -4,6 +4,7 @@ import (
 	"go/ast"
 	"go/token"
 	"slices"
+	"strings"
 
 	"github.com/ormls/ormls/internal/load/code"
 	"github.com/ormls/ormls/internal/source"
@@ -53,7 +54,7 @@ func settingsOf(t *code.Type) []string {
 
 // settingWords are those of which a function with a setting or a notable call has one.
 var settingWords = func() []string {
-	words := []string{"RegisterSerializer", "NewMigrator", "NewMigrations", "Config"}
+	words := []string{"RegisterSerializer", "NewMigrator", "NewMigrations", "Config", tagSettings}
 	for _, c := range configurations {
 		words = append(words, c.fields...)
 	}
@@ -68,7 +69,9 @@ func (f *frame) note(s *Setting) {
 }
 
 func (f *frame) noteLiteral(literal *ast.CompositeLit) {
-	if !(library{}).Describes(f.Qualifier(literal.Type)) {
+	name, _ := literal.Type.(*ast.Ident)
+	dotted := name != nil && (name.Name == "Config" || name.Name == "NamingStrategy")
+	if !dotted && !(library{}).Describes(f.Qualifier(literal.Type)) {
 		return
 	}
 	of, names := configuration(f.TypeOf(literal))
@@ -107,4 +110,25 @@ func (f *frame) noteCall(call *ast.CallExpr) {
 	if path := f.Qualifier(call.Fun); f.caller == nil && (path == gormSchemaPath || path == bunPath+"/migrate") {
 		f.notable = append(f.notable, f.value(call))
 	}
+}
+
+// tagSettings is the field of GORM's schema.Field through which plugins and types read options of their own.
+const tagSettings = "TagSettings"
+
+// noteOption keeps a look-up of an option by its constant name.
+func (f *frame) noteOption(index *ast.IndexExpr) {
+	if of, ok := index.X.(*ast.SelectorExpr); ok && of.Sel.Name == tagSettings && f.caller == nil && !f.root.Chunk.Test {
+		f.notable = append(f.notable, &Value{Kind: Field, Name: tagSettings, Span: f.Span(index), Parts: []*Value{f.value(index.Index)}})
+	}
+}
+
+// ReadsOption reports whether the project's own code looks an option up in GORM's tags. GORM keeps them in upper case.
+func (s *Set) ReadsOption(key string) bool {
+	return slices.ContainsFunc(s.Notable, func(v *Value) bool {
+		if v.Kind != Field {
+			return false
+		}
+		read, known := v.Parts[0].String()
+		return known && read == strings.ToUpper(key)
+	})
 }

@@ -55,7 +55,7 @@ type Value struct {
 	Receiver   *Value
 	Use        *Use
 
-	position int // of a Parameter
+	parameter holder // that a Parameter is, if its callers can be found
 }
 
 // An Entry is a field of a struct literal, a pair of a map or an element of a list.

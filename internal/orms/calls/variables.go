@@ -96,11 +96,7 @@ func (f *frame) written(variable *code.Local, t *code.Type, w code.Write) Value 
 	case isGiven:
 		return *given.frame.value(given.exprs[0])
 	}
-	v := Value{Kind: Parameter, Name: variable.Name.Name, position: -1}
-	if root, ok := f.Tree().(*ast.FuncDecl); ok && f.caller == nil && root.Type == variable.Of {
-		v.position = variable.Position
-	}
-	return v
+	return Value{Kind: Parameter, Name: variable.Name.Name, parameter: f.parameterOf(variable)}
 }
 
 // changed returns a value after a write to a part of it.

@@ -1,7 +1,6 @@
 package calls
 
 import (
-	"go/ast"
 	"slices"
 
 	"github.com/ormls/ormls/internal/load/code"
@@ -11,79 +10,6 @@ import (
 type filling struct {
 	by   *code.Decl
 	into holder
-}
-
-// fill returns the types that the frame's declaration puts into a holder. Only the fields of the evidence
-// that tell a type and its place are set.
-func (f *frame) fill(into holder) (all []Evidence) {
-	e := Evidence{Role: Created, Package: f.root.Package, Test: f.root.Chunk.Test, Migration: inMigration(f.root)}
-	ast.Inspect(f.Tree(), func(node ast.Node) bool {
-		switch node := node.(type) {
-		case *ast.CallExpr:
-			if name := calledName(node.Fun); into.function != nil && name != nil && name.Name == into.function.Name {
-				e.Call = f.Span(name)
-				for _, v := range f.passed(node, into) {
-					all = f.appendTypes(all, e, v)
-				}
-			}
-		case *ast.AssignStmt:
-			for i, target := range node.Lhs[:min(len(node.Lhs), len(node.Rhs))] {
-				if element, ok := target.(*ast.IndexExpr); ok {
-					target = element.X
-				}
-				if name := calledName(target); into.function == nil && name != nil && name.Name == into.name && f.Object(target).Path == into.path {
-					e.Call = f.Span(name)
-					all = f.appendTypes(all, e, f.value(node.Rhs[i]))
-				}
-			}
-		}
-		return true
-	})
-	return slices.DeleteFunc(all, func(e Evidence) bool { return e.from == into })
-}
-
-// calledName returns the F of x.F and of F[T], or nil.
-func calledName(function ast.Expr) *ast.Ident {
-	switch function := ast.Unparen(function).(type) {
-	case *ast.Ident:
-		return function
-	case *ast.SelectorExpr:
-		return function.Sel
-	case *ast.IndexExpr:
-		return calledName(function.X)
-	case *ast.IndexListExpr:
-		return calledName(function.X)
-	}
-	return nil
-}
-
-// passed returns what a call gives a holder, if it calls the holder's function or an interface that this may implement.
-func (f *frame) passed(call *ast.CallExpr, into holder) []*Value {
-	callee := f.Callee(call.Fun, call.Args)
-	switch {
-	case callee.Decl != into.function && (callee.Decl != nil || !f.MayImplement(into.function, callee.Owner)):
-		return nil
-	case into.name != "" && callee.Decl == nil && len(callee.Owner.Args) == 1:
-		return []*Value{{Kind: Zero, Type: f.Detach(callee.Owner.Args[0]), Span: f.Span(call.Fun)}}
-	case into.name != "":
-		return []*Value{{Kind: Result, Type: f.Detach(callee.TypeArgs[into.name]), Span: f.Span(call.Fun)}}
-	case into.position >= len(call.Args):
-		return nil
-	case into.variadic:
-		return f.all(call.Args[into.position:])
-	}
-	return f.all(call.Args[into.position : into.position+1])
-}
-
-// variadic returns the position of the variadic parameter of the frame's function, or -1.
-func (f *frame) variadic() int {
-	if function, ok := f.Tree().(*ast.FuncDecl); ok && function.Type.Params.NumFields() > 0 {
-		list := function.Type.Params.List
-		if _, ok := list[len(list)-1].Type.(*ast.Ellipsis); ok {
-			return function.Type.Params.NumFields() - 1
-		}
-	}
-	return -1
 }
 
 // A route is a way from a holder to an ORM. One evidence stands for all that have the same.
@@ -116,7 +42,7 @@ func (r *Reader) resolve(source code.Source, all []Evidence) (resolved []Evidenc
 		fillings := r.fillings(source, open)
 		all = nil
 		for _, e := range open {
-			if len(fillings[e.from]) == 0 && e.from.function != nil { // it is called from where ormls does not look
+			if len(fillings[e.from]) == 0 && e.from.kind != globalList { // it is filled where ormls does not look
 				all = append(all, Evidence{Role: e.Role, Span: e.Span, Call: e.Call, Use: e.Use, Package: e.Package, Test: e.Test})
 			}
 			for _, given := range fillings[e.from] {
@@ -135,17 +61,28 @@ func (r *Reader) fillings(source code.Source, open []Evidence) map[holder][]Evid
 	}
 	byWord := map[string][]holder{}
 	var names []string
+	var wanted []filling
+	isWanted := map[filling]bool{}
+	want := func(key filling) {
+		if !isWanted[key] {
+			isWanted[key], wanted = true, append(wanted, key)
+		}
+	}
 	for _, e := range open {
-		if word := e.from.word(); !slices.Contains(byWord[word], e.from) {
-			byWord[word], names = append(byWord[word], e.from), append(names, word)
+		if e.from.kind == closureParameter {
+			want(filling{e.from.function, e.from})
+		}
+		for _, word := range e.from.words() {
+			if !slices.Contains(byWord[word], e.from) {
+				byWord[word], names = append(byWord[word], e.from), append(names, word)
+			}
 		}
 	}
 	words := code.NewWords(names)
-	var wanted []filling
 	for _, decl := range source.Mentioning(words) {
 		for _, word := range words.Among(decl) {
 			for _, into := range byWord[word] {
-				wanted = append(wanted, filling{decl, into})
+				want(filling{decl, into})
 			}
 		}
 	}

@@ -12,7 +12,7 @@ import (
 
 // IsStruct reports whether decl, which may be nil, defines a struct type.
 func IsStruct(decl *program.TypeDecl) bool {
-	if decl == nil || decl.Object.IsAlias() {
+	if decl == nil || decl.Object.IsAlias() && decl.Generic == nil {
 		return false
 	}
 	_, ok := decl.Object.Type().Underlying().(*types.Struct)

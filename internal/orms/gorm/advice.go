@@ -86,7 +86,7 @@ func advise(option tag.Option) (tag.Advice, bool) {
 		meant := "index:," + option.Text()
 		return tag.Advice{Message: fmt.Sprintf("GORM reads %s only as a setting of an index; write %s", option.Key.S, meant), Replacement: meant}, true
 	case !option.HasValue && isTypeName(strings.TrimPrefix(option.Key.S, "type")):
-		typed := "type:" + strings.TrimPrefix(option.Key.S, "type")
+		typed := "type:" + strings.TrimSpace(strings.TrimPrefix(option.Key.S, "type"))
 		return tag.Advice{Message: fmt.Sprintf("GORM ignores a type with no \"type:\" before it, and chooses its own; write %s",
 			typed), Replacement: typed}, true
 	}

@@ -13,7 +13,8 @@ import (
 // A migration is the table that the calls give a struct with Table, if they all do.
 type migration struct {
 	table   string
-	unnamed bool // they do not all name one constant
+	others  string // the further tables that they name, for a note
+	unnamed bool   // they do not all name a constant
 }
 
 // A customJoin is a call of SetupJoinTable.
@@ -79,10 +80,13 @@ func (r *reader) migrationOf(table *tableDecl, strongest calls.Role) (how migrat
 		if words := strings.Fields(name); len(words) > 1 && e.Role < calls.Registered { // it has an alias
 			name = words[0]
 		}
-		if name == "" || strings.HasPrefix(name, "(") || how != (migration{}) && how.table != name {
+		switch differs := how.table != "" && how.table != name; {
+		case how.unnamed || name == "" || strings.HasPrefix(name, "(") || differs && e.Role != calls.Created:
 			how = migration{unnamed: true}
-		} else {
+		case !differs:
 			how.table = name
+		case !slices.Contains(strings.Split(how.others, ", "), name):
+			how.others = strings.TrimPrefix(how.others+", "+name, ", ")
 		}
 	}
 	return how

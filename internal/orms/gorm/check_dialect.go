@@ -65,7 +65,7 @@ func checkDrivers(p *check.Pass) {
 // primary key, but not to the field that refers to it.
 func checkTextKeys(p *check.Pass) {
 	for table, d := range createdTables(p) {
-		for _, key := range table.ForeignKeys {
+		for _, key := range table.CertainForeignKeys() {
 			for i, column := range key.Columns {
 				own, target := p.TypeOf(column, d), p.TypeOf(key.TargetColumns[i], d)
 				if d != dialect.MySQL && d != dialect.MSSQL || own == nil || target == nil ||
@@ -93,7 +93,7 @@ func checkCycles(p *check.Pass) {
 	var visit func(*schema.Table, dialect.Dialect)
 	visit = func(table *schema.Table, d dialect.Dialect) {
 		state[table] = open
-		for _, key := range table.ForeignKeys {
+		for _, key := range table.CertainForeignKeys() {
 			switch {
 			case key.Target == table || state[key.Target] == done || p.Troubled(key.Span):
 			case state[key.Target] != open:

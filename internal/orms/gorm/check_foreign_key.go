@@ -47,7 +47,7 @@ func isMistake(f finding.Finding) bool { return f.Severity >= finding.Warning }
 // checkUnmigratedKey reports a foreign key on a column that AutoMigrate does not create, if there is one.
 func (rel *relationship) checkUnmigratedKey() bool {
 	i := slices.IndexFunc(rel.pairs, func(p pair) bool { return p.foreign.skipsMigration })
-	if i < 0 || rel.kind == manyToMany || !rel.constrains() {
+	if i < 0 || rel.kind == manyToMany || !rel.constrains() || rel.from.setup.keyNote != "" {
 		return false
 	}
 	key := rel.pairs[i].foreign
@@ -83,7 +83,7 @@ func (rel *relationship) reportReversed() {
 // checkAction finds a constraint option that reaches no foreign key.
 func (rel *relationship) checkAction() {
 	option := rel.field.own.find("CONSTRAINT")
-	if option == nil || !rel.migrates() || rel.from.setup.noForeignKeys || rel.constrains() {
+	if option == nil || !rel.migrates() || rel.from.setup.noForeignKeys || rel.from.setup.keyNote != "" || rel.from.external || rel.constrains() {
 		return
 	}
 	acts := rel.action.onDelete != "" || rel.action.onUpdate != ""

@@ -10,6 +10,7 @@ import (
 
 	"github.com/ormls/ormls/internal/load/code"
 	"github.com/ormls/ormls/internal/load/config"
+	"github.com/ormls/ormls/internal/load/evaluate"
 	"github.com/ormls/ormls/internal/load/program"
 	"github.com/ormls/ormls/internal/orms/calls"
 	"github.com/ormls/ormls/internal/orms/declared"
@@ -22,19 +23,30 @@ type naming struct {
 	singular, noLowerCase bool
 	maxLength             int // 0 leaves it to the driver
 	release               release
+
+	wrapped      bool              // a namer of the project's own hides the strategy from the driver
+	ownTableName *evaluate.Summary // of that namer
 }
 
 // strategy returns GORM's own namer, as a dialect's driver sets it up.
 func (n naming) strategy(d dialect.Dialect) gormschema.NamingStrategy {
 	s := gormschema.NamingStrategy{TablePrefix: n.prefix, SingularTable: n.singular, NoLowerCase: n.noLowerCase, IdentifierMaxLength: n.maxLength}
-	if s.IdentifierMaxLength == 0 && d == dialect.PostgreSQL && n.release.has(postgresShortNames) {
+	if s.IdentifierMaxLength == 0 && d == dialect.PostgreSQL && !n.wrapped && n.release.has(postgresShortNames) {
 		s.IdentifierMaxLength = dialect.PostgreSQL.NameLimit()
 	}
 	return s
 }
 
-// tableName is the namer's TableName, with the plural remembered.
+// tableName is the namer's TableName.
 func (n naming) tableName(structName string) string {
+	if name, ok := n.ownName(structName); ok {
+		return name
+	}
+	return n.conventionalName(structName)
+}
+
+// conventionalName is the strategy's TableName, with the plural remembered.
+func (n naming) conventionalName(structName string) string {
 	name := gormschema.NamingStrategy{SingularTable: true, NoLowerCase: n.noLowerCase}.TableName(structName)
 	if n.singular {
 		return n.prefix + name
@@ -65,14 +77,15 @@ func (s stringSizes) doubtful(d dialect.Dialect) bool {
 // setups finds each package's setup: that of the gorm.Config nearest to it by import path, so that
 // the services of one repository may differ.
 type setups struct {
+	prog      *program.Program
 	written   []*calls.Setting
 	settings  *config.Config
 	byPackage map[*program.Package]*setup
 }
 
-func newSetups(uses *calls.Set, settings *config.Config) *setups {
+func newSetups(prog *program.Program, uses *calls.Set, settings *config.Config) *setups {
 	written := slices.DeleteFunc(slices.Clone(uses.Settings), func(s *calls.Setting) bool { return s.Test })
-	return &setups{written: written, settings: settings, byPackage: map[*program.Package]*setup{}}
+	return &setups{prog: prog, written: written, settings: settings, byPackage: map[*program.Package]*setup{}}
 }
 
 // of returns the setup of a package that declares a type.
@@ -105,10 +118,9 @@ func (s *setups) strategies(configs []*calls.Setting, distance int, path string,
 			continue
 		}
 		named = true
-		switch t := namer.Type.Indirect(); {
-		case t.Form() == code.Struct:
-			u.namingNote = "gorm.Config has a namer of the project's own, " + t.Name + ", so only running could tell the names"
-			u.columnsUnknown = true
+		switch {
+		case namer.Type.Indirect().Form() == code.Struct:
+			u.readNamer(s.prog, namer)
 		case strategies == nil && o.SingularTable == nil && o.TablePrefix == nil:
 			u.namingNote = "gorm.Config has a NamingStrategy that only running could tell, so the names are GORM's defaults"
 			u.columnsUnknown = true

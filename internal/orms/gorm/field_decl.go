@@ -97,6 +97,9 @@ func declare(prog *program.Program, variable *types.Var, syntax *program.Field, 
 	d.fieldType = fieldTypeOf(prog, d.goType, d.valuer)
 	if declaring := method(d.goType, "GormDBDataType", 2, 1); declaring != nil {
 		d.dbType = new(evaluate.Of(prog, declaring))
+		for _, s := range d.own {
+			s.option.Reported = s.option.Reported || s.option.Spec == nil && d.dbType.ReadsSetting(s.key)
+		}
 	}
 	all := d.allSettings()
 	d.readType(all)

@@ -69,6 +69,7 @@ func flatStructOf(prog *program.Program, name *types.TypeName, noLowerCase bool,
 	return program.MemoOf(prog, name, flatStructKey{name, noLowerCase, r}, func() *flatStruct {
 		fl := &flattener{prog: prog, release: r, namer: gormschema.NamingStrategy{NoLowerCase: noLowerCase}, counts: map[*types.Struct]int{}}
 		s := fl.build(name.Type())
+		s.name, s.decl = name.Name(), prog.Decl(name) // an instance has its own
 		s.incomplete, s.findings = fl.incomplete, fl.findings
 		return s
 	})

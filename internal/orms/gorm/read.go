@@ -63,7 +63,7 @@ type reader struct {
 // Read returns the schema of a program's models, or nil if the program's focus is too narrow to tell it.
 func Read(prog *program.Program, uses *calls.Set, settings *config.Config) *schema.Schema {
 	r := &reader{
-		prog: prog, setups: newSetups(uses, settings), evidence: usage.Gather(prog, uses, schema.GORM),
+		prog: prog, setups: newSetups(prog, uses, settings), evidence: usage.Gather(prog, uses, schema.GORM),
 		serializers: readSerializers(uses), createdBySQL: usage.CreatedBySQL(prog),
 		byName: map[*types.TypeName]*model{}, keyTypes: map[*field]columnType{}, out: &schema.Schema{},
 		keyOwners: map[*field]*relationship{}, kindOwners: map[ownerKind]*relationship{},

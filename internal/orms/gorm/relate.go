@@ -101,7 +101,7 @@ func (rel *relationship) inverse() *relationship {
 func addForeignKey(rel *relationship, name sqlName, foreign, primary []*schema.Column) {
 	table, target := foreign[0].Table, primary[0].Table
 	key := &schema.ForeignKey{
-		Name: name.postgres, Columns: foreign, Span: rel.field.at("FOREIGNKEY"),
+		Name: name.postgres, Columns: foreign, Span: rel.field.at("FOREIGNKEY"), Doubtful: rel.from.setup.keyNote != "",
 		TargetSchema: target.Schema, TargetName: target.Name, Target: target, TargetColumns: primary,
 		OnDelete: rel.action.onDelete, OnDeleteSpan: rel.action.onDeleteSpan,
 		OnUpdate: rel.action.onUpdate, OnUpdateSpan: rel.action.onUpdateSpan,

@@ -54,7 +54,7 @@ func relationshipDeclsOf(prog *program.Program, own *flatStruct) []*relationship
 		if !ok || prog.Decl(named.Obj()) == nil {
 			continue
 		}
-		rel := &relationshipDecl{field: f, own: own, target: flatStructOf(prog, named.Obj(), own.namer.NoLowerCase, own.release)}
+		rel := &relationshipDecl{field: f, own: own, target: flatStructOf(prog, prog.DeclOfNamed(named).Object, own.namer.NoLowerCase, own.release)}
 		rel.action = readAction(f.settings.find("CONSTRAINT"), own.release)
 		rel.resolve(prog)
 		if own.incomplete || rel.target.incomplete {

@@ -71,6 +71,9 @@ func tableDeclOf(prog *program.Program, decl *program.TypeDecl, n naming, how mi
 		if how.unnamed {
 			t.source, t.notes = byRunning, []string{"the calls that migrate " + t.name + " choose its table with Table, so this is GORM's default name"}
 		}
+		if how.others != "" {
+			t.notes = []string{t.name + " is also migrated as " + how.others + ", which is not shown"}
+		}
 		t.relationshipDecls = relationshipDeclsOf(prog, t.flatStruct)
 		for _, rel := range t.relationshipDecls {
 			t.keyNames = append(t.keyNames, t.keyName(rel.action, rel.field.name()))
@@ -112,7 +115,7 @@ func (t *tableDecl) nameTable(prog *program.Program, decl *program.TypeDecl) {
 	}
 	summary := evaluate.Of(prog, declaring)
 	name, certain := summary.Text(func(input string, arguments []any) any {
-		namers := map[string]func(string) string{"namer.TableName": strategy.TableName, "namer.JoinTableName": strategy.JoinTableName}
+		namers := map[string]func(string) string{"namer.TableName": t.naming.tableName, "namer.JoinTableName": strategy.JoinTableName}
 		if namers[input] != nil && len(arguments) == 1 {
 			if argument, ok := arguments[0].(string); ok {
 				return namers[input](argument)

@@ -28,11 +28,11 @@ func TestManual(t *testing.T) {
 			printed := map[string]bool{}
 			for _, group := range loaded.Snapshot.Select(engine.Filter{}) {
 				for _, statement := range group.DDL() {
-					printed[canonical(statement.SQL)] = true
+					printed[ormtest.CanonicalDDL(statement.SQL)] = true
 				}
 			}
 			for statement := range strings.SplitSeq(strings.TrimSuffix(strings.Join(blocks["sql"], ""), ";\n"), ";\n") {
-				if !printed[canonical(statement)] {
+				if !printed[ormtest.CanonicalDDL(statement)] {
 					t.Errorf("the examples do not give %s", statement)
 				}
 			}

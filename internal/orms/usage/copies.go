@@ -1,47 +1,44 @@
 package usage
 
 import (
+	"go/types"
 	"path/filepath"
+	"slices"
 
 	"github.com/ormls/ormls/internal/orms/calls"
 	"github.com/ormls/ormls/internal/schema"
 )
 
 // markCopies finds the models as they stood when some migration was written: those that are declared
-// in one, and that no other code uses.
-func markCopies(structs []*Struct) {
-	var path string
-	var inFile, inDirectory bool
-	var undecided []*Struct
-	for _, s := range structs {
-		if s.Role != schema.RoleModel {
-			continue
-		}
-		if s.Decl.Span.Path() != path {
-			path = s.Decl.Span.Path()
-			inFile, inDirectory = calls.MigrationFile(path), calls.MigrationPackage(s.Decl.Object.Pkg().Path())
-		}
-		switch {
-		case s.live || s.Decl.Directive.Includes:
-		case inDirectory || s.Decl.Local || calls.Dated(s.Decl.Object.Name()) || calls.Dated(filepath.Base(path)):
-			s.Copy = true
-		case inFile:
-			undecided = append(undecided, s)
+// in one, and that no other code uses. A name with "migration" in it is not enough, since a small project
+// keeps its only models beside the function that migrates them, and some are about birds.
+func markCopies(structs []*Struct, evidence *Evidence) {
+	models := slices.DeleteFunc(slices.Clone(structs), func(s *Struct) bool { return s.Role != schema.RoleModel })
+	names := map[string]int{}
+	for _, s := range models {
+		if !s.inTest() && s.TableName != "" {
+			names[s.TableName]++
 		}
 	}
-	// A small project keeps its only models beside the function that migrates them.
-	if len(undecided) > 0 {
-		names := map[string]int{}
-		for _, s := range structs {
-			if s.Role == schema.RoleModel && !s.inTest() {
-				names[s.TableName]++
-			}
-		}
-		for _, s := range undecided {
-			s.Copy = names[s.TableName] > 1
+	candidates := slices.DeleteFunc(slices.Clone(models), func(s *Struct) bool { return s.live || s.Decl.Directive.Includes })
+	history := map[*types.Package]bool{} // the packages that keep earlier versions of the tables
+	for _, s := range candidates {
+		pkg := s.Decl.Object.Pkg()
+		if !history[pkg] && (s.versioned || names[s.TableName] > 1 || calls.Versioned(s.Decl.Span.Path())) {
+			history[pkg] = calls.MigrationPackage(pkg.Path())
 		}
 	}
-	for _, s := range structs {
-		s.Frozen, s.Verdict.Copy = s.Copy || s.Role == schema.RoleModel && s.Decl.Local, s.Copy
+	for _, s := range candidates {
+		path := s.Decl.Span.Path()
+		s.Copy = s.Decl.Local || history[s.Decl.Object.Pkg()] || calls.Dated(s.Decl.Object.Name()) || calls.Dated(filepath.Base(path)) ||
+			names[s.TableName] > 1 && calls.MigrationFile(path)
+	}
+	hasCurrent := slices.ContainsFunc(models, func(s *Struct) bool { return !s.Copy && !s.inTest() })
+	allShown := !evidence.Hides(calls.Created)
+	for _, s := range models {
+		if s.Copy && !s.Reached && !s.inTest() && names[s.TableName] == 1 && hasCurrent && allShown {
+			s.set(schema.RoleValue, schema.Historic, nil)
+		}
+		s.Frozen, s.Verdict.Copy = s.Copy || s.Decl.Local, s.Copy && s.Role == schema.RoleModel
 	}
 }

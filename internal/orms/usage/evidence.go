@@ -20,6 +20,7 @@ type Evidence struct {
 	Blind []*calls.Evidence
 
 	of      map[*program.TypeDecl][]*calls.Evidence
+	numbers map[*program.TypeDecl][]int // the position of each in the set, from 1
 	program *program.Program
 	orm     schema.ORM
 	groups  [][]*program.TypeDecl // the structs of each call that creates or registers
@@ -27,7 +28,7 @@ type Evidence struct {
 
 // Gather sorts the evidence about one ORM by struct.
 func Gather(prog *program.Program, set *calls.Set, orm schema.ORM) *Evidence {
-	all := &Evidence{of: map[*program.TypeDecl][]*calls.Evidence{}, program: prog, orm: orm}
+	all := &Evidence{of: map[*program.TypeDecl][]*calls.Evidence{}, numbers: map[*program.TypeDecl][]int{}, program: prog, orm: orm}
 	var last *calls.Evidence
 	for i := range set.Evidence {
 		e := &set.Evidence[i]
@@ -46,7 +47,7 @@ func Gather(prog *program.Program, set *calls.Set, orm schema.ORM) *Evidence {
 		if e.Role > calls.Scanned && !slices.ContainsFunc(all.of[decl], func(e *calls.Evidence) bool { return e.Role > calls.Scanned }) {
 			all.Structs = append(all.Structs, decl)
 		}
-		all.of[decl] = append(all.of[decl], e)
+		all.of[decl], all.numbers[decl] = append(all.of[decl], e), append(all.numbers[decl], i+1)
 		if e.Role >= calls.Registered && !e.Test {
 			if last == nil || last.Call != e.Call {
 				all.groups = append(all.groups, nil)
@@ -84,9 +85,13 @@ func (all *Evidence) Place(decl *program.TypeDecl) (call, position int) {
 
 // Weigh gives a struct its strongest evidence. A reader's own rule may lower the role of one.
 func (all *Evidence) Weigh(s *Struct, role func(*calls.Evidence) calls.Role) {
-	for _, e := range all.of[s.Decl] {
+	for i, e := range all.of[s.Decl] {
 		given := role(e)
-		s.Used, s.live = max(s.Used, given), s.live || given > calls.Scanned && !e.Migration
+		if given > s.Used {
+			s.Used, s.proof = given, all.numbers[s.Decl][i]
+		}
+		s.live = s.live || given > calls.Scanned && !e.Migration
+		s.versioned = s.versioned || calls.Versioned(e.Call.Path())
 	}
 	s.Migrated = s.Used >= calls.Registered
 }

@@ -9,10 +9,13 @@ import (
 
 // guess gives a role to the structs that no call, relation or table name proves to be tables, and returns them.
 func guess(structs []*Struct, evidence *Evidence) (guessed []*Struct) {
-	owners, migrating := map[string]*Struct{}, map[home]bool{}
+	owners, migrating, copied := map[string]*Struct{}, map[home]bool{}, map[[2]string]bool{}
 	for _, s := range structs {
 		if s.Migrated {
 			migrating[s.home()] = true
+		}
+		if s.Migrated && s.versioned && !s.live && !s.inTest() {
+			copied[s.names()] = true
 		}
 		if !s.decided {
 			guessed = append(guessed, s)
@@ -30,9 +33,13 @@ func guess(structs []*Struct, evidence *Evidence) (guessed []*Struct) {
 		// they never touch may be there for another module.
 		shown := allShown && (mostlyProven || migrating[s.home()] || !s.Keyed || !s.Defines)
 		switch owner := owners[s.TableName]; {
-		case s.Verdict.Ground != schema.Tagged || s.inTest():
+		case s.inTest():
+		case s.Verdict.Ground == schema.Based && !s.Based && !s.Tagged && allShown && mostlyProven:
+			s.set(schema.RoleValue, schema.Unused, nil) // it only shares a mixin with the tables
+		case s.Verdict.Ground != schema.Tagged:
 		case owner != nil && owner.home() != s.home():
 			s.set(schema.RoleValue, schema.Displaced, owner)
+		case copied[s.names()] && owner == nil: // a migration creates its table from a copy
 		case shown && len(s.embedders) > 0:
 			s.set(schema.RoleMixin, schema.Embedded, s.embedders[0])
 		case shown:
@@ -41,6 +48,8 @@ func guess(structs []*Struct, evidence *Evidence) (guessed []*Struct) {
 	}
 	return guessed
 }
+
+func (s *Struct) names() [2]string { return [2]string{s.Decl.Object.Name(), s.TableName} }
 
 // abstract reports whether s names a table only for the sake of the structs that embed it.
 func (s *Struct) abstract() bool {
@@ -54,7 +63,7 @@ func (s *Struct) decide() {
 	s.set(schema.RoleValue, schema.Untold, nil) // which also ends a cycle of embedding
 	if len(s.embedders) > 0 && !s.standsAlone() {
 		s.set(schema.RoleMixin, schema.Embedded, s.embedders[0])
-	} else if ground, other := s.ground(); ground < schema.Embedded {
+	} else if ground, other := s.ground(); ground.MakesTable() {
 		s.set(schema.RoleModel, ground, other)
 	} else {
 		s.set(schema.RoleValue, ground, other)

@@ -56,6 +56,8 @@ type Struct struct {
 	Tables []*schema.Table
 
 	live        bool // code that is no migration uses it as a model
+	versioned   bool // a numbered or dated file uses it
+	proof       int  // for Verdict.Evidence
 	embedders   []*Struct
 	storedBy    *Struct
 	decided     bool
@@ -64,13 +66,14 @@ type Struct struct {
 }
 
 var groundOfRole = [...]schema.Ground{
-	calls.Queried: schema.Queried, calls.Written: schema.Written, calls.Registered: schema.Registered, calls.Created: schema.Created,
+	calls.Scanned: schema.Scanned, calls.Queried: schema.Queried, calls.Written: schema.Written,
+	calls.Registered: schema.Registered, calls.Created: schema.Created,
 }
 
 func classify(structs []*Struct, evidence *Evidence) {
-	byName := make(map[*types.TypeName]*Struct, len(structs))
+	byName, instantiated := make(map[*types.TypeName]*Struct, len(structs)), map[*program.TypeDecl]bool{}
 	for _, s := range structs {
-		byName[s.Decl.Object] = s
+		byName[s.Decl.Object], instantiated[s.Decl.Generic] = s, true
 	}
 	for _, s := range structs {
 		s.link(byName)
@@ -79,6 +82,8 @@ func classify(structs []*Struct, evidence *Evidence) {
 		switch {
 		case s.Decl.Directive.Excludes:
 			s.set(schema.RoleValue, schema.Excluded, nil)
+		case instantiated[s.Decl]:
+			s.set(schema.RoleValue, schema.Generic, nil)
 		case s.Used > calls.Scanned:
 			s.set(schema.RoleModel, groundOfRole[s.Used], nil)
 		case s.Decl.Directive.Includes && !s.Decl.IsGeneric():
@@ -94,7 +99,7 @@ func classify(structs []*Struct, evidence *Evidence) {
 	spread(structs)
 	guessed := guess(structs, evidence)
 	spread(structs)
-	markCopies(structs)
+	markCopies(structs, evidence)
 	freezeViews(structs)
 	if outnumbered(structs, guessed) {
 		for _, s := range guessed {
@@ -126,6 +131,9 @@ func (s *Struct) set(role schema.Role, ground schema.Ground, other *Struct) {
 	if other != nil {
 		s.Verdict.Other = other.Decl
 	}
+	if ground == groundOfRole[s.Used] && s.Used != calls.NoRole {
+		s.Verdict.Evidence = s.proof
+	}
 }
 
 // spread makes a model of everything that the relations of a model reach.
@@ -135,7 +143,7 @@ func spread(structs []*Struct) {
 		s := queue[0]
 		s.Reached = s.Reached || s.Migrated
 		for _, target := range s.Targets {
-			if !s.affects(target) || target.Decl.Directive.Excludes {
+			if !s.affects(target) || target.Decl.Directive.Excludes || target.Verdict.Ground == schema.Generic {
 				continue
 			}
 			promoted := !target.decided || target.Role != schema.RoleModel
