@@ -2,12 +2,14 @@ package orm
 
 import (
 	"errors"
-	"reflect"
 	"slices"
 )
 
 // A Condition is true or false of a row. The methods of a model's handles make one.
-type Condition struct{ write func(*statement) }
+type Condition struct {
+	write   func(*statement)
+	vacuous bool // it is true whatever the row, as the And of nothing is
+}
 
 func (st *statement) condition(c Condition) *statement {
 	if c.write == nil {
@@ -20,17 +22,23 @@ func (st *statement) condition(c Condition) *statement {
 
 // And is true when all conditions are, and so when there are none.
 func And(conditions ...Condition) Condition {
-	return combine(" AND ", always, slices.Clone(conditions))
+	c := combine(" AND ", always, slices.Clone(conditions))
+	c.vacuous = !slices.ContainsFunc(conditions, func(c Condition) bool { return !c.vacuous })
+	return c
 }
 
 // Or is true when one of the conditions is, and so false when there are none.
-func Or(conditions ...Condition) Condition { return combine(" OR ", never, slices.Clone(conditions)) }
+func Or(conditions ...Condition) Condition {
+	c := combine(" OR ", never, slices.Clone(conditions))
+	c.vacuous = slices.ContainsFunc(conditions, func(c Condition) bool { return c.vacuous })
+	return c
+}
 
 func combine(operator, empty string, conditions []Condition) Condition {
 	if half := len(conditions) / 2; len(conditions) > maxAlternatives { // a flat list would nest too deep for SQLite
 		conditions = []Condition{combine(operator, empty, conditions[:half]), combine(operator, empty, conditions[half:])}
 	}
-	return Condition{func(st *statement) {
+	return Condition{write: func(st *statement) {
 		st.write("(").when(len(conditions) == 0, empty)
 		for i, condition := range conditions {
 			st.separator(i, operator).condition(condition)
@@ -41,7 +49,7 @@ func combine(operator, empty string, conditions []Condition) Condition {
 
 // Not is true when the condition is false. As in SQL, a comparison with NULL is neither.
 func Not(condition Condition) Condition {
-	return Condition{func(st *statement) { st.write("NOT (").condition(condition).write(")") }}
+	return Condition{write: func(st *statement) { st.write("NOT (").condition(condition).write(")") }}
 }
 
 // An Order sorts a query's rows. A handle's Asc and Desc make one.
@@ -62,70 +70,34 @@ func (st *statement) order(o Order) {
 	}
 }
 
-// A handle names a field of a model or of an extension. It is resolved when a statement is written.
-type handle struct {
-	model reflect.Type
-	name  string
-	alias string // of the occurrence that it means
-}
+// AnyExpression is the handle of a field that is not a relationship, or what [SQL] or an aggregate returns.
+type AnyExpression interface{ asExpression() expression }
 
-func (h *handle) bind(to handle) { *h = to }
-
-// resolve returns the handle's model, and the name that its field has there.
-func (h handle) resolve() (*mapper, string, error) {
-	if h.model == nil {
-		return nil, "", errors.New("orm: a handle is empty; use one that ormls generate declared, such as EmployeeFields.Name")
-	}
-	m, err := mapperOf(h.model)
-	if err == nil && m.extended != nil {
-		return m.extended, m.qualified(h.name), nil
-	}
-	return m, h.name, err
-}
-
-// find returns the innermost occurrence that has a field of a model, which declarer declares.
-func (st *statement) find(h handle, m, declarer *mapper) *occurrence {
-	for _, exact := range []bool{true, false} {
-		for _, o := range slices.Backward(st.scope) {
-			related := o.mapper.isA(m) || !exact && m.isA(o.mapper)
-			if o.alias == h.alias && related && (o.reads(declarer) || o.mapper == declarer) {
-				return o
-			}
-		}
-	}
-	subject := "this statement"
-	if len(st.scope) > 0 {
-		subject = "a query of " + st.scope[len(st.scope)-1].mapper.name
-	}
-	st.fail(m.errorf("%s does not read the table of %s.%s; query that model, or reach it with Any or Has", subject, m.name, h.name))
-	return nil
-}
-
-// locate returns the columns of a handle's field and the occurrence that has them, which is nil after an error.
-func (st *statement) locate(h handle) (*occurrence, []*column) {
-	m, name, err := h.resolve()
-	if err != nil {
-		st.fail(err)
-		return nil, nil
-	}
-	// A concrete model has the fields of its ancestors only by name.
-	for _, o := range slices.Backward(st.scope) {
-		if o.alias == h.alias && o.mapper.isA(m) && o.mapper.base != m.base && o.mapper.columnsNamed(name) != nil {
-			m = o.mapper
-		}
-	}
-	columns := m.columnsNamed(name)
-	if columns == nil {
-		st.fail(staleCode("%s has no column %s", m.name, name))
-		return nil, nil
-	}
-	return st.find(h, m, columns[0].declarer), columns
+// An Expression is an [AnyExpression] whose value is a T.
+type Expression[T any] interface {
+	AnyExpression
+	of(T)
 }
 
 // An expression is a value in SQL. write returns the column whose kind of value it is, if it is one.
 type expression struct {
 	handle
 	write func(*statement) *column // nil for the handle's own field
+	label string                   // by which it is found in the result of hand-written SQL
+}
+
+func (e expression) asExpression() expression { return e }
+
+// expressionOf takes nil for an empty handle, which is an error once it is resolved.
+func expressionOf(e AnyExpression) expression {
+	if e == nil {
+		return expression{}
+	}
+	return e.asExpression()
+}
+
+func computed[T any](write func(*statement) *column) OrderedAttribute[T] {
+	return OrderedAttribute[T]{Attribute[T]{expression{write: write}}}
 }
 
 func (st *statement) expression(e expression) *column {
@@ -136,8 +108,33 @@ func (st *statement) expression(e expression) *column {
 	if o == nil {
 		return nil
 	}
-	st.column(o, columns[0])
+	for i, c := range columns {
+		st.comma(i).column(o, c)
+	}
 	return columns[0]
+}
+
+// sortKey writes an item of ORDER BY or GROUP BY. One that is selected too goes by its position, since a database does not
+// take two expressions with parameters for the same.
+func (st *statement) sortKey(e expression) *statement {
+	if e.write != nil && st.selected != nil {
+		preview := func(write func(*statement)) (string, []any) {
+			scratch := &statement{dialect: st.dialect, aliases: slices.Clone(st.aliases), scope: st.scope}
+			write(scratch)
+			return scratch.String(), scratch.arguments
+		}
+		text, arguments := preview(func(st *statement) { st.expression(e) })
+		for i := 0; len(arguments) > 0 && i < len(st.selected); i++ {
+			if theirs, others := preview(func(scratch *statement) { scratch.item(st.selected[i]) }); text == theirs && slices.EqualFunc(arguments, others, sameStored) {
+				return st.number(i + 1)
+			}
+		}
+	}
+	selected := st.selected
+	st.selected = nil // an order inside the expression is a window's or a subquery's
+	st.expression(e)
+	st.selected = selected
+	return st
 }
 
 // argument returns a program's value as a driver takes it.

@@ -76,6 +76,9 @@ func (m *mapper) addValues(part *mapper, fields []any) {
 			continue
 		}
 		c := m.columnFor(v, part.qualified(v.Name), f)
+		if f.unload(); f.IsLoaded() {
+			c.unmarked = true
+		}
 		m.places[c.index], m.byName[part.qualified(v.Name)] = append(m.places[c.index], place), c
 		if members > 0 {
 			open.columns, members = append(open.columns, c), members-1

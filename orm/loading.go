@@ -12,7 +12,8 @@ type loader struct {
 	*Session
 	ctx     context.Context
 	fresh   []*instance // that the statement at hand has brought into the session
-	partial []*instance // those of them whose descendants' tables are yet to be read
+	partial []partialObject
+	lock    lock // of the query, until its objects are complete
 
 	fields         []any
 	spareInstances []instance
@@ -21,14 +22,37 @@ type loader struct {
 
 func (s *Session) newLoader(ctx context.Context) *loader { return &loader{Session: s, ctx: ctx} }
 
-// load runs a query.
-func (l *loader) load(m *mapper, c criteria) ([]*instance, error) {
-	t := &selectTree{paged: c.limited || c.offset > 0}
-	if _, err := t.newNode(m, c.loads, nil); err != nil {
-		return nil, err
+// A partialObject is one of which a statement did not have all that the query wants.
+type partialObject struct {
+	*instance
+	choice *choice
+	stale  bool // the values that it has are to be read again too
+}
+
+// plan returns the statement of a query, whose objects the tree's root is to collect.
+func (l *loader) plan(t *selectTree, m *mapper, c *criteria) *statement {
+	if c.text != nil {
+		return l.db.handwritten(m, c, func(labels *labels) error {
+			t.labels = labels
+			root, err := t.newNode(m, c.loads, nil)
+			if err == nil {
+				root.repeats = true
+			}
+			return err
+		})
 	}
-	err := l.query(l.ctx, t.statement(l.db, c), func(row []any) error {
-		_, err := l.collect(t, t.root, row)
+	l.lock, t.locks, t.flat = c.lock, c.lock.wanted, c.lock.wanted && !t.streaming
+	if _, err := t.newNode(m, c.loads, nil); err != nil {
+		return &statement{err: err}
+	}
+	return t.statement(l.db, c)
+}
+
+// load runs a query.
+func (l *loader) load(m *mapper, c *criteria) ([]*instance, error) {
+	t := &selectTree{}
+	err := l.query(l.ctx, l.plan(t, m, c), func(row []any) error {
+		_, _, err := l.collect(t.root, row)
 		return err
 	})
 	if err := l.complete(err); err != nil {
@@ -41,7 +65,7 @@ func (l *loader) load(m *mapper, c criteria) ([]*instance, error) {
 // the session again, which must hold no half of an object.
 func (l *loader) complete(err error) error {
 	if err == nil && l.partial != nil {
-		err = l.fetchDescendants(l.partial)
+		err = l.fetchRest(l.partial)
 	}
 	if err != nil {
 		for _, in := range slices.Backward(l.fresh) {
@@ -55,9 +79,12 @@ func (l *loader) complete(err error) error {
 
 // loadRelated gives the objects of a node the members that were joined, and loads the other relationships of its plan.
 func (l *loader) loadRelated(n *node) error {
+	if !l.reading {
+		l.lock = lock{}
+	}
 	for _, joined := range n.joins {
-		for _, owner := range n.found {
-			if err := l.setRelated(owner, joined.plan, joined.members[owner]); err != nil {
+		for i, owner := range n.found {
+			if err := l.setRelated(owner, joined.plan, joined.members[i]); err != nil {
 				return err
 			}
 		}
@@ -138,9 +165,28 @@ func (l *loader) loadBelow(members []*instance, p *loadPlan) error {
 		seen[in] = true
 		return known
 	})
-	plans, err := plansOf(p.target, p.option.loads, p)
-	for i := 0; err == nil && i < len(plans) && len(members) > 0; i++ {
-		err = l.selectIn(members, plans[i])
+	return l.loadInto(p.target, members, p.option.loads, p)
+}
+
+// loadInto loads what some options ask for into objects of a model that are at hand.
+func (l *loader) loadInto(m *mapper, instances []*instance, options []LoadOption, above *loadPlan) error {
+	c, err := newChoice(m, options, above)
+	if err != nil {
+		return err
+	}
+	plans, err := plansOf(m, true, options, above)
+	if err != nil {
+		return err
+	}
+	var partial []partialObject
+	for _, in := range instances {
+		if !in.gone && !l.flushing && slices.ContainsFunc(in.values, isAbsent) {
+			partial = append(partial, partialObject{instance: in, choice: &c})
+		}
+	}
+	err = l.fetchRest(partial)
+	for i := 0; err == nil && i < len(plans) && len(instances) > 0; i++ {
+		err = l.selectIn(instances, plans[i])
 	}
 	return err
 }
@@ -189,8 +235,8 @@ func (l *loader) fetchRelated(owners []*instance, p *loadPlan) ([][]*instance, e
 	if err != nil {
 		return nil, err
 	}
-	t.multiplies = t.multiplies || r.Direction != mapping.OneToMany || r.Join != ""
-	s := sides{newBranch(r.owner, false), root.occurrence, root.secondary}
+	root.repeats = t.collections > 0 || r.Direction == mapping.ManyToMany || !r.isPlain()
+	s := sides{newBranch(r.owner, false), root.occurrence, &root.secondary}
 	writeKey := func(st *statement, i int) {
 		switch {
 		case r.Join != "":
@@ -211,24 +257,21 @@ func (l *loader) fetchRelated(owners []*instance, p *loadPlan) ([][]*instance, e
 			positions[i] = t.items.add(func(st *statement) { writeKey(st, i) })
 		}
 	}
-	pairs := map[[2]*instance]bool{}
 	for keys := range slices.Chunk(keys, keysPerStatement(columns)) {
 		st := l.db.selectOf(root.occurrence)
 		t.forgetAliases(s)
-		where := st.selectItems(t.items).related(r, s, false)
+		where := st.write("SELECT ").items(t.items).write(" FROM ").related(r, s, false)
 		if r.Join != "" {
 			st.write(" JOIN ").from(s.owner, true).conditions(" ON ", where[:1])
 		}
-		where[0] = Condition{func(st *statement) { st.amongRows(columns, func(i int) { writeKey(st, i) }, keys) }}
+		where[0] = Condition{write: func(st *statement) { st.amongRows(columns, func(i int) { writeKey(st, i) }, keys) }}
 		orders := slices.Concat(p.orders(root.occurrence), st.joins(root))
 		err = l.query(l.ctx, st.conditions(" WHERE ", append(where, p.option.where...)).orderBy(orders), func(row []any) error {
-			member, err := l.collect(t, root, row)
+			member, first, err := l.collect(root, row)
 			key, _ := keyBy(columns, func(i int) any { return row[positions[i]] })
 			for _, i := range waiting[key] {
-				if pair := [2]*instance{owners[i], member}; member != nil && !pairs[pair] {
-					if members[i] = append(members[i], member); t.multiplies {
-						pairs[pair] = true
-					}
+				if member != nil && (!root.repeats || root.isNewPair(owners[i], member, first)) {
+					members[i] = append(members[i], member)
 				}
 			}
 			return err

@@ -17,10 +17,11 @@ func (l *loader) fetchColumns(m *mapper, instances []*instance, columns []*colum
 		o := &occurrence{mapper: m}
 		var items selectList
 		for _, c := range slices.Concat(key, columns) {
-			items.add(func(st *statement) { st.column(o, c) })
+			items.addColumn(o, c)
 		}
-		st := l.db.selectOf(o).selectItems(items).from(o, false).write(" WHERE ")
-		err := l.query(l.ctx, st.amongRows(key, func(i int) { st.column(o, key[i]) }, keys), func(row []any) error {
+		st := l.db.selectOf(o).write("SELECT ").items(items).write(" FROM ").from(o, false).write(" WHERE ")
+		st.amongRows(key, func(i int) { st.column(o, key[i]) }, keys).lock(lock{wanted: l.lock.wanted, shared: l.lock.shared}, o)
+		err := l.query(l.ctx, st, func(row []any) error {
 			id, _ := keyBy(key, func(i int) any { return row[i] })
 			in := waiting[id]
 			if in == nil {
@@ -60,6 +61,24 @@ func (l *loader) takeColumn(in *instance, c *column, stored any) error {
 	return nil
 }
 
+// takeAgain is takeColumn for an object that was loaded earlier. A reference whose key has changed is no longer loaded.
+func (l *loader) takeAgain(in *instance, c *column, stored any) error {
+	before := in.values[c.index]
+	if sameStored(before, stored) {
+		return nil
+	}
+	if l.wrote {
+		in.keepCommitted()
+	}
+	for i := 0; c.joins && i < len(in.related); i++ {
+		r := in.mapper.relationships[i]
+		if in.status(r) != unloaded && slices.Contains(in.mapper.columnsOf(r.Pairs, 0), c) && !sameStored(c.canonical(before), c.canonical(stored)) {
+			in.unloadRelated(l.fields, r)
+		}
+	}
+	return l.takeColumn(in, c, stored)
+}
+
 // takeAbsent is takeColumn for a value that the object lacks.
 func (l *loader) takeAbsent(in *instance, c *column, stored any) error {
 	if !isAbsent(in.values[c.index]) {
@@ -94,18 +113,22 @@ func (set *columnSet) add(m *mapper, in *instance, c *column) {
 	}
 }
 
-// fetchDescendants reads the columns that a query of an ancestor left out, with one statement for each table.
-func (l *loader) fetchDescendants(instances []*instance) error {
+// fetchRest reads the columns that a statement left out, such as those of descendants, with one statement for each table.
+func (l *loader) fetchRest(objects []partialObject) error {
 	var set columnSet
-	for _, in := range instances {
-		for i, c := range in.mapper.columns {
-			if isAbsent(in.values[i]) && !c.deferred() {
-				set.add(c.declarer, in, c)
+	take := l.takeAbsent
+	for _, p := range objects {
+		for i, c := range p.mapper.columns {
+			if absent := isAbsent(p.values[i]); absent && p.choice.wants(c) || !absent && p.stale {
+				set.add(c.declarer, p.instance, c)
 			}
+		}
+		if p.stale {
+			take = l.takeAgain
 		}
 	}
 	for _, f := range set {
-		missing, err := l.fetchColumns(f.mapper, f.instances, f.columns, l.takeAbsent)
+		missing, err := l.fetchColumns(f.mapper, f.instances, f.columns, take)
 		if err != nil {
 			return err
 		}

@@ -6,14 +6,19 @@ import (
 	"github.com/ormls/ormls/orm/mapping"
 )
 
-// A LoadOption says how a query loads a relationship. A handle's Joined and SelectIn make one.
+// A LoadOption says how a query loads a relationship, a field or a descendant. A relationship's Joined, SelectIn and Lazy
+// make one, and so do [Defer], [Undefer], [UndeferGroup], [LoadOnly] and [WithPolymorphic].
 type LoadOption struct {
-	handle
-	joined bool
-	where  []Condition
-	order  []Order
-	loads  []LoadOption
+	path         relationshipHandle
+	joined, lazy bool
+	where        []Condition
+	order        []Order
+	loads        []LoadOption
+
+	choose func(*choice) error // of an option that is not a relationship's
 }
+
+func (o LoadOption) refined() bool { return o.where != nil || o.order != nil || o.loads != nil }
 
 // Where loads only the members that meet the conditions. Such a collection cannot be replaced, and its
 // Load method loads all of it.
@@ -28,7 +33,7 @@ func (o LoadOption) OrderBy(orders ...Order) LoadOption {
 	return o
 }
 
-// Load loads relationships of the members too.
+// Load says what is loaded with the members.
 func (o LoadOption) Load(options ...LoadOption) LoadOption {
 	o.loads = slices.Concat(o.loads, options)
 	return o
@@ -41,12 +46,13 @@ type loadPlan struct {
 	above    *loadPlan
 	selected map[*instance]bool // the members that its statement found, and loaded the rest of
 	asked    bool               // by the program, and not by a lazy option
+	partial  bool               // hand-written SQL has joined it, and may have left members out
 	bare     bool               // the members' own eager relationships are left out
 }
 
 // status returns what the relationship is once the plan has loaded it.
 func (p *loadPlan) status() loadStatus {
-	if p.option.where != nil {
+	if p.option.where != nil || p.partial {
 		return filtered
 	}
 	return loaded
@@ -54,42 +60,73 @@ func (p *loadPlan) status() loadStatus {
 
 // overwrites reports whether the plan loads a relationship again that an object has already.
 func (p *loadPlan) overwrites(owner *instance) bool {
-	return owner.status(p.relationship) != loaded || p.option.where != nil || p.option.order != nil
+	return owner.status(p.relationship) != loaded || p.status() == filtered || p.option.order != nil
 }
 
 // plansOf returns what is loaded with the objects of a model: what the options ask for, and its eager relationships.
-func plansOf(m *mapper, options []LoadOption, above *loadPlan) ([]*loadPlan, error) {
+// With concrete set, the objects may be of its concrete descendants.
+func plansOf(m *mapper, concrete bool, options []LoadOption, above *loadPlan) ([]*loadPlan, error) {
 	var plans []*loadPlan
 	planOf := func(r *relationship) int {
 		return slices.IndexFunc(plans, func(p *loadPlan) bool { return p.relationship == r })
 	}
 	for _, option := range options {
-		_, r, err := option.relationship()
+		if option.choose != nil {
+			continue
+		}
+		named, err := option.relationshipsOf(m, concrete)
 		if err != nil {
 			return nil, err
 		}
-		if !m.has(r) && !r.owner.isA(m) {
-			return nil, r.errorf("it is not a relationship of %s, so it cannot be loaded with it; nest it in the Load of one that is", m.name)
-		}
-		if i := planOf(r); i >= 0 {
-			option.loads = slices.Concat(plans[i].option.loads, option.loads)
-			plans[i].option = option
-			continue
-		}
-		plans = append(plans, &loadPlan{relationship: r, option: option, above: above, asked: true})
-	}
-	if !m.eager || above != nil && above.bare {
-		return plans, nil
-	}
-	for _, d := range append([]*mapper{m}, m.descendants(m.isUnion())...) {
-		for _, r := range d.relationships {
-			if r.isEager() && planOf(r) < 0 && !above.leadsBack(r) {
-				joined := r.is(mapping.LoadJoined) && !r.owner.isA(r.target)
-				plans = append(plans, &loadPlan{relationship: r, option: LoadOption{joined: joined}, above: above})
+		for _, r := range named {
+			if i := planOf(r); i >= 0 {
+				plans[i].option = plans[i].option.followedBy(option)
+			} else {
+				plans = append(plans, &loadPlan{relationship: r, option: option, above: above, asked: true})
 			}
 		}
 	}
-	return plans, nil
+	if m.eager && (above == nil || !above.bare) {
+		for _, d := range append([]*mapper{m}, m.descendants(concrete)...) {
+			for _, r := range d.relationships {
+				if r.isEager() && planOf(r) < 0 && !above.leadsBack(r) {
+					joined := r.is(mapping.LoadJoined) && !r.owner.isA(r.target)
+					plans = append(plans, &loadPlan{relationship: r, option: LoadOption{joined: joined}, above: above})
+				}
+			}
+		}
+	}
+	return slices.DeleteFunc(plans, func(p *loadPlan) bool { return p.option.lazy }), nil
+}
+
+// followedBy merges two options of one relationship. The later has its way, but drops nothing that the earlier asked for.
+func (o LoadOption) followedBy(later LoadOption) LoadOption {
+	later.where, later.order, later.loads = slices.Concat(o.where, later.where), slices.Concat(o.order, later.order), slices.Concat(o.loads, later.loads)
+	return later
+}
+
+// relationshipsOf returns the relationship that an option names, and those that concrete models declare again by that name.
+func (o LoadOption) relationshipsOf(m *mapper, concrete bool) ([]*relationship, error) {
+	owner, r, err := o.path.relationship()
+	switch {
+	case err != nil:
+		return nil, err
+	case o.lazy && o.refined():
+		return nil, r.errorf("Lazy takes no Where, OrderBy or Load; use SelectIn, or orm.Load once the objects are at hand")
+	case m.isA(owner) && m.related[r.name] != nil:
+		r = m.related[r.name]
+	case !m.has(r) && !r.owner.isA(m):
+		return nil, r.errorf("it is not a relationship of %s, so it cannot be loaded with it; nest it in the Load of one that is", m.name)
+	}
+	named := []*relationship{r}
+	if concrete {
+		for _, d := range m.descendants(true) {
+			if again := d.related[r.name]; again != nil && d.isA(owner) {
+				named = union(named, []*relationship{again})
+			}
+		}
+	}
+	return named, nil
 }
 
 // leadsBack reports whether a relationship leads to a model that is on the path. As in SQLAlchemy, lazy options stop there.
@@ -108,13 +145,21 @@ func (p *loadPlan) orders(o *occurrence) []Order {
 		return declaredOrder(o, p.OrderBy)
 	}
 	if p.option.order == nil && p.kind != holdsOne {
-		return declaredOrder(o, o.mapper.OrderBy)
+		return declaredOrder(o, o.mapper.defaultOrder())
 	}
 	orders := make([]Order, len(p.option.order))
 	for i, order := range p.option.order {
 		orders[i] = Order{func(st *statement) { st.within(o, func() { st.order(order) }) }}
 	}
 	return orders
+}
+
+// defaultOrder returns the order_by of a model, or of the nearest ancestor that has one.
+func (m *mapper) defaultOrder() []mapping.Order {
+	for m.OrderBy == nil && m.parent != nil {
+		m = m.parent
+	}
+	return m.OrderBy
 }
 
 func declaredOrder(o *occurrence, declared []mapping.Order) (orders []Order) {
@@ -124,4 +169,10 @@ func declaredOrder(o *occurrence, declared []mapping.Order) (orders []Order) {
 		}
 	}
 	return orders
+}
+
+// hasOneOwner reports whether an object can be the member of no more than one owner.
+func (p *loadPlan) hasOneOwner() bool {
+	return p.Direction == mapping.OneToMany && p.isPlain() && !p.partial && !p.owner.AbstractConcrete &&
+		slices.Equal(p.owner.columnsOf(p.Pairs, 0), p.owner.base.key)
 }

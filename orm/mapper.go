@@ -58,6 +58,7 @@ type column struct {
 	goType   reflect.Type // without a pointer
 	natural  reflect.Kind // Int64 or String, when a stored value of that type has only one spelling
 	refers   bool         // it is part of a foreign key
+	unmarked bool         // a field that holds it is not a Mapped, and cannot show that it is not loaded
 	joins    bool         // a key or a join needs it, so it is never deferred
 }
 

@@ -17,11 +17,15 @@ type Selection[M any] struct {
 
 // criteria are what a program asks of a query.
 type criteria struct {
+	joins         []join
 	where         []Condition
 	order         []Order
 	loads         []LoadOption
 	limit, offset int
 	limited       bool
+	lock          lock
+	text          *fragment // of FromSQL
+	everyRow      bool
 }
 
 // Query returns the query of all objects of a model. Running it flushes the session first.
@@ -51,36 +55,37 @@ func (q Selection[M]) Offset(n int) Selection[M] {
 	return q
 }
 
-// Load loads relationships with the objects, whatever their lazy options say.
+// Load says which relationships and fields are loaded with the objects, whatever their lazy and deferred options say.
 func (q Selection[M]) Load(options ...LoadOption) Selection[M] {
 	q.loads = slices.Concat(q.loads, options)
 	return q
 }
 
-func (q Selection[M]) atMost(n int) Selection[M] {
-	if q.limited {
-		n = min(n, q.limit)
+// atMost returns criteria that need give no more than n objects.
+func (c criteria) atMost(n int) criteria {
+	if c.text == nil && (!c.limited || n < c.limit) {
+		c.limit, c.limited = n, true
 	}
-	return q.Limit(n)
+	return c
 }
 
-// prepare flushes, and returns the query's model.
-func (q Selection[M]) prepare(ctx context.Context) (*mapper, error) {
-	m, err := modelOf[M](q.session)
+// prepare flushes before a query, and returns its model.
+func (s *Session) prepare(ctx context.Context, model reflect.Type, c *criteria) (*mapper, error) {
+	m, err := s.modelOf(model)
 	switch {
 	case err != nil:
 		return nil, err
-	case q.limit < 0 || q.offset < 0:
-		return nil, m.errorf("a limit or an offset is negative: %d and %d", q.limit, q.offset)
+	case c.limit < 0 || c.offset < 0:
+		return nil, m.errorf("a limit or an offset is negative: %d and %d", c.limit, c.offset)
 	}
-	return m, q.session.autoflush(ctx)
+	return m, s.autoflush(ctx)
 }
 
-func modelOf[M any](s *Session) (*mapper, error) {
+func (s *Session) modelOf(model reflect.Type) (*mapper, error) {
 	if err := s.usable(); err != nil {
 		return nil, err
 	}
-	m, err := mapperOf(reflect.TypeFor[*M]())
+	m, err := mapperOf(model)
 	if err == nil && m.extended != nil {
 		return nil, m.errorf("it is an extension; query %s, and use orm.Extension", m.extended.name)
 	}
@@ -97,11 +102,11 @@ func (s *Session) autoflush(ctx context.Context) error {
 
 // All returns the objects. Each is the *M of a whole object, which [Actual] returns.
 func (q Selection[M]) All(ctx context.Context) ([]*M, error) {
-	m, err := q.prepare(ctx)
+	m, err := q.session.prepare(ctx, reflect.TypeFor[*M](), &q.criteria)
 	if err != nil {
 		return nil, err
 	}
-	instances, err := q.session.newLoader(ctx).load(m, q.criteria)
+	instances, err := q.session.newLoader(ctx).load(m, &q.criteria)
 	if err != nil {
 		return nil, err
 	}
@@ -114,34 +119,42 @@ func (q Selection[M]) All(ctx context.Context) ([]*M, error) {
 
 // One returns the only object. Its error is [ErrNotFound] when there is none, and [ErrSeveralRows] when there are more.
 func (q Selection[M]) One(ctx context.Context) (*M, error) {
-	return only(q.atMost(2).All(ctx))
+	q.criteria = q.atMost(2)
+	objects, err := q.All(ctx)
+	return only(reflect.TypeFor[*M](), objects, err)
 }
 
 // First returns the first object. Its error is [ErrNotFound] when there is none.
 func (q Selection[M]) First(ctx context.Context) (*M, error) {
-	return only(q.atMost(1).All(ctx))
+	q.criteria = q.atMost(1)
+	objects, err := q.All(ctx)
+	return only(reflect.TypeFor[*M](), objects[:min(len(objects), 1)], err)
 }
 
-func only[M any](objects []*M, err error) (*M, error) {
+func only[R any](model reflect.Type, results []R, err error) (result R, _ error) {
 	switch {
 	case err != nil:
-		return nil, err
-	case len(objects) == 0:
-		return nil, fmt.Errorf("orm: %s: %w", reflect.TypeFor[M]().Name(), ErrNotFound)
-	case len(objects) > 1:
-		return nil, fmt.Errorf("orm: %s: %w", reflect.TypeFor[M]().Name(), ErrSeveralRows)
+		return result, err
+	case len(results) == 0:
+		return result, fmt.Errorf("orm: %s: %w", model.Elem().Name(), ErrNotFound)
+	case len(results) > 1:
+		return result, fmt.Errorf("orm: %s: %w", model.Elem().Name(), ErrSeveralRows)
 	}
-	return objects[0], nil
+	return results[0], nil
 }
 
-// Count returns how many objects All would return, without loading them.
+// Count returns how many objects All would return, without loading or locking them.
 func (q Selection[M]) Count(ctx context.Context) (int, error) {
-	m, err := q.prepare(ctx)
+	st, from, err := q.session.countable(ctx, reflect.TypeFor[*M](), &q.criteria)
 	if err != nil {
 		return 0, err
 	}
-	count, o := 0, newOccurrence(m, false)
-	st := q.session.db.selectOf(o).write("SELECT COUNT(*) FROM ").from(o, false).conditions(" WHERE ", append(o.ownRows(), q.where...))
+	if st.write("SELECT COUNT(*)"); from.repeats {
+		st.write(" FROM (").distinctObjects(from).write(") AS objects")
+	} else {
+		st.tables(from).filter(from)
+	}
+	count := 0
 	err = q.session.query(ctx, st, func(row []any) error { return loadValue(&count, row[0]) })
 	if count = max(0, count-q.offset); q.limited {
 		count = min(count, q.limit)
@@ -149,16 +162,33 @@ func (q Selection[M]) Count(ctx context.Context) (int, error) {
 	return count, err
 }
 
-// Exists reports whether All would return an object, without loading one.
+// Exists reports whether All would return an object, without loading or locking one.
 func (q Selection[M]) Exists(ctx context.Context) (bool, error) {
-	m, err := q.prepare(ctx)
+	q.criteria = q.atMost(1)
+	st, from, err := q.session.countable(ctx, reflect.TypeFor[*M](), &q.criteria)
 	if err != nil {
 		return false, err
 	}
-	found, o := false, newOccurrence(m, false)
-	st := q.session.db.selectOf(o).write("SELECT 1 FROM ").from(o, false).conditions(" WHERE ", append(o.ownRows(), q.where...))
-	err = q.session.query(ctx, st.page(q.atMost(1).criteria), func([]any) error { found = true; return nil })
+	found := false
+	err = q.session.query(ctx, st.distinctObjects(from).page(&q.criteria), func([]any) error { found = true; return nil })
 	return found, err
+}
+
+// countable flushes, and begins the statement of a query that loads nothing.
+func (s *Session) countable(ctx context.Context, model reflect.Type, c *criteria) (*statement, source, error) {
+	m, err := s.prepare(ctx, model, c)
+	if err != nil {
+		return nil, source{}, err
+	}
+	if c.text != nil {
+		return nil, source{}, m.errorf("Count and Exists cannot follow FromSQL; count in the SQL, and read that with Bundle")
+	}
+	chosen, err := newChoice(m, c.loads, nil)
+	if err != nil {
+		return nil, source{}, err
+	}
+	st, from := s.db.selectFrom(chosen.occurrence(false), c)
+	return st, from, nil
 }
 
 // Iter streams the objects in constant memory, and ends after an error.
@@ -168,10 +198,10 @@ func (q Selection[M]) Exists(ctx context.Context) (bool, error) {
 // while the loop runs, so Load takes only Joined relationships that hold one object.
 func (q Selection[M]) Iter(ctx context.Context) iter.Seq2[*M, error] {
 	return func(yield func(*M, error) bool) {
-		m, err := q.prepare(ctx)
+		m, err := q.session.prepare(ctx, reflect.TypeFor[*M](), &q.criteria)
 		stopped := false
 		if err == nil {
-			err = q.session.newLoader(ctx).stream(m, q.criteria, func(in *instance) bool {
+			err = q.session.newLoader(ctx).stream(m, &q.criteria, func(in *instance) bool {
 				stopped = !yield(in.part(m).(*M), nil)
 				return !stopped
 			})
@@ -185,7 +215,7 @@ func (q Selection[M]) Iter(ctx context.Context) iter.Seq2[*M, error] {
 // Get returns the object with a primary key, whose parts come in the key's order. It sends no statement when the
 // session has the object. Its error is [ErrNotFound] when there is none.
 func Get[M any](ctx context.Context, s *Session, key ...any) (*M, error) {
-	m, err := modelOf[M](s)
+	m, err := s.modelOf(reflect.TypeFor[*M]())
 	if err != nil {
 		return nil, err
 	}
@@ -204,12 +234,30 @@ func Get[M any](ctx context.Context, s *Session, key ...any) (*M, error) {
 	if in := s.lookUp(m, columns, func(i int) any { return values[i] }); in != nil && !in.deleted && !m.isUnion() {
 		return in.part(m).(*M), nil
 	}
-	object, err := only(Query[M](s).Where(Condition{func(st *statement) {
+	objects, err := Query[M](s).Where(Condition{write: func(st *statement) {
 		for i, c := range columns {
-			st.separator(i, " AND ").column(st.scope[len(st.scope)-1], c).write(" = ").value(c, values[i])
+			st.separator(i, " AND ").column(st.sources[0], c).write(" = ").value(c, values[i])
 		}
-	}}).All(ctx))
-	return object, err
+	}}).All(ctx)
+	return only(m.goType, objects, err)
+}
+
+// Load loads fields and relationships of objects that are at hand, with one statement for each table or relationship.
+//
+//	err := orm.Load(ctx, s, staff, orm.Undefer(EmployeeFields.Photo), EmployeeFields.Department.SelectIn())
+func Load[M any](ctx context.Context, s *Session, objects []*M, options ...LoadOption) error {
+	m, err := s.prepare(ctx, reflect.TypeFor[*M](), &criteria{})
+	if err != nil {
+		return err
+	}
+	instances := make([]*instance, len(objects))
+	for i, object := range objects {
+		model, _ := any(object).(Model)
+		if instances[i] = existingInstance(model); instances[i] == nil || !s.holds(instances[i]) || !instances[i].includes(object) {
+			return m.errorf("an object is not in this session, so nothing can be loaded for it; add it first")
+		}
+	}
+	return s.newLoader(ctx).loadInto(m, instances, options, nil)
 }
 
 // keyValues returns the parts of a key as they are stored.
@@ -222,9 +270,8 @@ func (m *mapper) keyValues(columns []*column, key []any) ([]any, error) {
 		if isNil(part) {
 			return nil, m.errorf("its key cannot be nil: %w", ErrNotFound)
 		}
-		value, f := reflect.New(reflect.TypeOf(part)).Elem(), columns[i].blank()
-		value.Set(reflect.ValueOf(part))
-		stored, err := encode(value)
+		f := columns[i].blank()
+		stored, err := storeAny(part)
 		if err == nil {
 			err = f.load(stored)
 		}

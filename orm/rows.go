@@ -16,7 +16,7 @@ type rowReader struct {
 type rowLayout struct {
 	mapper    *mapper
 	positions []int // by column; -1 when it is not there
-	complete  bool  // only deferred columns are not there
+	complete  bool  // it has all the columns that the query wants
 	objects   *identityMap
 }
 
@@ -31,10 +31,10 @@ func newRowReader(o *occurrence, items *selectList, wanted func(*column) bool) r
 			}
 			slots[o.union.slotOf[c]] = len(*items)
 		}
-		r.at[c] = items.add(func(st *statement) { st.column(o, c) })
+		r.at[c] = items.addColumn(o, c)
 	}
 	if o.union != nil {
-		r.branch = items.add(func(st *statement) { st.name(st.aliasOf(o, unionName)).write(".").name(branchLabel) })
+		r.branch = items.add(func(st *statement) { st.branch(o) })
 	}
 	for _, d := range o.joined {
 		if d.parent.discriminator == nil && len(d.Inherits) > 0 {
@@ -47,33 +47,33 @@ func newRowReader(o *occurrence, items *selectList, wanted func(*column) bool) r
 	return r
 }
 
-func (r *rowReader) layout(s *Session, m *mapper) *rowLayout {
-	for _, l := range r.layouts {
+func (n *node) layout(s *Session, m *mapper) *rowLayout {
+	for _, l := range n.layouts {
 		if l.mapper == m {
 			return l
 		}
 	}
 	l := &rowLayout{mapper: m, positions: make([]int, len(m.columns)), complete: true, objects: s.identityMap(m)}
 	for i, c := range m.columns {
-		position, selected := r.at[c]
+		position, selected := n.at[c]
 		if l.positions[i] = position; !selected {
-			l.positions[i], l.complete = -1, l.complete && c.deferred()
+			l.positions[i], l.complete = -1, l.complete && !n.choice.wants(c)
 		}
 	}
-	r.layouts = append(r.layouts, l)
+	n.layouts = append(n.layouts, l)
 	return l
 }
 
 // modelOf returns the model of a row that was selected as an m.
-func (r *rowReader) modelOf(s *Session, m *mapper, row []any) (*mapper, error) {
+func (n *node) modelOf(s *Session, m *mapper, row []any) (*mapper, error) {
 	if c := m.discriminator; c != nil && (m.Identity != nil || len(m.identities) > 0 || len(m.unlinked) > 0) && (m.inherits() || m.parent == nil || len(m.children) > 0) {
-		if position := r.layout(s, m).positions[c.index]; position >= 0 {
+		if position := n.layout(s, m).positions[c.index]; position >= 0 {
 			return m.identified(row[position])
 		}
 	}
 	for _, child := range m.children {
-		if position, tells := r.presence[child]; tells && row[position] != nil {
-			return r.modelOf(s, child, row)
+		if position, tells := n.presence[child]; tells && row[position] != nil {
+			return n.modelOf(s, child, row)
 		}
 	}
 	return m, nil
@@ -97,17 +97,26 @@ func (m *mapper) identified(stored any) (*mapper, error) {
 		"declare one and run ormls generate, or correct the row", m.discriminator.name, text, m.name)
 }
 
+// branchOf returns the model as which a row was selected. For a union it is nil where an outer join found none.
+func (n *node) branchOf(row []any) (*mapper, error) {
+	if n.union == nil {
+		return n.mapper, nil
+	}
+	if row[n.branch] == nil {
+		return nil, nil
+	}
+	var number int
+	if err := loadValue(&number, row[n.branch]); err != nil {
+		return nil, n.mapper.errorf("%w", err)
+	}
+	return n.union.branches[number].mapper, nil
+}
+
 // read returns the object that a row has for a node, or nil where an outer join found none.
 func (l *loader) read(n *node, row []any) (*instance, error) {
-	m := n.mapper
-	if n.union != nil {
-		var number int
-		if row[n.branch] == nil {
-			return nil, nil
-		} else if err := loadValue(&number, row[n.branch]); err != nil {
-			return nil, m.errorf("%w", err)
-		}
-		m = n.union.branches[number].mapper
+	m, err := n.branchOf(row)
+	if m == nil {
+		return nil, err
 	}
 	layout, columns := n.layout(l.Session, m), m.base.key
 	key, complete := keyBy(columns, func(i int) any { return row[layout.positions[columns[i].index]] })
@@ -118,7 +127,10 @@ func (l *loader) read(n *node, row []any) (*instance, error) {
 		if !in.mapper.isA(m) {
 			return nil, m.errorf("the session has this row as a %s, which is not one; was its discriminator changed?", in.mapper.name)
 		}
-		return in, nil
+		if _, again := n.index[in]; again {
+			return in, nil
+		}
+		return in, l.revisit(n, in, row)
 	}
 	actual, err := n.modelOf(l.Session, m, row)
 	if err != nil {
@@ -129,9 +141,35 @@ func (l *loader) read(n *node, row []any) (*instance, error) {
 	}
 	in, err := l.newInstance(layout, row)
 	if err == nil {
-		layout.objects.put(key, in)
+		if layout.objects.put(key, in); !layout.complete {
+			l.partial = append(l.partial, partialObject{in, &n.choice, false})
+		}
 	}
 	return in, err
+}
+
+// revisit gives an object that the session has the values that it lacks, and after a lock all the values of its row.
+func (l *loader) revisit(n *node, in *instance, row []any) error {
+	locked := l.lock.wanted && n.locked
+	if l.flushing || !locked && !slices.ContainsFunc(in.values, isAbsent) {
+		return nil
+	}
+	l.fields = in.fields(l.fields)
+	lacks := false
+	for i, position := range n.layout(l.Session, in.mapper).positions {
+		switch c, absent := in.mapper.columns[i], isAbsent(in.values[i]); {
+		case position < 0:
+			lacks = lacks || absent && n.choice.wants(c) || !absent && locked
+		case absent || locked:
+			if err := l.takeAgain(in, c, row[position]); err != nil {
+				return err
+			}
+		}
+	}
+	if in.settleComposites(l.fields); lacks {
+		l.partial = append(l.partial, partialObject{in, &n.choice, locked})
+	}
+	return nil
 }
 
 // newInstance makes the object of a row, and puts it into the session.
@@ -169,42 +207,56 @@ func (l *loader) newInstance(layout *rowLayout, row []any) (*instance, error) {
 		}
 	}
 	l.instances, l.fresh = append(l.instances, in), append(l.fresh, in)
-	if !layout.complete {
-		l.partial = append(l.partial, in)
-	}
 	return in, nil
 }
 
 func (l *loader) blockSize() int { return min(max(len(l.fresh), 1), 64) }
 
-// collect reads the objects that a row has for a node and for those joined to it.
-func (l *loader) collect(t *selectTree, n *node, row []any) (*instance, error) {
-	in, err := l.read(n, row)
-	if in == nil || err != nil {
-		return nil, err
+// collect reads the objects that a row has for a node and for those joined to it. It returns the node's, and whether
+// this is its first row.
+func (l *loader) collect(n *node, row []any) (in *instance, first bool, err error) {
+	if in, err = l.read(n, row); in == nil || err != nil {
+		return nil, false, err
 	}
-	if n == t.root && !t.multiplies {
-		n.found = append(n.found, in)
-	} else if !n.seen[in] {
-		if n.seen == nil {
-			n.seen = map[*instance]bool{}
+	place, known := n.index[in]
+	if !known {
+		if place, n.found = len(n.found), append(n.found, in); n.repeats {
+			if n.index == nil {
+				n.index = map[*instance]int{}
+			}
+			n.index[in] = place
 		}
-		n.found, n.seen[in] = append(n.found, in), true
 	}
 	for _, joined := range n.joins {
+		if !known {
+			joined.members = append(joined.members, nil)
+		}
 		if !in.mapper.has(joined.plan.relationship) {
 			continue
 		}
-		member, err := l.collect(t, joined, row)
+		member, first, err := l.collect(joined, row)
 		if err != nil {
-			return nil, err
+			return nil, false, err
 		}
-		if joined.members == nil {
-			joined.members, joined.pairs = map[*instance][]*instance{}, map[[2]*instance]bool{}
-		}
-		if pair := [2]*instance{in, member}; member != nil && !joined.pairs[pair] {
-			joined.members[in], joined.pairs[pair] = append(joined.members[in], member), true
+		if member != nil && joined.isNewPair(in, member, first) {
+			joined.members[place] = append(joined.members[place], member)
 		}
 	}
-	return in, nil
+	return in, !known, nil
+}
+
+// isNewPair reports whether a row is the first to have an owner with a member. first says that it is the member's first.
+func (n *node) isNewPair(owner, member *instance, first bool) bool {
+	if n.plan.hasOneOwner() {
+		return first // a member has only one owner
+	}
+	pair := [2]*instance{owner, member}
+	if n.pairs[pair] {
+		return false
+	}
+	if n.pairs == nil {
+		n.pairs = map[[2]*instance]bool{}
+	}
+	n.pairs[pair] = true
+	return true
 }

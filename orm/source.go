@@ -22,7 +22,7 @@ type tableAlias struct{ table, alias string }
 // newOccurrence returns a use of a model. With all set, it has the tables of all descendants, as with_polymorphic does.
 func newOccurrence(m *mapper, all bool) *occurrence {
 	if m.isUnion() {
-		return &occurrence{mapper: m, union: newUnion(m)}
+		return &occurrence{mapper: m, union: newUnion(m, func(*mapper) bool { return true })}
 	}
 	return newBranch(m, all || m.WithPolymorphic)
 }
@@ -169,33 +169,43 @@ func (o *occurrence) ownRows() (conditions []Condition) {
 		return nil
 	}
 	if filter := m.base.filter; filter != nil {
-		conditions = append(conditions, Condition{func(st *statement) { st.write("(").template(filter, sides{owner: o}).write(")") }})
+		conditions = append(conditions, Condition{write: func(st *statement) { st.write("(").template(filter, sides{owner: o}).write(")") }})
 	}
 	if !m.inherits() || m.From != "" || m.parent.discriminator == nil {
 		return conditions
 	}
-	return append(conditions, Condition{func(st *statement) {
-		var identities []any
-		for _, d := range append([]*mapper{m}, m.descendants(false)...) {
-			if d.Identity != nil && !d.Abstract {
-				identities = append(identities, d.Identity)
+	return append(conditions, o.hasIdentityOf(m, m.parent.discriminator))
+}
+
+// identity returns the items that tell an occurrence's objects apart.
+func (o *occurrence) identity() (key selectList) {
+	if o.union == nil {
+		for _, c := range o.mapper.base.key {
+			key.addColumn(o, c)
+		}
+		return key
+	}
+	for _, branch := range o.union.branches {
+		for _, c := range branch.mapper.base.key {
+			if !slices.ContainsFunc(key, func(item selectItem) bool { return o.union.slotOf[item.column] == o.union.slotOf[c] }) {
+				key.addColumn(o, c)
 			}
 		}
-		for _, d := range m.unlinked {
-			if d.Identity != nil && !d.Concrete {
-				identities = append(identities, d.Identity) // such a row is an error, and must not be overlooked
+	}
+	key.add(func(st *statement) { st.branch(o) })
+	return key
+}
+
+// tablesOf returns the aliases of an occurrence's tables and subqueries.
+func (st *statement) tablesOf(o *occurrence) (aliases []string) {
+	for _, m := range slices.Concat(o.mapper.lineage(), o.joined) {
+		for i := 0; o.union == nil && i < len(m.from); i++ {
+			if p := m.from[i]; p.kind == '@' || p.kind == '=' {
+				aliases = append(aliases, st.aliasOf(o, p.text))
 			}
 		}
-		if len(identities) == 0 {
-			st.write(never)
-			return
-		}
-		st.column(o, m.parent.discriminator).write(" IN (")
-		for i, identity := range identities {
-			st.comma(i).parameter(identity)
-		}
-		st.write(")")
-	}})
+	}
+	return aliases
 }
 
 const always, never = "1 = 1", "1 <> 1"
@@ -216,6 +226,6 @@ func (st *statement) related(r *relationship, s sides, operand bool) (on []Condi
 		st.when(operand, "(").aliasedTable(s.secondary, r.Secondary).write(" JOIN ").from(s.target, true)
 		st.write(" ON ").template(r.secondaryJoin, s).when(operand, ")")
 	}
-	join := Condition{func(st *statement) { st.when(r.Join != "", "(").template(r.join, s).when(r.Join != "", ")") }}
+	join := Condition{write: func(st *statement) { st.when(r.Join != "", "(").template(r.join, s).when(r.Join != "", ")") }}
 	return append([]Condition{join}, s.target.ownRows()...)
 }

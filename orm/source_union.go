@@ -17,10 +17,10 @@ const unionName, branchLabel = "pjoin", "branch"
 
 // newUnion gives each value a column of the union. The branches share one for a field of the top model, a key
 // and a column that a relationship joins by.
-func newUnion(top *mapper) *unionSource {
+func newUnion(top *mapper, chosen func(branch *mapper) bool) *unionSource {
 	u := &unionSource{top: top, slotOf: map[*column]int{}}
 	for _, m := range append([]*mapper{top}, top.descendants(true)...) {
-		if !m.AbstractConcrete && (m == top || !m.inherits()) {
+		if !m.AbstractConcrete && (m == top || !m.inherits()) && chosen(m) {
 			u.branches = append(u.branches, newBranch(m, true))
 		}
 	}
@@ -84,6 +84,11 @@ func (st *statement) unionColumn(o *occurrence, c *column) *statement {
 		st.fail(o.mapper.errorf("the union of its hierarchy lacks a column that the query needs; query one of its descendants"))
 	}
 	return st.name(st.aliasOf(o, unionName)).write(".").name("c" + strconv.Itoa(slot))
+}
+
+// branch writes the number of the branch that a row of a union comes from.
+func (st *statement) branch(o *occurrence) *statement {
+	return st.name(st.aliasOf(o, unionName)).write(".").name(branchLabel)
 }
 
 func (st *statement) unionFrom(o *occurrence) *statement {

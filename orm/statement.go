@@ -21,8 +21,10 @@ type statement struct {
 	model       *mapper // with verb and table, for errors
 	verb, table string
 
-	aliases []string      // that are taken, in lower case
-	scope   []*occurrence // what a handle may mean, the innermost last
+	aliases []string // that are taken, in lower case
+	scope
+	selected selectList           // that GROUP BY and ORDER BY may refer to
+	labels   func([]string) error // takes the names of the result's columns, before its rows
 }
 
 func (db *DB) statement() *statement {
@@ -71,6 +73,11 @@ func (st *statement) separator(item int, text string) *statement {
 	if item > 0 {
 		st.write(text)
 	}
+	return st
+}
+
+func (st *statement) number(n int) *statement {
+	st.text = strconv.AppendInt(st.text, int64(n), 10)
 	return st
 }
 

@@ -7,21 +7,23 @@ import (
 )
 
 // stream runs a query, and lets go of each object that yield leaves as it was.
-func (l *loader) stream(m *mapper, c criteria, yield func(*instance) bool) error {
+func (l *loader) stream(m *mapper, c *criteria, yield func(*instance) bool) error {
 	t := &selectTree{streaming: true}
-	if _, err := t.newNode(m, c.loads, nil); err != nil {
-		return err
-	}
 	var members []any
-	return l.query(l.ctx, t.statement(l.db, c), func(row []any) error {
-		in, err := l.collect(t, t.root, row)
+	return l.query(l.ctx, l.plan(t, m, c), func(row []any) error {
+		in, _, err := l.collect(t.root, row)
+		if err == nil && len(l.partial) > 0 {
+			err = l.completeStreamed()
+		}
 		fresh := l.fresh
 		if err = l.complete(err); err == nil && in != nil {
 			err = l.loadRelated(t.root)
 		}
 		for nodes := []*node{t.root}; len(nodes) > 0; nodes = append(nodes[1:], nodes[0].joins...) {
 			n := nodes[0]
-			n.found, n.seen, n.members, n.pairs = n.found[:0], nil, nil, nil
+			n.found, n.members = n.found[:0], n.members[:0]
+			clear(n.index)
+			clear(n.pairs)
 		}
 		if err != nil || in == nil {
 			return err
@@ -40,6 +42,19 @@ func (l *loader) stream(m *mapper, c criteria, yield func(*instance) bool) error
 		}
 		return l.usable()
 	})
+}
+
+// completeStreamed fails on an object that lacks a column, since no other statement can read it meanwhile.
+func (l *loader) completeStreamed() error {
+	for _, p := range l.partial {
+		for i, c := range p.mapper.columns {
+			if isAbsent(p.values[i]) && p.choice.wants(c) {
+				return p.mapper.errorf("the rows that Iter reads lack %s; select it, Defer it, or use All", c.name)
+			}
+		}
+	}
+	l.partial = nil
+	return nil
 }
 
 // isTouched reports whether the program has done something to an object that a flush would write.

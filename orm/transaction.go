@@ -157,7 +157,7 @@ func (s *Session) query(ctx context.Context, st *statement, each func(row []any)
 		return err
 	}
 	text, start := st.String(), s.db.now()
-	refusal, failure := s.readRows(ctx, text, st.arguments, each)
+	refusal, failure := s.readRows(ctx, text, st, each)
 	s.db.report(ctx, Statement{SQL: text, Arguments: st.arguments, Err: failure}, start)
 	switch {
 	case failure != nil:
@@ -168,8 +168,8 @@ func (s *Session) query(ctx context.Context, st *statement, each func(row []any)
 	return refusal
 }
 
-func (s *Session) readRows(ctx context.Context, text string, arguments []any, each func([]any) error) (refusal, failure error) {
-	rows, err := s.tx.QueryContext(ctx, text, arguments...)
+func (s *Session) readRows(ctx context.Context, text string, st *statement, each func([]any) error) (refusal, failure error) {
+	rows, err := s.tx.QueryContext(ctx, text, st.arguments...)
 	if err != nil {
 		return nil, err
 	}
@@ -179,6 +179,11 @@ func (s *Session) readRows(ctx context.Context, text string, arguments []any, ea
 	names, err := rows.Columns()
 	if err != nil {
 		return nil, err
+	}
+	if st.labels != nil {
+		if refusal = st.labels(names); refusal != nil {
+			return refusal, rows.Close()
+		}
 	}
 	cells := make([]any, 2*len(names))
 	row, targets := cells[:len(names)], cells[len(names):]

@@ -1,0 +1,162 @@
+package orm
+
+import (
+	"slices"
+)
+
+// A matchedSet is the rows of one model that an update or a delete has picked.
+type matchedSet struct {
+	*rowLayout
+	rows [][]any
+}
+
+// runByKeys picks and locks the rows first, since writing one table could change which rows of the next the condition means.
+func (b *bulk) runByKeys() (int, error) {
+	sets, err := b.match()
+	if err != nil {
+		return 0, err
+	}
+	count := 0
+	for _, set := range sets {
+		for _, t := range slices.Backward(set.mapper.tables) {
+			if err := b.writeTable(set, t); err != nil {
+				return 0, b.fail(err)
+			}
+		}
+		count += len(set.rows)
+	}
+	return count, nil
+}
+
+func (b *bulk) match() ([]*matchedSet, error) {
+	o := b.choice.occurrence(b.settings == nil)
+	t := &selectTree{root: &node{occurrence: o}}
+	n := t.root
+	n.rowReader = newRowReader(o, &t.items, func(c *column) bool { return c.joins })
+	for i, s := range b.settings {
+		if s.expression != nil {
+			b.settings[i].position = t.items.add(func(st *statement) { st.expression(*s.expression) })
+		}
+	}
+	c := *b.criteria
+	if _, from := b.db.selectFrom(b.choice.occurrence(false), &c); !c.lock.wanted && o.union == nil && !from.repeats && isLockable(b.model) {
+		c.lock = lock{wanted: true}
+	}
+	var sets []*matchedSet
+	err := b.query(b.ctx, t.statement(b.db, &c), func(row []any) error {
+		m, err := n.branchOf(row)
+		if err == nil {
+			m, err = n.modelOf(b.Session, m, row)
+		}
+		if err != nil {
+			return err
+		}
+		for b.settings != nil && m != b.model && m.inherits() {
+			m = m.parent // the columns to set are all there
+		}
+		i := slices.IndexFunc(sets, func(set *matchedSet) bool { return set.mapper == m })
+		if i < 0 {
+			i, sets = len(sets), append(sets, &matchedSet{rowLayout: n.layout(b.Session, m)})
+		}
+		sets[i].rows = append(sets[i].rows, slices.Clone(row))
+		return nil
+	})
+	return sets, err
+}
+
+// isLockable reports whether a model's rows are those of plain tables. PostgreSQL locks no outer join or grouped subquery.
+func isLockable(m *mapper) bool {
+	return !slices.ContainsFunc(m.lineage(), func(level *mapper) bool {
+		return level.From != "" && (len(level.Tables) != 1 || level.From != "{@"+level.Tables[0].Name+"}")
+	})
+}
+
+func (b *bulk) writeTable(set *matchedSet, t *table) error {
+	m, key := set.mapper, make([]*column, len(t.key))
+	for i, c := range t.key {
+		key[i] = c.column
+	}
+	if len(key) == 0 {
+		return m.errorf("the rows of %s have no key by which to find them", unescape(t.Name))
+	}
+	size := min(keysPerStatement(key), b.db.dialect.maxParameters()/2)
+	if slices.ContainsFunc(b.settings, func(s setting) bool { return s.expression != nil }) {
+		size = max(1, min(100, b.db.dialect.maxParameters()/((len(b.settings)+1)*(len(key)+1))))
+	}
+	for rows := range slices.Chunk(set.rows, size) {
+		st, keys := b.db.statement(), make([][]any, len(rows))
+		for i, row := range rows {
+			for _, c := range key {
+				keys[i] = append(keys[i], c.canonical(row[set.positions[c.index]]))
+			}
+		}
+		name := func(i int) { st.name(t.key[i].sqlName) }
+		eachRow := func(s setting, c tableColumn) {
+			st.write("CASE")
+			for i, row := range rows {
+				st.write(" WHEN ").amongRows(key, name, keys[i:i+1]).write(" THEN ").value(c.column, c.canonical(row[s.position]))
+			}
+			st.write(" ELSE ").name(c.sqlName).write(" END")
+		}
+		if b.settings == nil {
+			st.about(m, "delete from", t.Name).write("DELETE FROM ").tableName(t.Name)
+		} else if !b.writeSettings(st.about(m, "update", t.Name).write("UPDATE ").tableName(t.Name), m, t, eachRow) {
+			return nil
+		}
+		if _, err := b.exec(b.ctx, st.write(" WHERE ").amongRows(key, name, keys)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// synchronize brings the session's objects of the model in line with their rows.
+func (b *bulk) synchronize() error {
+	var set columnSet
+	for _, in := range b.instances {
+		if !b.holds(in) || in.gone || in.isNew() || !in.mapper.isA(b.model) {
+			continue
+		}
+		for _, c := range in.mapper.columns {
+			if b.settings == nil && c == in.mapper.base.key[0] || b.settings != nil && !isAbsent(in.values[c.index]) {
+				set.add(in.mapper, in, c)
+			}
+		}
+	}
+	b.loader.lock = lock{wanted: b.db.dialect == MySQL, shared: true} // or it would see the rows as they were at its first read
+	u := &unitOfWork{Session: b.Session, deletions: map[*instance]bool{}}
+	for _, f := range set {
+		missing, err := b.fetchColumns(f.mapper, f.instances, f.columns, b.takeAgain)
+		if err != nil {
+			return err
+		}
+		for _, in := range missing {
+			b.forget(in)
+			in.gone, u.deletions[in] = true, true
+		}
+	}
+	u.dropDeleted()
+	b.unloadCollections()
+	return nil
+}
+
+// unloadCollections has the relationships that an update may have moved members into or out of be loaded again.
+func (b *bulk) unloadCollections() {
+	moved := map[*relationship]bool{}
+	isSet := func(c *column) bool {
+		return slices.ContainsFunc(b.settings, func(s setting) bool { return s.name == c.name })
+	}
+	for _, in := range b.instances {
+		for i := 0; b.settings != nil && b.holds(in) && i < len(in.related); i++ {
+			r := in.mapper.relationships[i]
+			if _, known := moved[r]; !known {
+				moved[r] = (r.target.isA(b.model) || b.model.isA(r.target)) && (!r.isPlain() || slices.ContainsFunc(r.target.columnsOf(r.Pairs, 1), isSet) ||
+					slices.ContainsFunc(b.settings, func(s setting) bool { return s.name == r.MapKey }))
+			}
+			if moved[r] && in.status(r) != unloaded && !in.isNew() {
+				b.fields = in.fields(b.fields)
+				in.unloadRelated(b.fields, r)
+			}
+		}
+	}
+}
