@@ -179,8 +179,8 @@ func (b *bundle) positions(e expression) (positions []int) {
 		return []int{b.labelled(e.label)}
 	case b.labels == nil:
 		o, columns := b.st.locate(e.handle)
-		for _, c := range columns {
-			positions = append(positions, b.items.addColumn(o, c))
+		for i := 0; o != nil && i < len(columns); i++ {
+			positions = append(positions, b.items.addColumn(o, columns[i]))
 		}
 		return positions
 	}

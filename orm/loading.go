@@ -101,10 +101,10 @@ func (l *loader) loadRelated(n *node) error {
 }
 
 func (l *loader) setRelated(owner *instance, p *loadPlan, members []*instance) error {
-	r := p.relationship
-	if !owner.mapper.has(r) || !p.overwrites(owner) {
+	if p = p.of(owner.mapper); p == nil || !p.overwrites(owner) {
 		return nil
 	}
+	r := p.relationship
 	if r.kind == holdsOne && len(members) > 1 {
 		members = members[:1]
 	}
@@ -159,13 +159,17 @@ func (l *loader) loadBelow(members []*instance, p *loadPlan) error {
 	if p.option.loads == nil || len(members) == 0 {
 		return nil
 	}
-	seen := make(map[*instance]bool, len(members))
-	members = slices.DeleteFunc(members, func(in *instance) bool {
-		known := seen[in] || p.selected[in]
+	return l.loadInto(p.target, distinct(members, p.selected), p.option.loads, p)
+}
+
+// distinct removes the repeats from a list, and the objects that are left out.
+func distinct(instances []*instance, leftOut map[*instance]bool) []*instance {
+	seen := make(map[*instance]bool, len(instances))
+	return slices.DeleteFunc(instances, func(in *instance) bool {
+		known := seen[in] || leftOut[in]
 		seen[in] = true
 		return known
 	})
-	return l.loadInto(p.target, members, p.option.loads, p)
 }
 
 // loadInto loads what some options ask for into objects of a model that are at hand.

@@ -43,6 +43,7 @@ func (o LoadOption) Load(options ...LoadOption) LoadOption {
 type loadPlan struct {
 	*relationship
 	option   LoadOption
+	alike    []*loadPlan // of the concrete descendants of its owner, which its join serves too
 	above    *loadPlan
 	selected map[*instance]bool // the members that its statement found, and loaded the rest of
 	asked    bool               // by the program, and not by a lazy option
@@ -175,4 +176,26 @@ func declaredOrder(o *occurrence, declared []mapping.Order) (orders []Order) {
 func (p *loadPlan) hasOneOwner() bool {
 	return p.Direction == mapping.OneToMany && p.isPlain() && !p.partial && !p.owner.AbstractConcrete &&
 		slices.Equal(p.owner.columnsOf(p.Pairs, 0), p.owner.base.key)
+}
+
+// standsFor reports whether another plan is that of the same relationship in a concrete descendant, and if so takes it on.
+func (p *loadPlan) standsFor(other *loadPlan) bool {
+	same := other.name == p.name && other.target == p.target && other.owner.isA(p.owner)
+	if same {
+		p.alike = append(p.alike, other)
+	}
+	return same
+}
+
+// of returns the plan by which the objects of a model get the members, or nil if they have no such relationship.
+func (p *loadPlan) of(m *mapper) *loadPlan {
+	if m.has(p.relationship) {
+		return p
+	}
+	for _, other := range p.alike {
+		if m.has(other.relationship) {
+			return other
+		}
+	}
+	return nil
 }

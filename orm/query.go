@@ -257,7 +257,7 @@ func Load[M any](ctx context.Context, s *Session, objects []*M, options ...LoadO
 			return m.errorf("an object is not in this session, so nothing can be loaded for it; add it first")
 		}
 	}
-	return s.newLoader(ctx).loadInto(m, instances, options, nil)
+	return s.newLoader(ctx).loadInto(m, distinct(instances, nil), options, nil)
 }
 
 // keyValues returns the parts of a key as they are stored.

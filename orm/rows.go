@@ -231,7 +231,7 @@ func (l *loader) collect(n *node, row []any) (in *instance, first bool, err erro
 		if !known {
 			joined.members = append(joined.members, nil)
 		}
-		if !in.mapper.has(joined.plan.relationship) {
+		if joined.plan.of(in.mapper) == nil {
 			continue
 		}
 		member, first, err := l.collect(joined, row)

@@ -97,6 +97,8 @@ func (st *statement) find(h handle, m, declarer *mapper) *occurrence {
 	}
 	named := func(o *occurrence) bool { return o.alias == h.alias }
 	switch ancestor := st.first(m, func(o *occurrence) bool { return named(o) && m.isA(o.mapper) }); {
+	case st.sources == nil:
+		st.fail(m.errorf("FromSQL names its own tables, so it cannot take the handle of %s; write the column's name", h.name))
 	case ancestor != nil:
 		st.fail(m.errorf("a query of %s does not read the table of %s.%s; put the condition in orm.Is[%[2]s], or load orm.WithPolymorphic[%[2]s]",
 			ancestor.mapper.name, m.name, h.name))

@@ -118,10 +118,13 @@ func (t *selectTree) nodeOf(o *occurrence, c choice, options []LoadOption, plan 
 	if n.rowReader, err = t.reader(n); err != nil {
 		return nil, err
 	}
-	for _, p := range plans {
+	for i := 0; i < len(plans); i++ {
+		p := plans[i]
 		switch several := p.kind != holdsOne || p.Secondary != ""; {
 		case t.canJoin(n, p) && !(several && t.streaming):
-			p.partial = t.labels != nil
+			if p.partial = t.labels != nil; n.union != nil {
+				plans = append(plans[:i+1], slices.DeleteFunc(plans[i+1:], p.standsFor)...)
+			}
 			joined, err := t.newNode(p.target, p.option.loads, p)
 			if err != nil {
 				return nil, err
