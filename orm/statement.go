@@ -1,12 +1,10 @@
 package orm
 
 import (
-	"encoding/json"
 	"fmt"
 	"strconv"
 	"strings"
 	"time"
-	"unicode/utf8"
 
 	"github.com/ormls/ormls/orm/mapping"
 )
@@ -129,100 +127,4 @@ func (c *column) timeText(moment time.Time) string {
 		return moment.Format("15:04:05.999999")
 	}
 	return moment.UTC().Format("2006-01-02 15:04:05.999999999")
-}
-
-// among writes the rest of the condition that a column is one of some values. A long list is one parameter,
-// since a statement can have only so many.
-func (st *statement) among(c *column, values []any) *statement {
-	if len(values) == 1 {
-		return st.write(" = ").value(c, values[0])
-	}
-	limit := [...]int{PostgreSQL: 0, MySQL: MySQL.maxParameters(), SQLite: 100}[st.dialect]
-	if len(values) > limit && st.amongPacked(c, values) {
-		return st
-	}
-	st.write(" IN (")
-	for i, value := range values {
-		st.comma(i).value(c, value)
-	}
-	return st.write(")")
-}
-
-// amongPacked is false unless the values are all integers or all text.
-func (st *statement) amongPacked(c *column, values []any) bool {
-	list, numbers := make([]byte, 1, 8*len(values)), 0
-	for i, value := range values {
-		if i > 0 {
-			list = append(list, ',')
-		}
-		if moment, ok := value.(time.Time); ok && st.dialect != PostgreSQL {
-			value = c.timeText(moment)
-		}
-		switch value := value.(type) {
-		case int64:
-			list, numbers = strconv.AppendInt(list, value, 10), numbers+1
-		case string:
-			if !utf8.ValidString(value) || strings.ContainsRune(value, 0) {
-				return false
-			}
-			list = st.appendElement(list, value)
-		default:
-			return false
-		}
-	}
-	list[0] = '['
-	switch {
-	case numbers != 0 && numbers != len(values):
-		return false
-	case st.dialect == PostgreSQL:
-		list[0] = '{'
-		st.write(" = ANY(").parameter(string(list) + "}").write(")")
-	case st.dialect == SQLite:
-		st.write(" IN (SELECT value FROM json_each(").parameter(string(list) + "]").write("))")
-	case numbers > 0:
-		st.write(" IN (SELECT v FROM JSON_TABLE(").parameter(string(list) + "]").write(", '$[*]' COLUMNS (v BIGINT PATH '$')) AS list)")
-	default:
-		st.write(" IN (SELECT JSON_UNQUOTE(v) FROM JSON_TABLE(").parameter(string(list) + "]").write(", '$[*]' COLUMNS (v JSON PATH '$')) AS list)")
-	}
-	return true
-}
-
-var arrayEscapes = strings.NewReplacer(`\`, `\\`, `"`, `\"`)
-
-func (st *statement) appendElement(list []byte, text string) []byte {
-	if st.dialect == PostgreSQL {
-		return append(append(append(list, '"'), arrayEscapes.Replace(text)...), '"')
-	}
-	quoted, _ := json.Marshal(text) // a string cannot fail
-	return append(list, quoted...)
-}
-
-// amongRows writes the condition that some columns are equal to one of some rows. name writes the ith column.
-func (st *statement) amongRows(columns []*column, name func(i int), rows [][]any) *statement {
-	if len(columns) == 1 {
-		values := make([]any, len(rows))
-		for i, row := range rows {
-			values[i] = columns[0].canonical(row[0])
-		}
-		name(0)
-		return st.among(columns[0], values)
-	}
-	st.write("(")
-	for i, row := range rows {
-		st.separator(i, " OR ")
-		for j, c := range columns {
-			st.separator(j, " AND ")
-			name(j)
-			st.write(" = ").value(c, row[j])
-		}
-	}
-	return st.write(")")
-}
-
-// keysPerStatement is how many keys of some columns one statement asks for.
-func keysPerStatement(columns []*column) int {
-	if len(columns) > 1 {
-		return maxAlternatives
-	}
-	return 20000
 }

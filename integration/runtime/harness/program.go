@@ -11,12 +11,20 @@ import (
 	"github.com/ormls/ormls/internal/ormtest"
 )
 
-// ModulePath is the path of the modules that Generate makes.
+// ModulePath is the path of the modules that Module makes.
 const ModulePath = "example.com/cases"
 
-// Generate writes files, by slash-separated name, to a new module, runs ormls generate on all of it, and returns
-// its directory. The module can import whatever the integration module can, this package too.
+// Generate makes a [Module], runs ormls generate on all of it, and returns its directory.
 func Generate(t testing.TB, files map[string]string) string {
+	t.Helper()
+	dir := Module(t, files)
+	Ormls(t, dir, "generate", "./...")
+	return dir
+}
+
+// Module writes files, by slash-separated name, to a new module, and returns its directory. The module can import
+// whatever the integration module can, this package too.
+func Module(t testing.TB, files map[string]string) string {
 	t.Helper()
 	const integration = "github.com/ormls/ormls/integration"
 	root := filepath.ToSlash(ormtest.Repository())
@@ -25,9 +33,7 @@ func Generate(t testing.TB, files map[string]string) string {
 	files = maps.Clone(files)
 	files["go.mod"] = fmt.Sprintf("%s\nrequire %s v0.0.0\n\nreplace %[2]s => %q\n", goMod, integration, root+"/integration")
 	files["go.sum"] = ormtest.Read(t, root+"/integration/go.sum")
-	dir := ormtest.Module(t, files)
-	Ormls(t, dir, "generate", "./...")
-	return dir
+	return ormtest.Module(t, files)
 }
 
 // Ormls runs the built binary in a directory, and returns what it printed. It must succeed.
