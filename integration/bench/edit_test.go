@@ -58,3 +58,17 @@ func benchmarkEdits(b *testing.B, dir string) {
 		}
 	}
 }
+
+// BenchmarkLoad is the engine's share of a check of the module in DIR.
+func BenchmarkLoad(b *testing.B) {
+	dir := os.Getenv("DIR")
+	if dir == "" {
+		b.Skip("DIR names no module")
+	}
+	b.ReportAllocs()
+	for b.Loop() {
+		if _, err := engine.Open(filepath.Clean(dir)).Snapshot(b.Context(), engine.Options{}); err != nil {
+			b.Fatal(err)
+		}
+	}
+}
