@@ -167,3 +167,6 @@ func spellMethod(receiver types.Object, name string, qualifier types.Qualifier) 
 	}
 	return ""
 }
+
+// Version is constant, since a pass is read once.
+func (*bodies) Version(string) any { return nil }

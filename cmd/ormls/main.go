@@ -39,6 +39,9 @@ var commands = []func() *cobra.Command{
 }
 
 func main() {
+	if len(os.Args) > 1 && os.Args[1] != "serve" && os.Getenv("GOGC") == "" {
+		paceCollector(0)
+	}
 	run := runCommand
 	if calledByVet(os.Args[1:]) {
 		run = runVetTool

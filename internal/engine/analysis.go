@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 
@@ -15,6 +16,7 @@ import (
 	"github.com/ormls/ormls/internal/schema/queries"
 	"github.com/ormls/ormls/internal/source"
 	"github.com/ormls/ormls/internal/source/finding"
+	"github.com/ormls/ormls/internal/source/memo"
 	"github.com/ormls/ormls/internal/sql/dialect"
 )
 
@@ -28,6 +30,7 @@ type Analysis struct {
 	Settings
 
 	division *component.Division
+	dialects *memo.Table       // see knownDialect
 	raw      []finding.Finding // before configuration and suppressions
 }
 
@@ -50,19 +53,20 @@ func Analyze(prog *program.Program, uses *calls.Set, settings Settings) *Analysi
 
 // An analyst makes one analysis after another, and redoes only what differs from the last.
 type analyst struct {
-	last    *Analysis
-	checks  check.Memory
-	queries chain.Memory
+	last     *Analysis
+	checks   check.Memory
+	queries  chain.Memory
+	dialects *memo.Table
 }
 
 func (n *analyst) analyze(prog *program.Program, uses *calls.Set, settings Settings) *Analysis {
 	last := n.last
 	if last == nil {
-		n.last = n.check(prog, uses, readAll(prog, uses, settings.Config), settings)
+		n.last = n.check(prog, uses, readAll(prog, uses, settings.Config, nil), settings)
 		return n.last
 	}
 	if last.Config != settings.Config || last.Override != settings.Override || !maps.Equal(last.Drivers, settings.Drivers) {
-		n.checks = check.Memory{}
+		n.checks, n.dialects = check.Memory{}, nil
 	} else if last.Program == prog && last.Calls == uses {
 		return last
 	}
@@ -72,8 +76,8 @@ func (n *analyst) analyze(prog *program.Program, uses *calls.Set, settings Setti
 	return n.last
 }
 
-func readAll(prog *program.Program, uses *calls.Set, settings *config.Config) *component.Division {
-	return component.Divide(read(prog, uses, settings), diagnostics.NamesIn)
+func readAll(prog *program.Program, uses *calls.Set, settings *config.Config, earlier *component.Division) *component.Division {
+	return component.Divide(read(prog, uses, settings), diagnostics.NamesIn, earlier)
 }
 
 // reread returns the schema of a later program, of which it reads as little as it can.
@@ -86,11 +90,12 @@ func (a *Analysis) reread(prog *program.Program, uses *calls.Set, settings *conf
 			return next
 		}
 	}
-	return readAll(prog, uses, settings)
+	return readAll(prog, uses, settings, a.division)
 }
 
 func (n *analyst) check(prog *program.Program, uses *calls.Set, division *component.Division, settings Settings) *Analysis {
-	a := &Analysis{Program: prog, Calls: uses, Schema: division.Schema, Settings: settings, division: division}
+	n.dialects = cmp.Or(n.dialects, new(memo.Table))
+	a := &Analysis{Program: prog, Calls: uses, Schema: division.Schema, Settings: settings, division: division, dialects: n.dialects}
 	input := &check.Input{Program: prog, Schema: a.Schema, Dialect: a.knownDialects(), ORMs: ormChecks, Memory: &n.checks}
 	a.Queries = chain.Read(prog, division, uses, queryReaders, &n.queries)
 	checked := diagnostics.CheckQueries(input, a.Queries, settings.Renamed, slices.Concat(a.Schema.Findings, diagnostics.Check(input)))

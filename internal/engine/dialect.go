@@ -4,6 +4,7 @@ import (
 	"os"
 
 	"github.com/ormls/ormls/internal/schema"
+	"github.com/ormls/ormls/internal/source/memo"
 	"github.com/ormls/ormls/internal/sql/dialect"
 )
 
@@ -63,27 +64,34 @@ func (a *Analysis) choose(model *schema.Model, requested dialect.Dialect) Choice
 
 // knownDialect returns a model's dialect if that is a real one.
 func (a *Analysis) knownDialect(model *schema.Model) dialect.Dialect {
-	if d := a.choose(model, dialect.Unknown).Dialect; d.Real() {
-		return d
+	type key struct {
+		file, registryFile string
+		declared           dialect.Dialect
 	}
-	return dialect.Unknown
-}
-
-// knownDialects returns knownDialect for one goroutine. That has to match paths, and the checks ask for every field.
-func (a *Analysis) knownDialects() func(*schema.Model) dialect.Dialect {
-	chosen := map[*schema.Model]dialect.Dialect{}
-	var last *schema.Model // models come file by file
-	return func(model *schema.Model) dialect.Dialect {
-		d, ok := chosen[model]
-		if ok || model == nil {
+	k := key{file: model.Decl.Span.Path()}
+	if model.Registry != nil {
+		k.registryFile, k.declared = model.Registry.Span.Path(), model.Registry.Dialect
+	}
+	return memo.Get(a.dialects, k, func() dialect.Dialect {
+		if d := a.choose(model, dialect.Unknown).Dialect; d.Real() {
 			return d
 		}
-		if last != nil && model.Registry == last.Registry && model.Decl.Span.Path() == last.Decl.Span.Path() {
-			d = chosen[last]
-		} else {
+		return dialect.Unknown
+	})
+}
+
+// knownDialects returns knownDialect for one goroutine, which asks for each field of one model after another.
+func (a *Analysis) knownDialects() func(*schema.Model) dialect.Dialect {
+	var last *schema.Model
+	var d dialect.Dialect
+	return func(model *schema.Model) dialect.Dialect {
+		if model == nil {
+			return dialect.Unknown
+		}
+		if model != last && (last == nil || model.Registry != last.Registry || model.Decl.Span.Path() != last.Decl.Span.Path()) {
 			d = a.knownDialect(model)
 		}
-		chosen[model], last = d, model
+		last = model
 		return d
 	}
 }

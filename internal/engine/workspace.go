@@ -22,6 +22,7 @@ import (
 // the snapshots that it returns never change and may be shared.
 type Workspace struct {
 	loader *loader.Loader
+	reader *calls.Reader
 	calls  *calls.Set // as of the last load
 
 	generated map[string]*generate.Package // of the last snapshot, by the path of their file
@@ -40,6 +41,9 @@ type Options struct {
 	// Downloading is told of each download before it starts. When it is nil, nothing is downloaded.
 	// Only the first snapshot of a workspace downloads, and only what the columns of tables need.
 	Downloading func(message string)
+
+	// Once says that no snapshot will follow, so that what would make one quick can be freed early.
+	Once bool
 }
 
 // Root returns the root of the workspace that holds a directory: that of its go.work, else of its
@@ -57,9 +61,9 @@ func OpenFile(path string) *Workspace { return newWorkspace(loader.NewFile(path)
 func OpenDirectory(dir string) *Workspace { return newWorkspace(loader.NewDirectory(dir)) }
 
 func newWorkspace(l *loader.Loader) *Workspace {
-	w, reader := &Workspace{loader: l}, calls.NewReader()
+	w := &Workspace{loader: l, reader: calls.NewReader()}
 	l.ReadBodies(func(from code.Source) []*code.Type {
-		w.calls = reader.Read(from)
+		w.calls = w.reader.Read(from)
 		return w.calls.Types()
 	})
 	return w
@@ -124,6 +128,10 @@ func (w *Workspace) update(ctx context.Context, options Options) (*loader.Result
 	loaded, err := w.loader.Load(ctx, slices.Concat(w.config.BuildTags, options.BuildTags))
 	if err != nil {
 		return nil, err
+	}
+	if options.Once {
+		w.loader.Forget()
+		w.reader = calls.NewReader()
 	}
 	w.analyze(loaded.Program, w.calls, Settings{Config: w.config, Override: options.Dialect, Drivers: drivers(loaded.Modules)})
 	return loaded, nil

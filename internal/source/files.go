@@ -1,9 +1,12 @@
 package source
 
 import (
+	"cmp"
 	"iter"
+	"maps"
 	"slices"
 	"sort"
+	"strings"
 
 	"github.com/ormls/ormls/internal/source/memo"
 )
@@ -36,15 +39,58 @@ func (l *Layout) indexOf(chunk *Chunk) int {
 
 // Files are the Go files that were opened for one snapshot.
 type Files struct {
+	*listing
+	edited map[string]*Layout // take the place of those in the listing
+}
+
+type listing struct {
 	layouts map[string]*Layout
+	memo    memo.Table
 }
 
 // NewFiles returns the files with the given layouts, by path. It keeps the map.
-func NewFiles(layouts map[string]*Layout) *Files { return &Files{layouts} }
+func NewFiles(layouts map[string]*Layout) *Files { return &Files{listing: &listing{layouts: layouts}} }
+
+// With returns the files after some edits. It costs nothing for those that were left alone.
+func (f *Files) With(edited []*Layout) *Files {
+	const mostEdited = 64
+	next := &Files{f.listing, make(map[string]*Layout, len(f.edited)+len(edited))}
+	maps.Copy(next.edited, f.edited)
+	for _, layout := range edited {
+		next.edited[layout.File.Path] = layout
+	}
+	if len(next.edited) <= mostEdited {
+		return next
+	}
+	all := maps.Clone(f.layouts)
+	maps.Copy(all, next.edited)
+	return NewFiles(all)
+}
+
+func (f *Files) layout(path string) *Layout {
+	if layout := f.edited[path]; layout != nil {
+		return layout
+	}
+	return f.layouts[path]
+}
+
+// Containing returns the layouts of the user's own files that have some text, in no order.
+func (f *Files) Containing(text string) []*Layout {
+	among := func(layouts map[string]*Layout) (found []*Layout) {
+		for _, l := range layouts {
+			if l.Editable && strings.Contains(l.File.Text, text) {
+				found = append(found, l)
+			}
+		}
+		return found
+	}
+	listed := memo.Get(&f.memo, text, func() []*Layout { return among(f.layouts) })
+	return append(slices.DeleteFunc(slices.Clone(listed), func(l *Layout) bool { return f.edited[l.File.Path] != nil }), among(f.edited)...)
+}
 
 // File returns the file at a path, or nil. Every file with a model or an //ormls: comment is there.
 func (f *Files) File(path string) *File {
-	if layout := f.layouts[path]; layout != nil {
+	if layout := f.layout(path); layout != nil {
 		return layout.File
 	}
 	return nil
@@ -52,15 +98,15 @@ func (f *Files) File(path string) *File {
 
 // Editable reports whether a file is the user's own: in the workspace, and not generated.
 func (f *Files) Editable(path string) bool {
-	layout := f.layouts[path]
+	layout := f.layout(path)
 	return layout != nil && layout.Editable
 }
 
 // Layouts yields every file's layout, in no order. A file that an edit left alone keeps its layout.
 func (f *Files) Layouts() iter.Seq[*Layout] {
 	return func(yield func(*Layout) bool) {
-		for _, layout := range f.layouts {
-			if !yield(layout) {
+		for path, layout := range f.layouts {
+			if !yield(cmp.Or(f.edited[path], layout)) {
 				return
 			}
 		}
@@ -69,7 +115,7 @@ func (f *Files) Layouts() iter.Seq[*Layout] {
 
 // Locate returns where a span is. It fails for a span that is nowhere, or in no file.
 func (f *Files) Locate(span Span) (Location, bool) {
-	if layout := f.layouts[span.Path()]; layout != nil {
+	if layout := f.layout(span.Path()); layout != nil {
 		if i := layout.indexOf(span.Chunk); i >= 0 {
 			return Location{layout.File, layout.Offsets[i] + span.Start, layout.Offsets[i] + span.End}, true
 		}
@@ -79,7 +125,7 @@ func (f *Files) Locate(span Span) (Location, bool) {
 
 // SpanAt returns the empty span at an offset of a file. It fails between declarations.
 func (f *Files) SpanAt(path string, offset int) (Span, bool) {
-	layout := f.layouts[path]
+	layout := f.layout(path)
 	if layout == nil {
 		return Span{}, false
 	}

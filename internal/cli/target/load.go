@@ -42,6 +42,7 @@ func Load(ctx context.Context, arguments []string, options engine.Options) ([]*P
 		}
 	}
 	var parts []*Part
+	options.Once = true
 	for i := 0; i < len(queue); i++ {
 		root := queue[i]
 		snapshot, err := root.open().Snapshot(ctx, options)

@@ -26,12 +26,8 @@ type directivesKey struct{}
 // Read finds the comments in the user's own files.
 func Read(files *source.Files) *Comments {
 	c := &Comments{byFile: map[*source.File][]directive{}, used: map[*code]bool{}}
-	for layout := range files.Layouts() {
-		if file := layout.File; layout.Editable {
-			if directives := memo.Get(&file.Memo, directivesKey{}, func() []directive { return scan(file) }); len(directives) > 0 {
-				c.byFile[file] = directives
-			}
-		}
+	for _, layout := range files.Containing(prefix) {
+		c.byFile[layout.File] = memo.Get(&layout.File.Memo, directivesKey{}, func() []directive { return scan(layout.File) })
 	}
 	return c
 }

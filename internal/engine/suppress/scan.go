@@ -54,9 +54,6 @@ func lexemes(file *source.File) iter.Seq[lexeme] {
 // scan finds the directives of a file. One after code is about its own line, and one on a line of
 // its own is about the next line of code, unless a blank line comes first.
 func scan(file *source.File) []directive {
-	if !strings.Contains(file.Text, prefix) {
-		return nil
-	}
 	var directives []directive
 	var types typeLines
 	stringEnds := map[int]int{} // the last line of each raw string that has several, by its first

@@ -5,11 +5,14 @@ import (
 	"sync"
 )
 
-// A Source has the declarations of a workspace and of what it imports. Lookup may be called concurrently.
+// A Source has the declarations of a workspace and of what it imports. An Index makes one call at a time.
 type Source interface {
 	// Lookup returns the declaration of a package-level name, or with a receiver that of a method. It
 	// returns nil for one that is not there, and for every name of a package that is not worth reading.
 	Lookup(path, receiver, name string) *Decl
+
+	// Version returns a value that stays the same for as long as every Lookup in a package does.
+	Version(path string) any
 
 	// Mentioning returns the workspace's functions and variables that may have one of some words, by
 	// package and then in source order.
@@ -33,7 +36,12 @@ type Index struct {
 	library Library
 	source  Source
 
-	mutex   sync.RWMutex
+	mutex    sync.Mutex
+	packages map[string]*indexed // by import path
+}
+
+type indexed struct {
+	version any
 	lookups map[lookupKey]*lookup
 }
 
@@ -41,39 +49,46 @@ type lookupKey struct{ path, receiver, name string }
 
 type lookup struct {
 	found *Decl
-	stale bool
+	users []*Dependencies
 }
 
 // NewIndex returns an index that has no source until Update is called.
 func NewIndex(library Library) *Index {
-	return &Index{library: library, lookups: map[lookupKey]*lookup{}}
+	return &Index{library: library, packages: map[string]*indexed{}}
 }
 
 // Update moves the index to the current state of the source. No Reader may be at work.
 func (x *Index) Update(source Source) {
 	x.source = source
-	for key, earlier := range x.lookups {
-		if source.Lookup(key.path, key.receiver, key.name) != earlier.found {
-			earlier.stale = true
-			delete(x.lookups, key)
+	for path, p := range x.packages {
+		version := source.Version(path)
+		if version == p.version {
+			continue
+		}
+		p.version = version
+		for key, earlier := range p.lookups {
+			if source.Lookup(key.path, key.receiver, key.name) != earlier.found {
+				for _, user := range earlier.users {
+					user.changed = true
+				}
+				delete(p.lookups, key)
+			}
 		}
 	}
 }
 
 func (x *Index) lookUp(key lookupKey) *lookup {
-	x.mutex.RLock()
-	known := x.lookups[key]
-	x.mutex.RUnlock()
-	if known != nil {
-		return known
-	}
-	found := x.source.Lookup(key.path, key.receiver, key.name)
 	x.mutex.Lock()
 	defer x.mutex.Unlock()
-	if x.lookups[key] == nil {
-		x.lookups[key] = &lookup{found: found}
+	p := x.packages[key.path]
+	if p == nil {
+		p = &indexed{x.source.Version(key.path), map[lookupKey]*lookup{}}
+		x.packages[key.path] = p
 	}
-	return x.lookups[key]
+	if p.lookups[key] == nil {
+		p.lookups[key] = &lookup{found: x.source.Lookup(key.path, key.receiver, key.name)}
+	}
+	return p.lookups[key]
 }
 
 // A Reader answers the questions of one goroutine, and notes the declarations that the answers rest on.
@@ -100,19 +115,25 @@ func (r *Reader) lookUp(path, receiver, name string) *Decl {
 	return r.lookups[key].found
 }
 
-// Dependencies are the declarations that some answers rest on.
-type Dependencies []*lookup
+// Dependencies stand for the declarations that some answers rest on.
+type Dependencies struct{ changed bool }
 
 // Dependencies returns what the reader's answers so far rest on.
-func (r *Reader) Dependencies() Dependencies {
-	all := make(Dependencies, 0, len(r.lookups))
+func (r *Reader) Dependencies() *Dependencies {
+	r.index.mutex.Lock()
+	defer r.index.mutex.Unlock()
+	d := &Dependencies{}
 	for _, l := range r.lookups {
-		all = append(all, l)
+		if len(l.users) == cap(l.users) {
+			l.users = slices.DeleteFunc(l.users, (*Dependencies).Changed)
+		}
+		l.users = append(l.users, d)
 	}
-	return all
+	return d
 }
 
 // Changed reports whether an Update has outdated one of them.
-func (d Dependencies) Changed() bool {
-	return slices.ContainsFunc(d, func(l *lookup) bool { return l.stale })
-}
+func (d *Dependencies) Changed() bool { return d.changed }
+
+// Release says that the answers are no longer kept.
+func (d *Dependencies) Release() { d.changed = true }

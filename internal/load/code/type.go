@@ -7,6 +7,7 @@ package code
 
 import (
 	"go/ast"
+	"slices"
 	"strings"
 
 	"github.com/ormls/ormls/internal/source"
@@ -132,4 +133,13 @@ func (t *Type) String() string {
 		args[i] = arg.String()
 	}
 	return name + "[" + strings.Join(args, ",") + "]"
+}
+
+// Same reports whether two types are spelled alike and, if a function declares them, in one place.
+func (t *Type) Same(other *Type) bool {
+	return t == other || t != nil && other != nil && t.At == other.At && t.Element().sameHome(other.Element()) && t.String() == other.String()
+}
+
+func (t *Type) sameHome(other *Type) bool {
+	return t == other || t != nil && other != nil && t.At == other.At && slices.EqualFunc(t.Args, other.Args, (*Type).Same)
 }

@@ -1,6 +1,9 @@
 package code
 
-import "slices"
+import (
+	"slices"
+	"strings"
+)
 
 // A Digest stands for the words of some code that are called, indexed, assigned to or followed by a
 // brace. It tells which functions are worth parsing, after the text has been dropped.
@@ -47,11 +50,12 @@ func hashBefore(text string, end int) (h uint32) {
 type Words struct {
 	hashes map[uint32][]string
 	filter [1 << 10]uint64
+	key    string
 }
 
 // NewWords returns the set of some words.
 func NewWords(words []string) *Words {
-	w := &Words{hashes: make(map[uint32][]string, len(words))}
+	w := &Words{hashes: make(map[uint32][]string, len(words)), key: strings.Join(slices.Compact(slices.Sorted(slices.Values(words))), " ")}
 	for _, word := range words {
 		if h := hashBefore(word, len(word)); !slices.Contains(w.hashes[h], word) {
 			w.hashes[h] = append(w.hashes[h], word)
@@ -61,10 +65,15 @@ func NewWords(words []string) *Words {
 	return w
 }
 
+// Key returns a text that only the same set has.
+func (w *Words) Key() string { return w.key }
+
+func (w *Words) mayHave(h uint32) bool { return w.filter[uint16(h)>>6]&(1<<(h&63)) != 0 }
+
 // In reports whether the code that a digest stands for may have one of the words.
 func (w *Words) In(digest Digest) bool {
 	for _, h := range digest {
-		if w.filter[uint16(h)>>6]&(1<<(h&63)) != 0 && w.hashes[h] != nil {
+		if w.mayHave(h) && w.hashes[h] != nil {
 			return true
 		}
 	}
@@ -75,6 +84,9 @@ func (w *Words) In(digest Digest) bool {
 func (w *Words) Among(d *Decl) []string {
 	var found []string
 	for _, h := range d.Digest() {
+		if !w.mayHave(h) {
+			continue
+		}
 		for _, word := range w.hashes[h] {
 			if !slices.Contains(found, word) {
 				found = append(found, word)

@@ -1,6 +1,7 @@
 package loader
 
 import (
+	"cmp"
 	"context"
 	"go/token"
 	"maps"
@@ -8,7 +9,6 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
-	"sync"
 
 	"github.com/sourcegraph/conc/iter"
 
@@ -34,6 +34,14 @@ func (l *Loader) findWanted(ctx context.Context) {
 	if l.readBodies == nil {
 		return
 	}
+	maps.DeleteFunc(l.mentioning, func(_ string, m *mentioning) bool { return !m.asked })
+	for _, m := range l.mentioning {
+		m.asked = false
+	}
+	handed, earlier := l.readBodies(&bodies{ctx: ctx, loader: l}), l.handed
+	if l.handed = handed; slices.EqualFunc(handed, earlier, (*code.Type).Same) {
+		return
+	}
 	wanted := make(map[wantedType]bool, len(l.wanted))
 	var add func(*code.Type)
 	add = func(t *code.Type) {
@@ -44,7 +52,7 @@ func (l *Loader) findWanted(ctx context.Context) {
 			}
 		}
 	}
-	for _, t := range l.readBodies(l.Bodies(ctx)) {
+	for _, t := range handed {
 		add(t)
 	}
 	if !maps.Equal(wanted, l.wanted) {
@@ -55,7 +63,7 @@ func (l *Loader) findWanted(ctx context.Context) {
 // takeWanted adds the wanted types to a walk.
 func (w *walk) takeWanted() {
 	for _, t := range slices.SortedFunc(maps.Keys(w.loader.wanted), func(a, b wantedType) int {
-		return strings.Compare(a.path+" "+a.name, b.path+" "+b.name)
+		return cmp.Or(strings.Compare(a.path, b.path), strings.Compare(a.name, b.name))
 	}) {
 		p := w.loader.ownPackage(t.path)
 		if p == nil && isStandard(t.path) {
@@ -98,49 +106,87 @@ func (l *Loader) ownPackage(path string) *pkg {
 type bodies struct {
 	ctx    context.Context
 	loader *Loader
-	mutex  sync.Mutex
 }
 
 func (b *bodies) Imports(path string) bool {
-	for _, d := range b.loader.workspace {
-		for _, f := range d.files {
-			if f.evident && slices.ContainsFunc(f.imports, func(spec importSpec) bool { return strings.HasPrefix(spec.path, path) }) {
-				return true
+	return slices.ContainsFunc(b.loader.ormImports(), func(imported string) bool { return strings.HasPrefix(imported, path) })
+}
+
+// ormImports returns the packages of ORMs that the workspace imports. Only a change that calls for a walk can alter them.
+func (l *Loader) ormImports() []string {
+	if l.undone == walking {
+		l.orms = nil
+		for _, d := range l.workspace {
+			for _, f := range d.files {
+				for i := 0; f.evident && i < len(f.imports); i++ {
+					if importsORM(f.imports[i:i+1]) && !slices.Contains(l.orms, f.imports[i].path) {
+						l.orms = append(l.orms, f.imports[i].path)
+					}
+				}
 			}
 		}
 	}
-	return false
+	return l.orms
+}
+
+// A mentioning is the declarations that have some words, for each directory of the workspace.
+type mentioning struct {
+	decls    [][]*code.Decl
+	versions []int
+	asked    bool // in this load
 }
 
 func (b *bodies) Mentioning(words *code.Words) []*code.Decl {
+	l := b.loader
+	m := l.mentioning[words.Key()]
+	if m == nil {
+		m = &mentioning{decls: make([][]*code.Decl, len(l.workspace)), versions: slices.Repeat([]int{-1}, len(l.workspace))}
+		l.mentioning[words.Key()] = m
+	}
+	var changed []int
+	for i, d := range l.workspace {
+		if m.versions[i] != d.version {
+			changed = append(changed, i)
+		}
+	}
 	mentions := func(f *file) bool { return words.In(f.digest) }
-	dirs := slices.DeleteFunc(slices.Clone(b.loader.workspace), func(d *directory) bool { return !slices.ContainsFunc(d.files, mentions) })
-	iter.ForEach(slices.DeleteFunc(slices.Clone(dirs), func(d *directory) bool { return d.opened }), func(d **directory) { b.loader.open(*d) })
-	var found []*code.Decl
-	for _, d := range dirs {
-		for _, p := range packagesOf(d) {
+	iter.ForEach(changed, func(i *int) {
+		if d := l.workspace[*i]; slices.ContainsFunc(d.files, mentions) {
+			l.open(d)
+		}
+	})
+	for _, i := range changed {
+		m.decls[i], m.versions[i] = nil, l.workspace[i].version
+		for _, p := range packagesOf(l.workspace[i]) {
 			for _, f := range p.files {
 				if !mentions(f) {
 					continue
 				}
 				for _, declared := range f.decls {
 					if (declared.kind == token.FUNC || declared.kind == token.VAR) && words.In(b.codeOf(p, declared).Digest()) {
-						found = append(found, declared.code)
+						m.decls[i] = append(m.decls[i], declared.code)
 					}
 				}
 			}
 		}
 	}
-	return found
+	m.asked = true
+	return slices.Concat(m.decls...)
+}
+
+func (b *bodies) Version(path string) any {
+	return b.packageAt(path)
+}
+
+func (b *bodies) packageAt(path string) *pkg {
+	if p := b.loader.ownPackage(path); p != nil || !b.mayHoldHandles(path) {
+		return p
+	}
+	return b.loader.openPackage(b.ctx, path)
 }
 
 func (b *bodies) Lookup(path, receiver, name string) *code.Decl {
-	b.mutex.Lock()
-	defer b.mutex.Unlock()
-	p := b.loader.ownPackage(path)
-	if p == nil && b.mayHoldHandles(path) {
-		p = b.loader.openPackage(b.ctx, path)
-	}
+	p := b.packageAt(path)
 	switch {
 	case p == nil:
 	case receiver != "":

@@ -24,6 +24,7 @@ type directory struct {
 	files            []*file           // those that are built, by name
 	unread, excluded []Problem         // see Result
 	opened           bool
+	version          int    // counts the changes to files
 	packages         []*pkg // the importable one first; nil until they are needed
 }
 
@@ -45,6 +46,8 @@ func (l *Loader) read(d *directory, entries []fs.DirEntry, open bool) {
 	}
 	earlier := d.files
 	d.files, d.unread, d.excluded, d.packages = nil, nil, nil, nil
+	d.version++
+	l.relist.Store(true)
 	texts := newScratch()
 	defer texts.release()
 	drafts := make([]draft, 0, len(regular))
@@ -115,7 +118,7 @@ func (l *Loader) draft(d *directory, texts *scratch, path string, regular bool, 
 		return exclude(func() string { return `it imports "C", and cgo is off; to include it, set CGO_ENABLED=1` })
 	}
 	if d.inWorkspace() && !f.test && !f.ours {
-		f.script = scriptIn(text, earlier)
+		f.script = scriptIn(text, extents, earlier)
 	}
 	return draft{f, earlier, text, overlaid, extents}, true
 }

@@ -8,11 +8,11 @@ package loader
 
 import (
 	"context"
-	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync/atomic"
 
 	"github.com/ormls/ormls/internal/load/code"
 	"github.com/ormls/ormls/internal/load/program"
@@ -41,38 +41,23 @@ type Loader struct {
 	nested    []string
 
 	readBodies func(code.Source) []*code.Type
+	orms       []string     // see ormImports
+	handed     []*code.Type // what that returned last
 	wanted     map[wantedType]bool
+	mentioning map[string]*mentioning // by the key of the words
 
 	load    int       // counts walks
 	undone  work      // what it takes to bring program up to date
 	levels  [][]*unit // what the last walk found
 	checked map[string]*checked
 	program *program.Program
-	opened  int      // how many files the last result had
 	missing []string // notices about the packages that program lacks
 	absent  []Absent
+
+	listed *Result          // the last
+	edited []*source.Layout // since then
+	relist atomic.Bool      // more has happened than that
 }
-
-// A Result is a workspace at one moment.
-type Result struct {
-	Program *program.Program
-	Files   *source.Files
-	Modules []Module
-	Nested  []string // the directories of other modules inside this workspace
-	Dirs    []string // the workspace's directories that have Go files
-	Notices []string // what could not be read, and why
-	Absent  []Absent
-
-	Broken   []Problem // files that evidently do not parse; the cause starts with line:column
-	Unread   []Problem // files and directories that are too large or cannot be opened
-	Excluded []Problem // files with signs of an ORM that are not part of the build
-}
-
-// A Problem is what keeps a file from being read.
-type Problem struct{ Path, Cause string }
-
-// Notice returns the problem as a sentence about a file with some name.
-func (p Problem) Notice(name string) string { return name + " is not read: " + p.Cause }
 
 // New returns a loader for the workspace at an absolute root.
 func New(root string) *Loader {
@@ -134,19 +119,27 @@ func (l *Loader) Load(ctx context.Context, tags []string) (*Result, error) {
 			return nil, err
 		}
 		l.undone, l.levels, l.missing, l.absent = checking, levels(units), l.missingPackages(units), l.absentNames(units)
+		l.relist.Store(true)
 	}
 	if l.undone == checking {
 		packages := l.check(ctx)
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		if l.program == nil || !slices.Equal(packages, l.program.Packages) {
+		if l.program == nil {
 			l.program = program.New(packages, false)
+		} else if !slices.Equal(packages, l.program.Packages) {
+			l.program = program.New(packages, false).WithScripts(l.program.Scripts)
 		}
 		l.undone = nothing
 	}
-	l.attachScripts()
 	return l.result(), nil
+}
+
+// Forget frees what is kept only to make the next load quick.
+func (l *Loader) Forget() {
+	l.scanned, l.dirs, l.imported, l.workspace, l.levels, l.checked = false, nil, nil, nil, nil, map[string]*checked{}
+	l.handed, l.wanted, l.mentioning = nil, nil, nil
 }
 
 func (l *Loader) reset(tags []string) {
@@ -181,6 +174,7 @@ func (l *Loader) applyChanges() {
 		case d != nil && d.inWorkspace() && isSQLFile(name):
 			entries, _ := os.ReadDir(dir) // a directory that is gone has none
 			d.scripts = sqlFiles(dir, entries)
+			l.relist.Store(true)
 		case isGoFile(name):
 			l.scanned = l.scanned && !l.inScope(dir)
 		case l.dirs[path] != nil || slices.Contains(l.nested, path) || isDir(path) && l.inScope(path):
@@ -188,41 +182,4 @@ func (l *Loader) applyChanges() {
 		}
 	}
 	clear(l.changed)
-}
-
-func (l *Loader) result() *Result {
-	r := &Result{Program: l.program, Modules: l.modules.main, Nested: l.nested, Notices: slices.Clone(l.modules.notices), Absent: l.absent}
-	layouts := make(map[string]*source.Layout, l.opened)
-	for _, d := range l.dirs {
-		for _, f := range d.files {
-			if f.layout != nil && (d.inWorkspace() || l.checked[d.importPath] != nil) {
-				layouts[f.path] = f.layout
-			}
-		}
-	}
-	for _, d := range l.workspace {
-		if len(d.files) > 0 {
-			r.Dirs = append(r.Dirs, d.path)
-		}
-		r.Unread, r.Excluded = append(r.Unread, d.unread...), append(r.Excluded, d.excluded...)
-		for _, f := range d.files {
-			if f.problem != "" {
-				r.Broken = append(r.Broken, Problem{f.path, f.problem})
-			}
-		}
-	}
-	for _, unread := range r.Unread {
-		r.Notices = append(r.Notices, unread.Notice(unread.Path))
-	}
-	for _, excluded := range r.Excluded {
-		if _, open := l.overlays[excluded.Path]; open {
-			r.Notices = append(r.Notices, excluded.Notice(filepath.Base(excluded.Path)))
-		}
-	}
-	if !l.modules.found && l.single == "" && len(r.Dirs) > 0 {
-		r.Notices = append(r.Notices, fmt.Sprintf("there is no go.mod in or above %s, so imports may not resolve; run go mod init", l.root))
-	}
-	l.opened = len(layouts)
-	r.Files, r.Notices = source.NewFiles(layouts), append(r.Notices, l.missing...)
-	return r
 }

@@ -1,6 +1,7 @@
 package loader
 
 import (
+	"go/token"
 	"go/types"
 	"slices"
 )
@@ -21,6 +22,9 @@ func (l *Loader) refresh(d *directory, path string) work {
 	texts := newScratch()
 	defer texts.release()
 	next, ok := l.draft(d, texts, path, false, earlier)
+	if !ok || !known || next.file.problem != earlier.problem || next.file.script != earlier.script {
+		l.relist.Store(true)
+	}
 	switch {
 	case next.file == earlier:
 		return nothing
@@ -37,8 +41,12 @@ func (l *Loader) refresh(d *directory, path string) work {
 		l.open(d)
 	}
 	d.packages = nil
-	if !ok || !known || l.undone == walking || !sameOutline(earlier, next.file) {
+	d.version++
+	if !ok || !known || l.undone == walking || !sameOutline(earlier, next.file, l.load) || !l.sameEvidence(earlier, next.file) {
 		return walking
+	}
+	if layout := next.file.layout; layout != nil && (d.inWorkspace() || l.checked[d.importPath] != nil) {
+		l.edited = append(l.edited, layout)
 	}
 	needed := nothing
 	for i, old := range earlier.decls {
@@ -49,13 +57,24 @@ func (l *Loader) refresh(d *directory, path string) work {
 	return needed
 }
 
-func sameOutline(before, after *file) bool {
-	return before.pkgName == after.pkgName && before.evident == after.evident && before.wanted == after.wanted && before.ours == after.ours &&
+func sameOutline(before, after *file, load int) bool {
+	return before.pkgName == after.pkgName && (before.wanted == after.wanted || before.layout != nil) && before.ours == after.ours &&
 		slices.Equal(before.imports, after.imports) && slices.Equal(before.embeddings, after.embeddings) &&
 		slices.EqualFunc(before.decls, after.decls, func(old, current *decl) bool {
-			return old == current || old.kind == current.kind && old.root == current.root && old.search == current.search &&
+			return old == current || old.kind == current.kind && (old.root == current.root || old.reach.load == load && old.hasTableName()) && old.search == current.search &&
 				old.receiver == current.receiver && slices.Equal(old.names, current.names) && !mayGiveLabels(old) && !mayGiveLabels(current)
 		})
+}
+
+// sameEvidence reports whether the workspace shows an ORM, or none, with either version of a file.
+func (l *Loader) sameEvidence(before, after *file) bool {
+	return before.evident == after.evident || l.showsORM(after)
+}
+
+// hasTableName reports whether the last walk began at a type's TableName method, and so took the type as it takes a root.
+func (d *decl) hasTableName() bool {
+	return d.kind == token.TYPE && len(d.names) == 1 && d.reach.unit != nil && d.reach.unit.byName[d.names[0]] != nil &&
+		slices.ContainsFunc(d.reach.unit.methods[d.names[0]], func(method *decl) bool { return method.root && method.names[0] == "TableName" })
 }
 
 // replace puts a declaration's new version where the last walk put the old one, if another walk

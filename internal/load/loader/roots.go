@@ -14,12 +14,17 @@ type embedder struct {
 	name    string
 }
 
+// showsORM reports whether a file of the workspace, other than one, has an ORM's tag or import.
+func (l *Loader) showsORM(except *file) bool {
+	return slices.ContainsFunc(l.workspace, func(d *directory) bool {
+		return slices.ContainsFunc(d.files, func(f *file) bool { return f.evident && f != except })
+	})
+}
+
 // seed starts a walk at the declarations that are models on their face.
 func (w *walk) seed() {
 	l := w.loader
-	if !slices.ContainsFunc(l.workspace, func(d *directory) bool {
-		return slices.ContainsFunc(d.files, func(f *file) bool { return f.evident })
-	}) {
+	if !l.showsORM(nil) {
 		return
 	}
 	var based []embedder

@@ -16,6 +16,7 @@ import (
 // scan walks the workspace and reads every Go file in it.
 func (l *Loader) scan(ctx context.Context) error {
 	earlier := l.dirs
+	l.mentioning = map[string]*mentioning{}
 	dirs := map[string]*directory{}
 	for path, d := range earlier {
 		if !d.inWorkspace() {

@@ -17,6 +17,18 @@ import (
 // definitionWords are in every statement that creates or alters a table, a view or a unique index.
 var definitionWords = []string{"TABLE", "VIEW", "UNIQUE", "te table", "er table", "e view", "que index"}
 
+// mayDefine reports whether text has one of them other than in a constant's name, such as RAW_TABLE.
+func mayDefine(text string) bool {
+	return slices.ContainsFunc(definitionWords, func(word string) bool {
+		for before, after, found := strings.Cut(text, word); found; before, after, found = strings.Cut(after, word) {
+			if !strings.HasSuffix(before, "_") && !strings.HasPrefix(after, "_") {
+				return true
+			}
+		}
+		return false
+	})
+}
+
 func isSQLFile(name string) bool { return strings.HasSuffix(name, ".sql") }
 
 // sqlFiles returns the scripts among a directory's entries.
@@ -40,14 +52,14 @@ type goScript struct {
 }
 
 // scriptIn returns the script of a Go file, which is that of its earlier version while the SQL is the same.
-func scriptIn(text string, earlier *file) goScript {
-	if !hasAny(text, definitionWords) {
+func scriptIn(text string, extents []extent, earlier *file) goScript {
+	if !mayDefine(text) {
 		return goScript{}
 	}
 	var statements []string
-	for _, joined := range joinedStrings(text) {
-		if hasAny(joined, definitionWords) {
-			statements = append(statements, joined)
+	for _, e := range extents {
+		if declaration := text[e.start:e.end]; mayDefine(declaration) {
+			statements = append(statements, slices.DeleteFunc(joinedStrings(declaration), func(s string) bool { return !mayDefine(s) })...)
 		}
 	}
 	sql := strings.Join(statements, "\n;")

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/ormls/ormls/internal/load/code"
+	"github.com/ormls/ormls/internal/source"
 )
 
 // DeclOf returns the declaration of the type that t is or holds behind pointers and slices, or nil. Every
@@ -57,10 +58,16 @@ func (p *Program) declared(t *code.Type) *TypeDecl {
 		}
 		return pkg.types[name]
 	}
-	if i := slices.IndexFunc(pkg.Decls, func(decl *TypeDecl) bool { return decl.Name == t.At || decl.Span == t.At }); i >= 0 {
-		return pkg.Decls[i]
-	}
-	return nil
+	type localsKey struct{}
+	return Memo(pkg, localsKey{}, func() map[source.Span]*TypeDecl {
+		byPlace := map[source.Span]*TypeDecl{}
+		for _, decl := range pkg.Decls {
+			if decl.Local {
+				byPlace[decl.Name], byPlace[decl.Span] = decl, decl
+			}
+		}
+		return byPlace
+	})[t.At]
 }
 
 // typeOf returns the go/types form of a type argument, or nil.

@@ -5,8 +5,6 @@ import (
 	"go/token"
 	"maps"
 	"slices"
-
-	"github.com/ormls/ormls/internal/load/code"
 )
 
 // SameModels reports whether another set tells the same about the models. The places of mere queries may differ.
@@ -28,7 +26,7 @@ func sameEvidence(a, b Evidence) bool {
 	if a == b {
 		return true
 	}
-	if a.Role != b.Role || a.Test != b.Test || a.Migration != b.Migration || a.Call.Path() != b.Call.Path() || !sameType(a.Type, b.Type) ||
+	if a.Role != b.Role || a.Test != b.Test || a.Migration != b.Migration || a.Call.Path() != b.Call.Path() || !a.Type.Same(b.Type) ||
 		(a.Table == nil) != (b.Table == nil) || a.Table != nil && a.Table.Text.S != b.Table.Text.S {
 		return false
 	}
@@ -39,10 +37,6 @@ func sameEvidence(a, b Evidence) bool {
 	return a.Role < Registered || a.Span == b.Span && a.Call == b.Call && slices.EqualFunc(x.Steps, y.Steps, func(x, y Step) bool {
 		return x.Span == y.Span && (a.Role == Created || sameValues(x.Args, y.Args, 0))
 	})
-}
-
-func sameType(a, b *code.Type) bool {
-	return a == b || a != nil && b != nil && a.At == b.At && a.String() == b.String()
 }
 
 func sameValues(a, b []*Value, depth int) bool {
@@ -58,6 +52,6 @@ func sameValue(a, b *Value, depth int) bool {
 	sameConstant := a.Const == nil && b.Const == nil ||
 		a.Const != nil && b.Const != nil && a.Const.Kind() == b.Const.Kind() && constant.Compare(a.Const, token.EQL, b.Const)
 	return sameConstant && a.Kind == b.Kind && a.Span == b.Span && a.Changed == b.Changed && a.Path == b.Path && a.Name == b.Name &&
-		sameType(a.Type, b.Type) && sameValues(a.Parts, b.Parts, depth+1) && sameValue(a.Receiver, b.Receiver, depth+1) &&
+		a.Type.Same(b.Type) && sameValues(a.Parts, b.Parts, depth+1) && sameValue(a.Receiver, b.Receiver, depth+1) &&
 		slices.EqualFunc(a.Entries, b.Entries, func(a, b Entry) bool { return sameValue(a.Value, b.Value, depth+1) })
 }

@@ -147,7 +147,7 @@ type cache[K comparable, V any] struct {
 
 type cached[V any] struct {
 	value   V
-	restsOn code.Dependencies
+	restsOn *code.Dependencies
 	round   int
 }
 
@@ -159,7 +159,7 @@ func (c *cache[K, V]) get(index *code.Index, keys []K, compute func(*code.Reader
 	entries := make([]*cached[V], len(keys))
 	var missing []int
 	for i, key := range keys {
-		if entries[i] = c.entries[key]; entries[i] == nil || entries[i].restsOn.Changed() {
+		if entries[i] = c.entries[key]; entries[i] == nil || entries[i].restsOn != nil && entries[i].restsOn.Changed() {
 			entries[i] = &cached[V]{}
 			c.entries[key], missing = entries[i], append(missing, i)
 		}
@@ -181,6 +181,7 @@ func (c *cache[K, V]) get(index *code.Index, keys []K, compute func(*code.Reader
 func (c *cache[K, V]) sweep() {
 	for key, entry := range c.entries {
 		if entry.round != c.round {
+			entry.restsOn.Release()
 			delete(c.entries, key)
 		}
 	}

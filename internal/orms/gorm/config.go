@@ -88,11 +88,13 @@ func newSetups(prog *program.Program, uses *calls.Set, settings *config.Config) 
 	return &setups{prog: prog, written: written, settings: settings, byPackage: map[*program.Package]*setup{}}
 }
 
+type releaseKey struct{}
+
 // of returns the setup of a package that declares a type.
 func (s *setups) of(pkg *program.Package) *setup {
 	if s.byPackage[pkg] == nil {
 		s.byPackage[pkg] = s.read(pkg.Types.Path(), s.settings.For(pkg.Decls[0].Span.Path()).GORM)
-		s.byPackage[pkg].release = releaseOf(pkg)
+		s.byPackage[pkg].release = program.Memo(pkg, releaseKey{}, func() release { return releaseOf(pkg) })
 	}
 	return s.byPackage[pkg]
 }

@@ -32,7 +32,7 @@ func definesTable(s setting) bool {
 type marksKey struct{ name *types.TypeName }
 
 func marksOf(prog *program.Program, decl *program.TypeDecl) marks {
-	return program.Memo(prog.Package(decl.Object), marksKey{decl.Object}, func() marks {
+	return program.MemoOf(prog, decl.Object, marksKey{decl.Object}, func() marks {
 		t := decl.Object.Type()
 		m := readMarks(t.Underlying().(*types.Struct), map[*types.Struct]bool{})
 		if !decl.Body.Valid() { // type Raw User

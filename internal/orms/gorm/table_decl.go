@@ -62,7 +62,7 @@ type tableDeclKey struct {
 
 // tableDeclOf returns the tableDecl of a struct.
 func tableDeclOf(prog *program.Program, decl *program.TypeDecl, n naming, how migration) *tableDecl {
-	return program.Memo(prog.Package(decl.Object), tableDeclKey{decl.Object, n, how}, func() *tableDecl {
+	return program.MemoOf(prog, decl.Object, tableDeclKey{decl.Object, n, how}, func() *tableDecl {
 		t := &tableDecl{flatStruct: flatStructOf(prog, decl.Object, n.noLowerCase, n.release),
 			naming: n, marks: marksOf(prog, decl), table: how.table, tableSpan: decl.Name}
 		if how.table == "" {

@@ -6,42 +6,29 @@ import (
 
 	"github.com/ormls/ormls/internal/load/program"
 	"github.com/ormls/ormls/internal/schema"
-	"github.com/ormls/ormls/internal/source"
 	"github.com/ormls/ormls/internal/source/finding"
-	"github.com/ormls/ormls/internal/source/memo"
-	"github.com/ormls/ormls/internal/sql/dialect"
 )
 
 // A unit is the models and tables of one of the user's packages. Readers never change a model, and
 // give the same one again while nothing that it rests on changes, so a unit that equals the last
 // pass's has the same findings.
 type unit struct {
-	pkg      *program.Package
-	models   []*schema.Model
-	tables   []*schema.Table
-	dialects []dialect.Dialect // of each model
+	pkg    *program.Package
+	models []*schema.Model
+	tables []*schema.Table
 
-	results *memo.Table // the *result of each check
+	results map[any]result // of each check
+	asked   troubles       // what Troubled saw in each chunk that they asked about
 }
 
-// A result is what one check found in a unit, and what it asked about the rest of the schema.
+// A result is what one check found in a unit.
 type result struct {
-	tables    []*schema.Table // of a namespace
-	findings  []finding.Finding
-	questions []question
+	tables   []*schema.Table // of a namespace
+	findings []finding.Finding
 }
 
-// A question is a call of Pass.Troubled with its answer.
-type question struct {
-	span     source.Span
-	codes    []finding.Code
-	troubled bool
-}
-
-type lastUnitKey struct{}
-
-// divide sorts the user's models and tables in a component into units, and gives each the results that still hold.
-func (p *Pass) divide(component *schema.Schema) (units []*unit) {
+// divide sorts the user's models and tables in a component into units, and takes those that are as they were from a memory.
+func (p *Pass) divide(component *schema.Schema, memory map[string]*unit) (units []*unit) {
 	byPackage := map[*types.Package]*unit{}
 	for _, model := range component.Models {
 		u := byPackage[model.Decl.Object.Pkg()]
@@ -50,7 +37,7 @@ func (p *Pass) divide(component *schema.Schema) (units []*unit) {
 			byPackage[u.pkg.Types], units = u, append(units, u)
 		}
 		if u != nil {
-			u.models, u.dialects = append(u.models, model), append(u.dialects, p.Dialect(model))
+			u.models = append(u.models, model)
 		}
 	}
 	for _, table := range component.Tables {
@@ -58,16 +45,24 @@ func (p *Pass) divide(component *schema.Schema) (units []*unit) {
 			u.tables = append(u.tables, table)
 		}
 	}
-	for _, u := range units {
-		if last := memo.Last[*unit](&u.pkg.Memo, lastUnitKey{}); last != nil && slices.Equal(last.models, u.models) &&
-			slices.Equal(last.tables, u.tables) && slices.Equal(last.dialects, u.dialects) {
-			u.results = last.results
+	for i, u := range units {
+		if last := memory[u.pkg.Types.Path()]; last != nil && slices.Equal(last.models, u.models) && slices.Equal(last.tables, u.tables) {
+			last.pkg, units[i] = u.pkg, last
 		} else {
-			u.results = new(memo.Table)
-			memo.Put(&u.pkg.Memo, lastUnitKey{}, u)
+			u.results, u.asked, memory[u.pkg.Types.Path()] = map[any]result{}, troubles{}, u
 		}
 	}
 	return units
+}
+
+// forgetOutdated drops a unit's results if Troubled would now answer otherwise.
+func (u *unit) forgetOutdated(now troubles) {
+	for chunk, seen := range u.asked {
+		if !slices.Equal(seen, now[chunk]) {
+			u.results, u.asked = map[any]result{}, troubles{}
+			return
+		}
+	}
 }
 
 // PerPackage makes a check run only on the packages that an edit has changed. The check must look
@@ -118,15 +113,12 @@ func (p *Pass) unitOfAll(tables []*schema.Table) *unit {
 
 // reuse reports what a check of some tables found in a unit before, if that still holds, and else runs it.
 func (p *Pass) reuse(u *unit, key any, tables []*schema.Table, check func()) {
-	if r := memo.Last[*result](u.results, key); r != nil && slices.Equal(r.tables, tables) && !slices.ContainsFunc(r.questions, p.answerChanged) {
+	if r, ok := u.results[key]; ok && slices.Equal(r.tables, tables) {
 		p.findings = append(p.findings, r.findings...)
 		return
 	}
-	start, r := len(p.findings), &result{tables: tables}
-	p.recording = r
+	start := len(p.findings)
+	p.asked = u.asked
 	check()
-	p.recording, r.findings = nil, slices.Clone(p.findings[start:])
-	memo.Put(u.results, key, r)
+	p.asked, u.results[key] = p.outcome.asked, result{tables, slices.Clone(p.findings[start:])}
 }
-
-func (p *Pass) answerChanged(q question) bool { return p.Troubled(q.span, q.codes...) != q.troubled }

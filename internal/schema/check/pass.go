@@ -50,10 +50,10 @@ type Pass struct {
 
 	Searches int // of the whole schema, for a check that bounds them
 
-	whole     *schema.Schema
-	outcome   *outcome // of the component
-	scope     []*unit  // those that the running check is to look at
-	recording *result  // of that check, if it runs per package
+	whole   *schema.Schema
+	outcome *outcome // of the component
+	scope   []*unit  // those that the running check is to look at
+	asked   troubles // where Troubled notes what it sees
 
 	types    map[typeKey]*coltype.Type         // see TypeOf
 	defaults map[string]coltype.Default        // see ParsedDefault

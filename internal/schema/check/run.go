@@ -1,10 +1,10 @@
 package check
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/ormls/ormls/internal/schema"
-	"github.com/ormls/ormls/internal/source"
 	"github.com/ormls/ormls/internal/source/finding"
 	"github.com/ormls/ormls/internal/sql/coltype"
 )
@@ -12,6 +12,7 @@ import (
 // A Memory keeps what the checks found in each component of a schema, for a later run with the same dialects.
 type Memory struct {
 	outcomes map[*schema.Schema]*outcome
+	units    map[string]*unit // by import path
 	troubles troubles
 }
 
@@ -20,8 +21,8 @@ type outcome struct {
 	units       []*unit
 	early, late []finding.Finding
 
-	asked     map[*source.Chunk]bool // those given to Troubled; nil until the late checks have run
-	sawOthers bool                   // a check called Whole
+	asked     troubles // as in a unit; nil until the late checks have run
+	sawOthers bool     // a check called Whole
 }
 
 // Run runs some checks, and each ORM's own, on each component of the schema. A mixin's mistake may come
@@ -38,24 +39,33 @@ func Run(input *Input, shared List) []finding.Finding {
 	if memory == nil {
 		memory = &Memory{}
 	}
+	if memory.units == nil {
+		memory.units = map[string]*unit{}
+	}
 	own := *input
 	p := &Pass{Input: &own, whole: input.Schema, types: map[typeKey]*coltype.Type{}, defaults: map[string]coltype.Default{}}
 	outcomes := make([]*outcome, len(components))
 	var findings []finding.Finding
 	for i, component := range components {
 		if outcomes[i] = memory.outcomes[component]; outcomes[i] == nil || outcomes[i].sawOthers {
-			outcomes[i] = &outcome{units: p.divide(component)}
+			outcomes[i] = &outcome{units: p.divide(component, memory.units)}
 			outcomes[i].early = p.run(all.Early, component, outcomes[i])
 		}
 		findings = append(findings, outcomes[i].early...)
 	}
 	p.troubles = troublesIn(input.Schema.Findings, findings)
 	changed := p.troubles.changedSince(memory.troubles)
-	*memory = Memory{make(map[*schema.Schema]*outcome, len(components)), p.troubles}
+	*memory = Memory{make(map[*schema.Schema]*outcome, len(components)), memory.units, p.troubles}
 	for i, o := range outcomes {
-		if o.asked == nil || slices.ContainsFunc(changed, func(chunk *source.Chunk) bool { return o.asked[chunk] }) {
-			o.asked = map[*source.Chunk]bool{}
+		if o.asked == nil || slices.ContainsFunc(changed, o.asked.has) {
+			for _, u := range o.units {
+				u.forgetOutdated(p.troubles)
+			}
+			o.asked = troubles{}
 			o.late = p.run(all.Late, components[i], o)
+			for _, u := range o.units {
+				maps.Copy(o.asked, u.asked)
+			}
 		}
 		memory.outcomes[components[i]], findings = o, append(findings, o.late...)
 	}
@@ -63,7 +73,7 @@ func Run(input *Input, shared List) []finding.Finding {
 }
 
 func (p *Pass) run(checks []Func, component *schema.Schema, o *outcome) []finding.Finding {
-	p.Schema, p.outcome, p.scope, p.findings = component, o, o.units, nil
+	p.Schema, p.outcome, p.scope, p.asked, p.findings = component, o, o.units, o.asked, nil
 	for _, check := range checks {
 		check(p)
 	}

@@ -28,6 +28,11 @@ func troublesIn(lists ...[]finding.Finding) troubles {
 	return all
 }
 
+func (t troubles) has(chunk *source.Chunk) bool {
+	_, ok := t[chunk]
+	return ok
+}
+
 func (t troubles) changedSince(earlier troubles) (chunks []*source.Chunk) {
 	for chunk, found := range t {
 		if !slices.Equal(found, earlier[chunk]) {
@@ -48,13 +53,11 @@ func (p *Pass) Troubled(span source.Span, codes ...finding.Code) bool {
 	if p.troubles == nil { // the early checks are running
 		return false
 	}
-	troubled := slices.ContainsFunc(p.troubles[span.Chunk], func(t trouble) bool {
+	found := p.troubles[span.Chunk]
+	p.asked[span.Chunk] = found
+	return slices.ContainsFunc(found, func(t trouble) bool {
 		return span.Contains(t.span) && (len(codes) == 0 || slices.Contains(codes, t.code))
 	})
-	if p.outcome.asked[span.Chunk] = true; p.recording != nil {
-		p.recording.questions = append(p.recording.questions, question{span, codes, troubled})
-	}
-	return troubled
 }
 
 // TroubledField is Troubled for a field, which may be nil.

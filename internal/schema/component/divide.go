@@ -11,7 +11,6 @@ import (
 
 	"github.com/ormls/ormls/internal/load/program"
 	"github.com/ormls/ormls/internal/schema"
-	"github.com/ormls/ormls/internal/source"
 )
 
 // A Division is a schema with its components. It never changes, but only the latest may be given to Replace.
@@ -24,6 +23,7 @@ type Division struct {
 
 	names  Names
 	owners map[string]string // a package that has each name
+	links  map[*schema.Model]*links
 }
 
 // Names returns the names of a table and its parts that could clash with another table's.
@@ -31,9 +31,8 @@ type Names func(*schema.Table) []string
 
 type component struct {
 	schema.Schema
-	packages           []string
-	files              []string // that its models and their fields are written in
-	modelsAt, tablesAt []int    // the positions in the whole schema
+	packages           []*group
+	modelsAt, tablesAt []int // the positions in the whole schema
 
 	// open says that what it lacks was sought in the whole program, or that it has findings in other packages.
 	open bool
@@ -41,9 +40,16 @@ type component struct {
 	models map[*types.TypeName][]*schema.Model
 }
 
-// Divide returns the division of a schema that was just read, and gives that its Components.
-func Divide(s *schema.Schema, names Names) *Division {
-	d := &Division{Schema: s, names: names, of: map[string]*component{}, owners: map[string]string{}}
+// Divide returns the division of a schema that was just read, and gives that its Components. An earlier
+// division, which may be nil, saves it work.
+func Divide(s *schema.Schema, names Names, earlier *Division) *Division {
+	d := &Division{
+		Schema: s, names: names, of: map[string]*component{},
+		owners: make(map[string]string, 2*len(s.Tables)), links: make(map[*schema.Model]*links, len(s.Models)),
+	}
+	for i := 0; earlier != nil && i < len(s.Models); i++ {
+		d.links[s.Models[i]] = earlier.links[s.Models[i]]
+	}
 	d.indivisible = slices.Contains(s.Origins.Findings, nil) || slices.Contains(s.Origins.References, nil)
 	d.components, _ = d.divide(s, nil)
 	d.publish(d.components)
@@ -53,8 +59,8 @@ func Divide(s *schema.Schema, names Names) *Division {
 // publish makes some new components a part of the division.
 func (d *Division) publish(added []*component) {
 	for _, c := range added {
-		for _, path := range c.packages {
-			d.of[path] = c
+		for _, g := range c.packages {
+			d.of[g.path] = c
 		}
 	}
 	d.Schema.Components = make([]*schema.Schema, len(d.components))
@@ -63,11 +69,22 @@ func (d *Division) publish(added []*component) {
 	}
 }
 
-// A group is a package while the components are being found.
+// A group is the models of one package.
 type group struct {
-	path      string
-	above     *group
-	component *component
+	path   string
+	models []*schema.Model
+	files  []string // that they and their fields are written in
+
+	lacksTarget bool
+	above       *group
+	component   *component
+}
+
+func (g *group) add(m *schema.Model, l *links) {
+	g.models, g.lacksTarget = append(g.models, m), g.lacksTarget || l.lacksTarget
+	for _, path := range l.files {
+		g.files = appendNew(g.files, path)
+	}
 }
 
 func (g *group) root() *group {
@@ -102,33 +119,33 @@ func (d *Division) divide(s *schema.Schema, replaced func(path string) bool) (co
 		}
 	}
 	ok = true
-	for _, m := range s.Models {
-		own := groups[m.Decl.Object.Pkg()]
-		if d.indivisible {
-			ordered[0].join(own)
-		}
-		eachDependency(m, s.Verdicts[m], func(name *types.TypeName, field *schema.Field) {
-			others := models[name]
-			if others == nil && replaced != nil && !replaced(name.Pkg().Path()) {
-				ok = ok && !slices.ContainsFunc(d.ModelsOf(name), func(other *schema.Model) bool { return !isMixedIn(other, field) })
-			} else if slices.ContainsFunc(others, func(other *schema.Model) bool { return !isMixedIn(other, field) }) {
-				own.join(groups[name.Pkg()])
-			}
-		})
-	}
 	owners := make(map[string]*group, 2*len(s.Tables))
-	for _, table := range s.Tables {
-		own := groups[table.Model.Decl.Object.Pkg()]
-		names := d.names(table)
-		for _, key := range table.ForeignKeys {
-			names = append(names, key.TargetName)
-		}
+	claim := func(own *group, names []string) {
 		for _, name := range names {
-			if name = strings.ToLower(name); owners[name] != nil {
-				own.join(owners[name])
+			if owner := owners[name]; owner != nil {
+				own.join(owner)
 			} else if name != "" {
 				owners[name], ok = own, ok && (replaced == nil || d.owners[name] == "" || replaced(d.owners[name]))
 			}
+		}
+	}
+	for _, m := range s.Models {
+		own, l := groups[m.Decl.Object.Pkg()], d.linksOf(m)
+		if own.add(m, l); d.indivisible {
+			ordered[0].join(own)
+		}
+		claim(own, l.names)
+		for _, to := range withVerdict(l.types, s.Verdicts[m]) {
+			if others := models[to.name]; others == nil && replaced != nil && !replaced(to.name.Pkg().Path()) {
+				ok = ok && !slices.ContainsFunc(d.ModelsOf(to.name), to.ties)
+			} else if slices.ContainsFunc(others, to.ties) {
+				own.join(groups[to.name.Pkg()])
+			}
+		}
+	}
+	for _, table := range s.Tables {
+		if table != table.Model.Table {
+			claim(groups[table.Model.Decl.Object.Pkg()], d.namesOf(table))
 		}
 	}
 	if !ok {
@@ -144,7 +161,7 @@ func (d *Division) divide(s *schema.Schema, replaced func(path string) bool) (co
 			components = append(components, g.root().component)
 		}
 		g.component = g.root().component
-		g.component.packages = append(g.component.packages, g.path)
+		g.component.packages, g.component.open = append(g.component.packages, g), g.component.open || g.lacksTarget
 	}
 	if len(components) > 0 {
 		distribute(s, func(decl *program.TypeDecl) *component {
@@ -161,13 +178,7 @@ func (d *Division) divide(s *schema.Schema, replaced func(path string) bool) (co
 func distribute(s *schema.Schema, of func(*program.TypeDecl) *component) {
 	for i, m := range s.Models {
 		c := of(m.Decl)
-		c.Models, c.modelsAt, c.open = append(c.Models, m), append(c.modelsAt, i), c.open || lacksTarget(m)
-		c.addFile(m.Decl.Span)
-		for _, field := range m.Fields {
-			if field.Via != nil {
-				c.addFile(field.Syntax.Span)
-			}
-		}
+		c.Models, c.modelsAt = append(c.Models, m), append(c.modelsAt, i)
 	}
 	for i, table := range s.Tables {
 		c := of(table.Model.Decl)
@@ -176,7 +187,7 @@ func distribute(s *schema.Schema, of func(*program.TypeDecl) *component) {
 	for i, f := range s.Findings {
 		origin := s.Origins.Findings[i]
 		c := of(origin)
-		c.Findings, c.open = append(c.Findings, f), c.open || origin == nil || filepath.Dir(f.Span.Path()) != filepath.Dir(origin.Span.Path())
+		c.Findings, c.open = append(c.Findings, f), c.open || origin == nil || !sameDir(f.Span.Path(), origin.Span.Path())
 	}
 	for i, reference := range s.References {
 		c := of(s.Origins.References[i])
@@ -194,12 +205,7 @@ func distribute(s *schema.Schema, of func(*program.TypeDecl) *component) {
 	}
 }
 
-func (c *component) addFile(span source.Span) {
-	const recent = 4 // a repeat does no harm
-	if span.Valid() && !slices.Contains(c.files[max(len(c.files)-recent, 0):], span.Path()) {
-		c.files = append(c.files, span.Path())
-	}
-}
+func sameDir(a, b string) bool { return a == b || filepath.Dir(a) == filepath.Dir(b) }
 
 // ModelsOf returns what the readers made of a struct.
 func (d *Division) ModelsOf(name *types.TypeName) []*schema.Model {
@@ -209,11 +215,13 @@ func (d *Division) ModelsOf(name *types.TypeName) []*schema.Model {
 	return nil
 }
 
-// Around returns the models of each component that has a model or a field in one of some files.
+// Around returns the models of each package that has a model or a field in one of some files.
 func (d *Division) Around(files map[string]bool) (models []*schema.Model) {
-	for _, c := range d.components {
-		if len(files) > 0 && slices.ContainsFunc(c.files, func(path string) bool { return files[path] }) {
-			models = append(models, c.Models...)
+	for i := 0; len(files) > 0 && i < len(d.components); i++ {
+		for _, g := range d.components[i].packages {
+			if slices.ContainsFunc(g.files, func(path string) bool { return files[path] }) {
+				models = append(models, g.models...)
+			}
 		}
 	}
 	return models

@@ -3,26 +3,41 @@ package component
 import (
 	"go/types"
 	"slices"
+	"strings"
 
 	"github.com/ormls/ormls/internal/schema"
 )
 
-// eachDependency visits the types of other packages that a model has to do with, each with the field that names it, if one does.
-func eachDependency(m *schema.Model, verdict schema.Verdict, visit func(*types.TypeName, *schema.Field)) {
+// links are what may tie a model to those of other packages.
+type links struct {
+	types       []link
+	names       []string // see Division.namesOf
+	files       []string // that it and its fields are written in
+	lacksTarget bool
+}
+
+// A link is a type of another package that a model has to do with.
+type link struct {
+	name  *types.TypeName
+	field *schema.Field // that names it, or nil
+}
+
+func (d *Division) linksOf(m *schema.Model) *links {
+	if l := d.links[m]; l != nil {
+		return l
+	}
+	l := &links{files: []string{m.Decl.Span.Path()}, lacksTarget: lacksTarget(m)}
+	if d.links[m] = l; m.Table != nil {
+		l.names = d.namesOf(m.Table)
+	}
 	var field *schema.Field
 	add := func(name *types.TypeName) {
-		if name.Pkg() != nil && name.Pkg() != m.Decl.Object.Pkg() {
-			visit(name, field)
+		if _, isStruct := name.Type().Underlying().(*types.Struct); isStruct && name.Pkg() != m.Decl.Object.Pkg() && !isLibrary(name.Pkg()) {
+			l.types = append(l.types, link{name, field})
 		}
 	}
 	if m.Parent != nil {
 		add(m.Parent.Decl.Object)
-	}
-	if verdict.Other != nil && verdict.Ground != schema.Based && verdict.Ground != schema.Wraps { // those are embedded
-		add(verdict.Other.Object)
-	}
-	if verdict.ViewOf != nil {
-		add(verdict.ViewOf.Object)
 	}
 	for _, field = range m.Fields {
 		if field.Var != nil {
@@ -34,7 +49,48 @@ func eachDependency(m *schema.Model, verdict schema.Verdict, visit func(*types.T
 		if rel := field.Relationship; rel != nil && rel.Secondary != nil {
 			add(rel.Secondary.Model.Decl.Object)
 		}
+		if field.Via != nil && field.Syntax.Span.Valid() {
+			l.files = appendNew(l.files, field.Syntax.Span.Path())
+		}
 	}
+	return l
+}
+
+// isLibrary reports whether a package is one of those that most fields name, and that have no models.
+func isLibrary(pkg *types.Package) bool {
+	return pkg == nil || pkg.Path() == "time" || pkg.Path() == "github.com/ormls/ormls/orm"
+}
+
+// appendNew appends a path unless it is among the last few. A repeat does no harm.
+func appendNew(paths []string, path string) []string {
+	const few = 4
+	if slices.Contains(paths[max(len(paths)-few, 0):], path) {
+		return paths
+	}
+	return append(paths, path)
+}
+
+// namesOf returns in lower case the names that a table has or refers to.
+func (d *Division) namesOf(table *schema.Table) []string {
+	names := d.names(table)
+	for _, key := range table.ForeignKeys {
+		names = append(names, key.TargetName)
+	}
+	for i, name := range names {
+		names[i] = strings.ToLower(name)
+	}
+	return names
+}
+
+// withVerdict adds the structs that a verdict speaks of, unless the model embeds them.
+func withVerdict(all []link, verdict schema.Verdict) []link {
+	if verdict.Other != nil && verdict.Ground != schema.Based && verdict.Ground != schema.Wraps {
+		all = append(slices.Clip(all), link{name: verdict.Other.Object})
+	}
+	if verdict.ViewOf != nil {
+		all = append(slices.Clip(all), link{name: verdict.ViewOf.Object})
+	}
+	return all
 }
 
 // eachName visits the defined types that t is made of, without going into structs.
@@ -57,10 +113,10 @@ func eachName(t types.Type, depth int, visit func(*types.TypeName)) {
 	}
 }
 
-// isMixedIn reports whether a field, which may be nil, only takes a struct's declaration into its own model.
-func isMixedIn(other *schema.Model, field *schema.Field) bool {
-	return !other.Role.HasRows() && field != nil && field.Relationship == nil &&
-		(other.ORM == schema.Mapped || field.Kind == schema.EmbeddedField || field.Var.Embedded())
+// ties reports whether a link to a model does more than take in its declaration, as that to a mixin does.
+func (l link) ties(other *schema.Model) bool {
+	return other.Role.HasRows() || l.field == nil || l.field.Relationship != nil ||
+		other.ORM != schema.Mapped && l.field.Kind != schema.EmbeddedField && !l.field.Var.Embedded()
 }
 
 // lacksTarget reports whether a relation or a key of a model leads nowhere.

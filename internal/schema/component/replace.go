@@ -21,7 +21,10 @@ func (d *Division) Replace(before, after *program.Program, read func(*program.Pr
 	isStale := map[*component]bool{}
 	for _, path := range paths {
 		if c := d.of[path]; c != nil && !isStale[c] {
-			isStale[c], stale, paths = true, append(stale, c), append(paths, c.packages...)
+			isStale[c], stale = true, append(stale, c)
+			for _, g := range c.packages {
+				paths = append(paths, g.path)
+			}
 			modelsAt, tablesAt = append(modelsAt, c.modelsAt...), append(tablesAt, c.tablesAt...)
 		}
 	}
@@ -54,10 +57,10 @@ func (d *Division) Replace(before, after *program.Program, read func(*program.Pr
 			c.tablesAt[i] = tablesAt[at]
 		}
 	}
-	next := &Division{of: maps.Clone(d.of), names: d.names, owners: d.owners}
+	next := &Division{of: maps.Clone(d.of), names: d.names, owners: d.owners, links: d.links}
 	next.components = slices.DeleteFunc(slices.Clone(d.components), func(c *component) bool { return isStale[c] })
 	for _, c := range added {
-		at, _ := slices.BinarySearchFunc(next.components, c, func(a, b *component) int { return strings.Compare(a.packages[0], b.packages[0]) })
+		at, _ := slices.BinarySearchFunc(next.components, c, func(a, b *component) int { return strings.Compare(a.packages[0].path, b.packages[0].path) })
 		next.components = slices.Insert(next.components, at, c)
 	}
 	next.assemble(d.Schema, part, modelsAt, tablesAt)
@@ -144,6 +147,9 @@ func (d *Division) assemble(earlier, part *schema.Schema, modelsAt, tablesAt []i
 		References: make([]schema.Reference, 0, len(earlier.References)+len(part.References)),
 	}
 	for i, m := range part.Models {
+		if was := s.Models[modelsAt[i]]; was != m {
+			delete(d.links, was)
+		}
 		delete(s.Verdicts, s.Models[modelsAt[i]])
 		if verdict, ok := part.Verdicts[m]; ok {
 			s.Verdicts[m] = verdict
