@@ -20,7 +20,7 @@ const userSettings = `{
 	"chat.disableAIFeatures": true, "files.autoSave": "off", "editor.minimap.enabled": false, "editor.stickyScroll.enabled": false,
 	"extensions.ignoreRecommendations": true, "git.enabled": false, "remote.autoForwardPorts": false, "workbench.colorTheme": "Default Dark Modern",
 	"workbench.reduceMotion": "on", "editor.cursorBlinking": "solid",
-	"editor.autoClosingQuotes": "never", "editor.autoClosingBrackets": "never", "editor.wordBasedSuggestions": "off"
+	"editor.autoClosingQuotes": "never", "editor.autoClosingBrackets": "never"
 }`
 
 // TestVSCode packages the extension, installs it in code-server, and types and clicks in Chromium.
@@ -37,7 +37,11 @@ func TestVSCode(t *testing.T) {
 
 	server := newCodeServer(t, installation)
 	run(t, "", server.env, server.node, append(server.args, "--install-extension", filepath.Join(extension, "ormls.vsix"))...)
-	env := []string{"ORMLS_WORKBENCH=" + server.start(t), "ORMLS_PROJECT=" + project(t), "ORMLS_CHROMIUM=" + chromium}
+	folder := t.TempDir()
+	if err := os.Rename(project(t), filepath.Join(folder, "server")); err != nil {
+		t.Fatal(err)
+	}
+	env := []string{"ORMLS_WORKBENCH=" + server.start(t), "ORMLS_PROJECT=" + folder, "ORMLS_CHROMIUM=" + chromium}
 	t.Log(run(t, extension, env, server.node, "--test-reporter=spec", "test/extension.test.mts"))
 }
 

@@ -1,7 +1,7 @@
 import * as vscode from "vscode";
-import { previewRequest } from "./protocol";
+import { previewRequest, saveDialectRequest } from "./protocol";
 import { Refresher } from "./refresher";
-import { isServed, type Server, settings } from "./server";
+import { isServed, messageOf, type Server, settings } from "./server";
 
 const dialects = [
   { name: "", label: "Automatic", detail: "From the registry, .ormls.yaml or the driver in go.mod" },
@@ -12,17 +12,43 @@ const dialects = [
   { name: "generic", label: "Generic SQL", detail: "For orm models; no findings that depend on a database" },
 ];
 
-/** Asks for a dialect, and stores it in the workspace's settings. */
-export async function selectDialect(): Promise<void> {
+const places = [
+  { label: "Save in .ormls.yaml", detail: "For the whole team, the command line and CI", shared: true },
+  { label: "Only in VS Code", detail: "As the setting ormls.dialect; ormls check does not see it", shared: false },
+];
+
+/** Asks for a dialect, and for where to store it. */
+export async function selectDialect(server: Server): Promise<void> {
+  const editors = [vscode.window.activeTextEditor, ...vscode.window.visibleTextEditors];
+  const file = editors.find((editor) => editor && isServed(editor.document) && !editor.document.isUntitled)?.document;
   const current = settings().get("dialect", "");
   const items = dialects.map((dialect) => ({ ...dialect, description: dialect.name === current ? "current" : undefined }));
   const choice = await vscode.window.showQuickPick(items, { placeHolder: "The database that previews and findings are for" });
   if (!choice) {
     return;
+  } else if (!file || choice.name === "") {
+    return storeSetting(choice.name);
   }
-  const global = vscode.workspace.workspaceFolders === undefined;
-  const inherited = global ? "" : (settings().inspect<string>("dialect")?.globalValue ?? "");
-  await settings().update("dialect", choice.name === inherited ? undefined : choice.name, global);
+  const place = await vscode.window.showQuickPick(places, { placeHolder: `Where to store ${choice.label}` });
+  if (place?.shared) {
+    try {
+      if (await server.request(saveDialectRequest, { textDocument: { uri: file.uri.toString() }, dialect: choice.name })) {
+        await storeSetting(""); // it would win over the file
+      }
+    } catch (error) {
+      void vscode.window.showErrorMessage(`The dialect was not saved: ${messageOf(error)}`);
+    }
+  } else if (place) {
+    await storeSetting(choice.name);
+  }
+}
+
+async function storeSetting(name: string): Promise<void> {
+  if (name !== settings().get("dialect", "")) {
+    const global = vscode.workspace.workspaceFolders === undefined;
+    const inherited = global ? "" : (settings().inspect<string>("dialect")?.globalValue ?? "");
+    await settings().update("dialect", name === inherited ? undefined : name, global);
+  }
 }
 
 /** Shows in the status bar the dialect of the active file's models, or that the server is down. */

@@ -3,8 +3,9 @@ import { DiagramPanel } from "./diagram";
 import { DialectStatus, selectDialect } from "./dialect";
 import { ModelTree } from "./models";
 import { PreviewDocument } from "./preview";
-import type { Model, PreviewParams } from "./protocol";
+import type { Member, Model, PreviewParams } from "./protocol";
 import { Server } from "./server";
+import { suggestInStrings } from "./suggest";
 
 let running: Server | undefined;
 
@@ -23,9 +24,9 @@ export function activate(context: vscode.ExtensionContext): void {
     toggleQueries: () => preview.toggleQueries(),
     showDiagram: () => diagram.show("workspace"),
     showFileDiagram: () => diagram.show("file"),
-    revealModel: (model: Model) => tree.reveal(model),
+    revealModel: (entry: Model | Member) => tree.reveal(entry),
     previewModel: (model: Model) => tree.reveal(model).then(() => preview.show({})),
-    selectDialect,
+    selectDialect: () => selectDialect(server),
     restart: () => server.restart(),
     showOutput: () => {
       server.output.show();
@@ -33,6 +34,7 @@ export function activate(context: vscode.ExtensionContext): void {
   };
   context.subscriptions.push(
     ...Object.entries(commands).map(([name, run]) => vscode.commands.registerCommand(`ormls.${name}`, run)),
+    suggestInStrings(server),
     vscode.workspace.onDidChangeConfiguration(async (event) => {
       if (event.affectsConfiguration("ormls.path")) {
         await server.restart();

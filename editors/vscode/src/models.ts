@@ -1,12 +1,24 @@
 import * as vscode from "vscode";
-import { type Model, modelsRequest } from "./protocol";
+import { type Member, membersRequest, type Model, modelsRequest } from "./protocol";
 import { Refresher } from "./refresher";
+import { reveal } from "./reveal";
 import type { Server } from "./server";
 
 const ormTitles = { orm: "orm", gorm: "GORM", bun: "Bun" };
+const memberIcons = { key: "key", column: "symbol-field", relationship: "references" };
 
-/** The workspace's models, each under its parent. */
-export class ModelTree implements vscode.TreeDataProvider<Model> {
+/** With more models than this, packages start out closed. */
+const mostModelsShown = 60;
+
+interface Package {
+  path: string;
+  models: Model[];
+}
+
+type Entry = Package | Model | Member;
+
+/** The workspace's models by package, each with its columns, its relationships and its children. */
+export class ModelTree implements vscode.TreeDataProvider<Entry> {
   private readonly changed = new vscode.EventEmitter<undefined>();
   readonly onDidChangeTreeData = this.changed.event;
 
@@ -21,28 +33,42 @@ export class ModelTree implements vscode.TreeDataProvider<Model> {
     context.subscriptions.push(this.view, this.changed, refresher, this.view.onDidChangeVisibility(refresher.soon));
   }
 
-  getChildren(model?: Model): Model[] {
-    return model ? (model.children ?? []) : this.roots;
+  async getChildren(entry?: Entry): Promise<Entry[]> {
+    if (!entry) {
+      return packagesOf(this.roots);
+    } else if ("models" in entry) {
+      return entry.models;
+    } else if ("kind" in entry) {
+      return [];
+    }
+    const members = await this.server.request(membersRequest, { name: entry.name, location: entry.location });
+    return [...(members ?? []), ...(entry.children ?? [])];
   }
 
-  getTreeItem(model: Model): vscode.TreeItem {
-    const { Expanded, None } = vscode.TreeItemCollapsibleState;
-    const item = new vscode.TreeItem(model.name, model.children?.length ? Expanded : None);
-    item.description = [model.table, model.inheritance].filter(Boolean).join(" · ");
-    item.tooltip = `${model.id} (${ormTitles[model.orm]})`;
-    item.iconPath = new vscode.ThemeIcon("table");
-    item.command = { command: "ormls.revealModel", title: "Go to Model", arguments: [model] };
-    return item;
+  getTreeItem(entry: Entry): vscode.TreeItem {
+    const { Collapsed, Expanded, None } = vscode.TreeItemCollapsibleState;
+    if ("models" in entry) {
+      const item = new vscode.TreeItem(labelOf(entry), this.roots.length > mostModelsShown ? Collapsed : Expanded);
+      return Object.assign(item, { id: entry.path, tooltip: entry.path, iconPath: new vscode.ThemeIcon("package") });
+    }
+    const isMember = "kind" in entry;
+    const item = new vscode.TreeItem(entry.name, isMember ? None : Collapsed);
+    item.command = { command: "ormls.revealModel", title: "Go to Source", arguments: [entry] };
+    if (isMember) {
+      return Object.assign(item, { description: entry.detail, iconPath: new vscode.ThemeIcon(memberIcons[entry.kind]) });
+    }
+    return Object.assign(item, {
+      description: [entry.table, entry.inheritance].filter(Boolean).join(" · "),
+      tooltip: `${entry.id} (${ormTitles[entry.orm]})`,
+      iconPath: new vscode.ThemeIcon("table"),
+      contextValue: "model",
+    });
   }
 
-  /** Puts the cursor on a model's name. */
-  async reveal(model: Model): Promise<void> {
+  /** Puts the cursor on the name of a model or a field. */
+  async reveal(entry: Model | Member): Promise<void> {
     // Lines may have moved since the tree was drawn: that alone is no change of the models.
-    const { uri, range } = (find(await this.fetch(), model) ?? model).location;
-    const start = new vscode.Position(range.start.line, range.start.character);
-    const target = vscode.Uri.parse(uri);
-    const viewColumn = vscode.window.visibleTextEditors.find(({ document }) => document.languageId === "go")?.viewColumn;
-    await vscode.window.showTextDocument(target, { selection: new vscode.Range(start, start), viewColumn });
+    await reveal(("kind" in entry ? entry : (find(await this.fetch(), entry) ?? entry)).location);
   }
 
   private async fetch(): Promise<Model[]> {
@@ -57,6 +83,22 @@ export class ModelTree implements vscode.TreeDataProvider<Model> {
     this.changed.fire(undefined);
     await vscode.commands.executeCommand("setContext", "ormls.hasModels", this.roots.length > 0);
   }
+}
+
+function packagesOf(roots: Model[]): Package[] {
+  const packages = new Map<string, Package>();
+  for (const model of roots) {
+    const own = packages.get(model.package) ?? { path: model.package, models: [] };
+    own.models.push(model);
+    packages.set(own.path, own);
+  }
+  return [...packages.values()].sort((a, b) => a.path.localeCompare(b.path));
+}
+
+/** A package goes by its folder, which is shorter than its import path. */
+function labelOf({ path, models }: Package): string {
+  const file = vscode.workspace.asRelativePath(vscode.Uri.parse(models[0]?.location.uri ?? ""));
+  return file.includes("/") ? file.slice(0, file.lastIndexOf("/")) : path.slice(path.lastIndexOf("/") + 1);
 }
 
 function find(roots: Model[], wanted: Model): Model | undefined {

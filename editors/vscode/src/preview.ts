@@ -3,8 +3,12 @@ import { type Preview, type PreviewParams, previewRequest, type Scope } from "./
 import { Refresher } from "./refresher";
 import { isServed, type Server, settings } from "./server";
 
-// The name selects a language of its own, which wraps long lines and which database extensions leave alone.
-const uri = vscode.Uri.from({ scheme: "ormls", path: "/ormls-preview.sql" });
+const scheme = "ormls";
+
+/** The folder selects a language of its own, which wraps long lines and which database extensions leave alone. */
+function uriOf(title: string): vscode.Uri {
+  return vscode.Uri.from({ scheme, path: `/ormls-preview/${title.replace(/\.go$/, "")}.sql` });
+}
 
 /** A read-only SQL document beside the editor, which follows the cursor and unsaved edits. */
 export class PreviewDocument implements vscode.TextDocumentContentProvider {
@@ -27,7 +31,7 @@ export class PreviewDocument implements vscode.TextDocumentContentProvider {
     context.subscriptions.push(
       this.refresher,
       this.changed,
-      vscode.workspace.registerTextDocumentContentProvider(uri.scheme, this),
+      vscode.workspace.registerTextDocumentContentProvider(scheme, this),
       vscode.window.onDidChangeActiveTextEditor(this.follow),
       vscode.window.onDidChangeTextEditorSelection(({ textEditor }) => {
         this.follow(textEditor);
@@ -58,11 +62,6 @@ export class PreviewDocument implements vscode.TextDocumentContentProvider {
     this.opening = true;
     await this.refresher.now();
     this.opening = false;
-    await vscode.window.showTextDocument(await vscode.workspace.openTextDocument(uri), {
-      viewColumn: visibleEditor()?.viewColumn ?? vscode.ViewColumn.Beside,
-      preserveFocus: true,
-      preview: false,
-    });
   }
 
   async toggleQueries(): Promise<void> {
@@ -85,11 +84,30 @@ export class PreviewDocument implements vscode.TextDocumentContentProvider {
       return;
     }
     const absent = this.server.failed ? 'ormls is not running. Run "ormls: Restart Server".' : "No models here.";
-    const text = (await this.fetch())?.sql ?? `-- ${absent}\n`;
-    if (text !== this.text) {
+    const preview = await this.fetch();
+    const text = preview?.sql ?? `-- ${absent}\n`;
+    const uri = uriOf(preview?.title ?? "preview");
+    const showing = visibleEditor()?.document.uri.path === uri.path;
+    if (text !== this.text || !showing) {
       this.text = text;
       this.changed.fire(uri);
     }
+    if (!showing) {
+      await this.open(uri);
+    }
+  }
+
+  /** A tab is named after its URI, so a new title takes a new tab in place of the old. */
+  private async open(uri: vscode.Uri): Promise<void> {
+    const document = await vscode.workspace.openTextDocument(uri);
+    const viewColumn = visibleEditor()?.viewColumn;
+    if (viewColumn === undefined && !this.opening) {
+      return; // the user has closed it meanwhile
+    }
+    await vscode.window.showTextDocument(document, { viewColumn: viewColumn ?? vscode.ViewColumn.Beside, preserveFocus: true, preview: false });
+    const { tabGroups } = vscode.window;
+    const isOld = ({ input }: vscode.Tab) => input instanceof vscode.TabInputText && input.uri.scheme === scheme && input.uri.path !== uri.path;
+    await tabGroups.close(tabGroups.all.flatMap(({ tabs }) => tabs.filter(isOld)), true);
   }
 
   private async fetch(): Promise<Preview | undefined> {
@@ -120,5 +138,5 @@ export class PreviewDocument implements vscode.TextDocumentContentProvider {
 }
 
 function visibleEditor(): vscode.TextEditor | undefined {
-  return vscode.window.visibleTextEditors.find((editor) => editor.document.uri.scheme === uri.scheme);
+  return vscode.window.visibleTextEditors.find((editor) => editor.document.uri.scheme === scheme);
 }

@@ -1,5 +1,6 @@
 // What ormls adds to the Language Server Protocol; see docs/protocol.md.
 import { type Location, NotificationType0, type Position, RequestType, type TextDocumentIdentifier } from "vscode-languageclient/node";
+import type { Drawing } from "./drawing";
 
 export type Scope = "model" | "file" | "workspace";
 
@@ -22,11 +23,24 @@ export interface Preview {
 export interface Model {
   name: string;
   id: string;
+  package: string;
   orm: "orm" | "gorm" | "bun";
   table: string;
   inheritance: "" | "joined-table" | "single-table" | "concrete";
   location: Location;
   children?: Model[] | null;
+}
+
+export interface Member {
+  name: string;
+  kind: "key" | "column" | "relationship";
+  detail: string;
+  location: Location;
+}
+
+export interface SaveDialectParams {
+  textDocument: TextDocumentIdentifier;
+  dialect: string;
 }
 
 export interface DiagramParams {
@@ -36,5 +50,7 @@ export interface DiagramParams {
 
 export const previewRequest = new RequestType<PreviewParams, Preview | null, void>("ormls/preview");
 export const modelsRequest = new RequestType<object, Model[] | null, void>("ormls/models");
-export const diagramRequest = new RequestType<DiagramParams, { mermaid: string } | null, void>("ormls/diagram");
+export const diagramRequest = new RequestType<DiagramParams, (Drawing & { mermaid: string }) | null, void>("ormls/diagram");
+export const membersRequest = new RequestType<Pick<Model, "name" | "location">, Member[] | null, void>("ormls/members");
+export const saveDialectRequest = new RequestType<SaveDialectParams, { uri: string }, void>("ormls/saveDialect");
 export const didChangeModels = new NotificationType0("ormls/didChangeModels");

@@ -1,5 +1,6 @@
 // Uses the installed extension by typing and clicking. Each step goes on from the one before.
 import assert from "node:assert/strict";
+import { readFile } from "node:fs/promises";
 import { after, test } from "node:test";
 import { variable, Workbench } from "./workbench.mts";
 
@@ -23,19 +24,28 @@ function step(name: string, act: () => Promise<void>): void {
 }
 
 const code = (text: string | RegExp) => workbench.line("staff.go", text);
-const sql = (text: string | RegExp) => workbench.line("ormls-preview.sql", text);
+const sql = (text: string | RegExp) => workbench.line(".sql", text);
 const models = page.getByRole("button", { name: "Database Models Section" });
 const squiggle = workbench.editor("staff.go").locator(".squiggly-error").first();
 const hover = (text: string) => page.locator(".monaco-hover:visible").filter({ hasText: text });
 const status = (text: string) => page.locator(".statusbar-item").filter({ hasText: text });
 
-step("the lens opens the preview", async () => {
+const tab = (name: string) => page.getByRole("tab", { name: new RegExp(`^${name}`) });
+const suggestions = page.locator(".suggest-widget.visible");
+
+step("it starts with go.mod in a subfolder and no Go file open", async () => {
   await workbench.activated(models);
+});
+
+step("the lens opens the preview", async () => {
+  await workbench.treeItem("server").click();
   await workbench.treeItem("staff.go").dblclick();
   await page.locator(".codelens-decoration a").filter({ hasText: "employee" }).first().click();
   await sql("CREATE TABLE employee").waitFor();
   await sql("name VARCHAR(50) NOT NULL").waitFor();
-  await code(/Name.*VARCHAR\(50\)/).waitFor();
+  await code(/Type.*Mapped\[string\]\s*VARCHAR\(50\)/).waitFor();
+  await code(/Mapped\[int\]\s*INTEGER.*primary_key/).waitFor();
+  await tab("Employee.sql").waitFor();
 });
 
 step("tags and SQL are coloured", async () => {
@@ -48,6 +58,8 @@ step("a second StartDate is underlined before it is saved", async () => {
   await workbench.endOf("staff.go", "identity:manager");
   await keyboard.type("\nStartDate orm.Mapped[*time.Time]");
   await squiggle.waitFor();
+  await tab("Manager.sql").waitFor();
+  await tab("Employee.sql").waitFor({ state: "detached" });
   await workbench.until(hover("use_existing_column"), () => workbench.pointAt(squiggle));
   assert.match(await hover("use_existing_column").innerText(), /staff\.go\(23, 2\)/);
 });
@@ -81,6 +93,18 @@ step("completion writes a tag, and the preview follows", async () => {
   await sql("UNIQUE (name)").waitFor();
 });
 
+step("an ordinary string gets no suggestions", async () => {
+  await workbench.endOf("staff.go", "const greeting");
+  await keyboard.press("ArrowLeft");
+  await keyboard.type(" Emplo", { delay: 300 });
+  await assert.rejects(suggestions.waitFor({ timeout: 2000 }));
+  // The same word in code shows that the list could have opened.
+  await keyboard.press("End");
+  await keyboard.type(" + Emplo", { delay: 300 });
+  await workbench.suggestion("Employee").waitFor();
+  await keyboard.press("Escape");
+});
+
 step("hover shows CREATE TABLE", async () => {
   await workbench.endOf("staff.go", "package app");
   await workbench.until(hover("CREATE TABLE employee"), () => workbench.pointAt(code("type Employee").getByText("Employee")));
@@ -88,27 +112,63 @@ step("hover shows CREATE TABLE", async () => {
 
 step("the status bar picks the dialect", async () => {
   await status("Generic SQL").click();
+  await workbench.pick("MySQL");
+  await workbench.pick("Only in VS Code");
+  await sql("AUTO_INCREMENT").waitFor();
+  await status("MySQL").click();
   await workbench.pick("PostgreSQL");
+  await workbench.pick("Save in .ormls.yaml");
   await sql("id SERIAL NOT NULL").waitFor();
   await status("PostgreSQL").waitFor();
+  assert.equal(await readFile(`${variable("ORMLS_PROJECT")}/server/.ormls.yaml`, "utf8"), "dialect: postgresql\n");
 });
 
 step("the tree leads to a model, and the preview follows", async () => {
   await models.click();
-  assert.equal(await workbench.treeItem("Engineer").getAttribute("aria-level"), "2");
+  await page.getByRole("button", { name: /^Explorer Section/ }).click();
+  await workbench.treeItem("server/shop").waitFor();
+  await workbench.treeItem("Employee").click();
+  assert.equal(await workbench.treeItem("Engineer").getAttribute("aria-level"), "3");
   await workbench.treeItem("Customer").click();
   await sql('CREATE TABLE "customers"').waitFor();
+  await workbench.treeItem("Orders").getByText("has many, by customer_id").waitFor();
   await workbench.endOf("shop.go", "Title");
   await sql('CREATE TABLE "stories"').waitFor();
+  await workbench.treeItem("email").click();
+  await tab("Customer.sql").waitFor();
 });
 
-step("the diagram is drawn", async () => {
+const diagram = page.frameLocator("iframe.webview").frameLocator("#active-frame");
+const box = (name: string) => diagram.getByRole("region", { name, exact: true });
+const boxNames = () => diagram.locator(".box b").allTextContents();
+
+step("the diagram opens on the current model and its neighbours", async () => {
   await workbench.command("ormls: Show Diagram of the Workspace");
-  const drawing = page.frameLocator("iframe.webview").frameLocator("#active-frame").locator("#canvas svg");
-  await drawing.getByText("start_date").waitFor();
-  await drawing.getByText("customers").waitFor();
-  await workbench.screenshot("diagram");
-  await page.getByRole("tab", { name: /^Diagram/ }).click({ button: "middle" });
+  await box("orders").getByText("customer_id").waitFor();
+  assert.deepEqual(await boxNames(), ["customers", "orders"]);
+  assert.equal(await diagram.locator(".line").count(), 1);
+});
+
+step("the diagram is dragged, narrowed, searched and clicked", async () => {
+  const [before, other] = [await box("orders").boundingBox(), await box("customers").boundingBox()];
+  assert.ok(before);
+  await page.mouse.move(before.x + 30, before.y + 10);
+  await page.mouse.down();
+  await page.mouse.move(before.x + 30, before.y + 160, { steps: 5 });
+  await page.mouse.up();
+  assert.equal(Math.round(((await box("orders").boundingBox())?.y ?? 0) - before.y), 150);
+  assert.deepEqual(await box("customers").boundingBox(), other);
+
+  await diagram.getByLabel("Keys only").check();
+  assert.deepEqual(await box("orders").locator(".name").allTextContents(), ["id", "customer_id"]);
+  await diagram.getByRole("button", { name: "Show all" }).click();
+  await box("stories").waitFor();
+  await diagram.getByRole("searchbox").fill("start_d");
+  assert.deepEqual(await boxNames(), ["employee"]);
+  await box("employee").getByText("start_date").click();
+  await page.locator('.editor-instance .monaco-editor.focused[data-uri$="staff.go"]').waitFor();
+  await tab("Diagram").click({ button: "middle" });
+  await tab("shop.go").click();
 });
 
 step("unsaved edits outlive a restart", async () => {

@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { type Browser, chromium, type Locator, type Page } from "playwright-core";
 
-const patience = 240_000;
+const patience = Number(process.env.ORMLS_PATIENCE ?? 240) * 1000;
 
 export function variable(name: string): string {
   const value = process.env[name];

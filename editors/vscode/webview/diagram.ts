@@ -1,24 +1,29 @@
-// Runs in the diagram's webview: draws the Mermaid text that the extension posts.
-export {};
+// Runs in the diagram's webview: chooses which boxes to show, and answers the toolbar.
+import type { Box, Drawing, FromWebview, ToWebview } from "../src/drawing";
+import { arrange, bounds } from "./layout";
+import { boxElement, type Card, lineElement, measure } from "./shapes";
+import { onDrag, Viewport } from "./viewport";
 
-declare function acquireVsCodeApi(): { postMessage(message: "ready" | "copy"): void };
-declare const mermaid: {
-  initialize(config: object): void;
-  render(id: string, text: string): Promise<{ svg: string }>;
-};
+declare function acquireVsCodeApi(): { postMessage(message: FromWebview): void };
 
 const zoomStep = 1.25;
-const smallestLegibleZoom = 0.7;
+const legibleZoom = 0.6;
+/** With more boxes than this, only keys are shown until the user says otherwise. */
+const mostDetailedBoxes = 12;
+
 const extension = acquireVsCodeApi();
 const canvas = element("canvas");
-const status = element("status");
+const boxLayer = element("boxes");
+const lineLayer = element("lines");
+const search = element("search") as HTMLInputElement;
+const keysOnly = element("keys-only") as HTMLInputElement;
+const viewport = new Viewport(canvas, element("sheet"));
 
-let source: string | undefined;
-let drawings = 0;
-/** Unset while the diagram is fitted to the panel. */
-let zoom: number | undefined;
-/** Until the user asks to see everything, fitting stops while the text can still be read. */
-let smallestFit = smallestLegibleZoom;
+let drawing: Drawing = { boxes: [], lines: [] };
+let cards = new Map<string, Card>();
+/** The box that is shown with its neighbours. Without one, all are shown. */
+let focused: string | undefined;
+let keysOnlyChosen = false;
 
 function element(id: string): HTMLElement {
   const found = document.getElementById(id);
@@ -28,88 +33,129 @@ function element(id: string): HTMLElement {
   return found;
 }
 
-async function draw(): Promise<void> {
-  const drawing = ++drawings;
-  if (!source?.includes("{")) {
-    canvas.replaceChildren();
-    status.textContent = source === undefined ? "" : "No tables to draw.";
-    return;
-  }
-  const light = document.body.matches(".vscode-light, .vscode-high-contrast-light");
-  // Mermaid's own limits are too low for a few hundred tables.
-  mermaid.initialize({
-    startOnLoad: false,
-    securityLevel: "strict",
-    suppressErrorRendering: true,
-    theme: light ? "neutral" : "dark",
-    maxTextSize: 5_000_000,
-    maxEdges: 10_000,
-  });
-  status.textContent = "Drawing…";
-  try {
-    const { svg } = await mermaid.render(`diagram-${String(drawing)}`, source);
-    if (drawing === drawings) {
-      const { scrollLeft, scrollTop } = canvas;
-      canvas.innerHTML = svg;
-      status.textContent = "";
-      resize();
-      canvas.scrollTo(scrollLeft, scrollTop);
-    }
-  } catch (error) {
-    status.textContent = `The diagram could not be drawn: ${error instanceof Error ? error.message : String(error)}`;
-  }
+function matches(text: string): boolean {
+  const wanted = search.value.trim().toLowerCase();
+  return wanted !== "" && text.toLowerCase().includes(wanted);
 }
 
-/** Multiplies the zoom by a factor, keeping the middle of the panel in place. */
-function resize(factor?: number): void {
-  const svg = canvas.querySelector("svg");
-  if (!svg) {
-    return;
+/** Returns the boxes to show, and what to call them. */
+function choose(): { boxes: Box[]; caption: string } {
+  const { boxes, lines } = drawing;
+  if (search.value.trim() !== "") {
+    const found = boxes.filter((box) => matches(box.name) || matches(box.model) || box.columns.some(({ name }) => matches(name)));
+    return { boxes: found, caption: `${String(found.length)} of ${String(boxes.length)} match` };
+  } else if (focused === undefined || !boxes.some(({ name }) => name === focused)) {
+    return { boxes, caption: boxes.length === 0 ? "No tables to draw." : "" };
   }
-  const { width, height } = svg.viewBox.baseVal;
-  const fitted = Math.max(smallestFit, Math.min(1, canvas.clientWidth / width, canvas.clientHeight / height));
-  if (factor !== undefined) {
-    zoom = (zoom ?? fitted) * factor;
+  const near = new Set([focused, ...lines.flatMap(({ from, to }) => (from === focused || to === focused ? [from, to] : []))]);
+  return { boxes: boxes.filter(({ name }) => near.has(name)), caption: focused + (near.size > 1 ? " and its neighbours" : " has no neighbours") };
+}
+
+/** Draws the boxes. After an edit they stay where the user has put them, as long as they are the same ones and do not collide. */
+function draw(afterEdit = false): void {
+  const { boxes, caption } = choose();
+  element("status").textContent = caption;
+  element("all").textContent = `Show all ${String(drawing.boxes.length)}`;
+  element("all").hidden = boxes.length === drawing.boxes.length;
+  if (!keysOnlyChosen) {
+    keysOnly.checked = boxes.length > mostDetailedBoxes;
   }
-  const x = (canvas.scrollLeft + canvas.clientWidth / 2) / canvas.scrollWidth;
-  const y = (canvas.scrollTop + canvas.clientHeight / 2) / canvas.scrollHeight;
-  svg.style.maxWidth = "none";
-  svg.style.width = `${String(Math.floor(width * (zoom ?? fitted)))}px`;
-  if (factor !== undefined) {
-    canvas.scrollTo(x * canvas.scrollWidth - canvas.clientWidth / 2, y * canvas.scrollHeight - canvas.clientHeight / 2);
+
+  const elements = new Map(boxes.map((box) => [box.name, elementOf(box)]));
+  boxLayer.replaceChildren(...elements.values());
+  const before = cards;
+  cards = new Map([...elements].map(([name, made]) => [name, measure(made)]));
+  const same = afterEdit && before.size === cards.size && [...cards.keys()].every((name) => before.has(name));
+  for (const [name, card] of same ? cards : []) {
+    Object.assign(card, { x: before.get(name)?.x, y: before.get(name)?.y });
   }
+  if (cards.size > 0 && (!same || collisions(cards) > collisions(before))) {
+    arrange(cards, drawing.lines, canvas.clientWidth / Math.max(canvas.clientHeight, 1) || 1);
+    viewport.fit(bounds(cards.values()), legibleZoom, cards.get(focused ?? ""));
+  }
+  cards.forEach(place);
+  drawLines();
+}
+
+function collisions(among: Map<string, Card>): number {
+  const all = [...among.values()];
+  const collide = (a: Card, b: Card) => a !== b && a.x < b.x + b.width && b.x < a.x + a.width && a.y < b.y + b.height && b.y < a.y + a.height;
+  return all.filter((a) => all.some((b) => collide(a, b))).length;
+}
+
+function elementOf(box: Box): HTMLElement {
+  const joining = new Set(drawing.lines.flatMap((line) => (line.from === box.name ? line.columns : [])));
+  const made = boxElement(box, {
+    matches,
+    shows: ({ name, keys }) => !keysOnly.checked || keys.length > 0 || joining.has(name) || matches(name),
+    reveal(where) {
+      extension.postMessage({ kind: "reveal", place: where });
+    },
+    focus() {
+      focusOn(box.name);
+    },
+  });
+  made.classList.toggle("focused", box.name === focused);
+  onDrag(made, (dx, dy) => {
+    const card = cards.get(box.name);
+    if (card) {
+      card.x += dx / viewport.zoom;
+      card.y += dy / viewport.zoom;
+      place(card);
+      drawLines();
+    }
+  });
+  return made;
+}
+
+function place(card: Card): void {
+  card.element.style.translate = `${String(card.x)}px ${String(card.y)}px`;
+}
+
+function drawLines(): void {
+  lineLayer.replaceChildren(
+    ...drawing.lines.flatMap((line) => {
+      const [from, to] = [cards.get(line.from), cards.get(line.to)];
+      return from && to ? [lineElement(line, from, to)] : [];
+    }),
+  );
+}
+
+function focusOn(box: string | undefined): void {
+  focused = box;
+  search.value = "";
+  draw();
 }
 
 const buttons = {
-  "zoom-in": resize.bind(null, zoomStep),
-  "zoom-out": resize.bind(null, 1 / zoomStep),
+  all: focusOn.bind(null, undefined),
+  "zoom-in": viewport.magnify.bind(viewport, zoomStep, undefined, undefined),
+  "zoom-out": viewport.magnify.bind(viewport, 1 / zoomStep, undefined, undefined),
   fit() {
-    zoom = undefined;
-    smallestFit = 0;
-    resize();
+    if (cards.size > 0) {
+      viewport.fit(bounds(cards.values()));
+    }
   },
   copy() {
-    extension.postMessage("copy");
+    extension.postMessage({ kind: "copy" });
   },
 };
 for (const [id, action] of Object.entries(buttons)) {
   element(id).addEventListener("click", action);
 }
-
-canvas.addEventListener("wheel", (event) => {
-  if (event.ctrlKey || event.metaKey) {
-    event.preventDefault();
-    resize(event.deltaY < 0 ? zoomStep : 1 / zoomStep);
+search.addEventListener("input", () => {
+  draw();
+});
+keysOnly.addEventListener("change", () => {
+  keysOnlyChosen = true;
+  draw();
+});
+window.addEventListener("message", ({ data }: MessageEvent<ToWebview>) => {
+  drawing = data.drawing;
+  if (data.start) {
+    focusOn(data.start.box);
+  } else {
+    draw(true);
   }
 });
-window.addEventListener("resize", () => {
-  resize();
-});
-window.addEventListener("message", ({ data }: MessageEvent<unknown>) => {
-  if (typeof data === "string" && data !== source) {
-    source = data;
-    void draw();
-  }
-});
-new MutationObserver(() => void draw()).observe(document.body, { attributeFilter: ["data-vscode-theme-kind"] });
-extension.postMessage("ready");
+extension.postMessage({ kind: "ready" });
