@@ -25,8 +25,10 @@ var unknownNames = map[finding.Code][]Kind{
 	finding.RelationshipJoin:       {Table, Column, Field},
 	finding.SelectableJoin:         {Column},
 	finding.TypeArgument:           {Option},
+	finding.UnknownColumn:          {Column},
 	finding.UnknownField:           {Field, Column},
 	finding.UnknownOption:          {Option, Type},
+	finding.UnknownRelation:        {Field},
 	finding.VersionCounter:         {Field},
 }
 
@@ -48,12 +50,24 @@ func Candidates(snapshot *engine.Snapshot, f *finding.Located) []finding.Fix {
 func candidatesBefore(snapshot *engine.Snapshot, f *finding.Located, end int) []finding.Fix {
 	file := f.At.File
 	written := func(item Item) string { return file.Text[item.Edit.Start:end] }
-	items := slices.DeleteFunc(At(file.Path, file.Text, end).Items(snapshot), func(item Item) bool {
-		return !slices.Contains(unknownNames[f.Code], item.Kind) || item.Edit.Start < f.At.Start || item.Edit.Start >= end
-	})
+	kinds := unknownNames[f.Code]
+	qualifier := slices.Contains(kinds, Column) && strings.HasPrefix(strings.TrimLeft(file.Text[end:], "\\\"`"), ".")
+	if qualifier {
+		kinds = []Kind{Table}
+	}
+	var items []Item
+	for _, item := range At(file.Path, file.Text, end).Items(snapshot) {
+		item, ok := item.without(file.Text[min(item.Edit.Start, f.At.Start):f.At.Start])
+		if qualifier {
+			item = item.table()
+		}
+		if ok && slices.Contains(kinds, item.Kind) && item.Edit.Start < end && (len(items) == 0 || items[len(items)-1].Label != item.Label) {
+			items = append(items, item)
+		}
+	}
 	if slices.ContainsFunc(items, func(item Item) bool {
-		anyCase := item.Kind == Choice || item.Kind == Option
-		return written(item) == item.name() || anyCase && strings.EqualFold(written(item), item.name())
+		anyCase := item.Kind == Choice || item.Kind == Option || f.Code == finding.UnknownColumn
+		return written(item) == item.name() || anyCase && strings.EqualFold(written(item), item.Label)
 	}) {
 		return nil // the name is known, so the finding is about something else
 	}
@@ -72,6 +86,21 @@ func candidatesBefore(snapshot *engine.Snapshot, f *finding.Located, end int) []
 
 // name returns an item's text without the mark that leads on to the next thing to type.
 func (item Item) name() string { return strings.TrimRight(item.Edit.Text, ":.=") }
+
+// without returns the rest of an item whose start is already written, as the table of table.column may be.
+func (item Item) without(written string) (rest Item, ok bool) {
+	item.Edit.Text, ok = strings.CutPrefix(item.Edit.Text, written)
+	item.Label, item.Edit.Start = strings.TrimPrefix(item.Label, written), item.Edit.Start+len(written)
+	return item, ok
+}
+
+// table returns the table of an item that writes table.column, and any other item as it is.
+func (item Item) table() Item {
+	if dot := strings.LastIndexByte(item.Edit.Text, '.'); item.Kind == Column && dot > 0 {
+		item.Kind, item.Label, item.Edit.Text = Table, item.Edit.Text[:dot], item.Edit.Text[:dot]
+	}
+	return item
+}
 
 // writes reports whether one of some fixes writes a name, alone or as an option's value.
 func writes(fixes []finding.Fix, name string) bool {

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/ormls/ormls/internal/lsp/lsptest"
+	"github.com/ormls/ormls/internal/ormtest"
 )
 
 func TestUnknownNamesOfferTheirCandidates(t *testing.T) {
@@ -25,6 +26,11 @@ func TestUnknownNamesOfferTheirCandidates(t *testing.T) {
 		{edit{employeeFile, "synonym:Name", "synonym:Zzz"}, "ID CreatedAt Name"},
 		{edit{baseFile, "CHAR(4)", "Zzz(4)"}, "String"},
 		{edit{baseFile, "order_by:Name desc", "secondary:zzz"}, "engineer"},
+		{edit{baseFile, "order_by:Name desc", "primaryjoin:department.id = employee.zzz"}, "id created_at name"},
+		{edit{baseFile, "order_by:Name desc", "primaryjoin:department.id = zzz.id"}, "department employee"},
+		{edit{baseFile, "order_by:Name desc", "foreign_keys:Zzz"}, "DepartmentID"},
+		{edit{baseFile, "order_by:Name desc", "lazy:zzz"}, "select joined"},
+		{edit{employeeFile, "substr(name", "substr(zzz"}, "id created_at name"},
 		{edit{gormFile, "foreignKey:BuyerID", "foreignKey:Zzz"}, "BuyerID CarrierID ID"},
 		{edit{gormFile, "foreignKey:BuyerID", "foreignKey:BuyerID;references:Zzz"}, "ID"},
 		{edit{gormFile, "OnDelete:CASCADE", "OnDelete:zzz"}, "CASCADE"},
@@ -51,5 +57,43 @@ func TestUnknownNamesOfferTheirCandidates(t *testing.T) {
 			wantText(t, strings.ToLower(c.Text(test.file)), "!zzz")
 		}
 		c.Edit(test.file, 0, len(c.Text(test.file)), clean)
+	}
+}
+
+func TestUnknownNamesInQueriesOfferTheirCandidates(t *testing.T) {
+	t.Parallel()
+	const name = "store/queries.go"
+	files := shopFiles(t)
+	files[name] = `package store
+import ("example.com/app/blog"; "github.com/uptrace/bun"; "gorm.io/gorm")
+func Queries(db *gorm.DB, other *bun.DB) {
+	db.AutoMigrate(&Customer{}, &Order{})
+	db.Where("buyer_id = ?", 1).Order("orders.id desc").Find(&[]Order{})
+	db.Preload("Orders.Carrier").Find(&[]Customer{})
+	other.NewCreateTable().Model(&blog.Author{}).Exec(nil)
+	other.NewSelect().Model(&blog.Author{}).Relation("Posts").Where("author.pen_name = ''").Scan(nil)
+}`
+	c := lsptest.Start(t, ormtest.Module(t, files), lsptest.Options{})
+	for _, test := range []struct{ old, text, want string }{
+		{"buyer_id = ?", "zzz = ?", "buyer_id carrier_id id"},
+		{"orders.id", "orders.zzz", "buyer_id carrier_id id"},
+		{"Orders.Carrier", "Orders.Zzz", "Carrier"},
+		{"Orders.Carrier", "Zzz.Carrier", "Labels Orders"},
+		{`"Posts"`, `"Zzz"`, "Posts"},
+		{"author.pen_name", "author.zzz", "editor id pen_name"},
+		{"author.pen_name", "zzz.pen_name", "author"},
+	} {
+		c.Replace(name, test.old, test.text)
+		var written []string
+		for _, action := range actionsAt(c, name, test.text, "quickfix") {
+			for _, e := range action.Edit.Changes[c.URI(name)] {
+				if strings.EqualFold(c.Covered(name, e.Range), "zzz") {
+					written = append(written, e.NewText)
+				}
+			}
+		}
+		slices.Sort(written)
+		wantList(t, "the fixes of "+test.text, written, strings.Fields(test.want)...)
+		c.Replace(name, test.text, test.old)
 	}
 }
