@@ -9,7 +9,7 @@ local patience = 120 * 1000
 local Editor = {}
 Editor.__index = Editor
 
----@type ormls.Editor[]
+---@type table<ormls.Editor, true> those that run
 local editors = {}
 
 --- Starts Neovim with the plugin, after some lines of init.lua, and opens a file.
@@ -20,7 +20,7 @@ local function start(file, init)
   local setup = ('lua vim.opt.runtimepath:append(%q) vim.o.columns = 160 vim.o.lines = 50'):format(plugin)
   local command = { vim.v.progpath, '--clean', '-n', '--embed', '--headless', '--cmd', setup .. ' ' .. (init or ''), file }
   local editor = setmetatable({ channel = vim.fn.jobstart(command, { rpc = true }) }, Editor)
-  table.insert(editors, editor)
+  editors[editor] = true
   editor:wait('vim.v.vim_did_enter == 1')
   return editor
 end
@@ -125,11 +125,18 @@ function Editor:act(text)
   self:wait('vim.g.chosen')
 end
 
+--- Runs a command that must end the editor, which must not have shown an error.
+---@param command string
+function Editor:quit(command)
+  local problem = self:eval('vim.v.errmsg')
+  assert(problem == '', problem)
+  vim.rpcnotify(self.channel, 'nvim_command', command)
+  assert(vim.fn.jobwait({ self.channel }, patience)[1] ~= -1, 'Neovim still runs after :' .. command)
+  editors[self] = nil
+end
+
 dofile(arg[1])(start)
 
-for _, editor in ipairs(editors) do
-  local problem = editor:eval('vim.v.errmsg')
-  assert(problem == '', problem)
-  vim.rpcnotify(editor.channel, 'nvim_command', 'qall!')
-  vim.fn.jobwait({ editor.channel }, patience)
+for editor in pairs(editors) do
+  editor:quit('qall!')
 end

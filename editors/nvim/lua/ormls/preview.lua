@@ -128,6 +128,25 @@ local function follow()
   end
 end
 
+--- Closes the preview along with the last other window of its tab page, so that :quit quits.
+---@param buffer integer
+local function close_if_left_alone(buffer)
+  local current = vim.api.nvim_get_current_win()
+  local splits = vim.tbl_filter(function(window)
+    return vim.api.nvim_win_get_config(window).relative == ''
+  end, vim.api.nvim_tabpage_list_wins(0))
+  local others = vim.tbl_filter(function(window)
+    return vim.api.nvim_win_get_buf(window) ~= buffer
+  end, splits)
+  if vim.deep_equal(others, { current }) then
+    for _, window in ipairs(splits) do
+      if window ~= current then
+        vim.api.nvim_win_close(window, true)
+      end
+    end
+  end
+end
+
 ---@return integer buffer
 local function create_buffer()
   local buffer = vim.api.nvim_create_buf(false, true)
@@ -147,6 +166,13 @@ local function create_buffer()
       if state then
         state.busy = false
       end
+    end,
+  })
+  vim.api.nvim_create_autocmd('QuitPre', {
+    group = group,
+    nested = true, -- for BufWipeout
+    callback = function()
+      close_if_left_alone(buffer)
     end,
   })
   vim.api.nvim_create_autocmd('BufWipeout', {
