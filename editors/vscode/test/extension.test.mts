@@ -93,18 +93,6 @@ step("completion writes a tag, and the preview follows", async () => {
   await sql("UNIQUE (name)").waitFor();
 });
 
-step("an ordinary string gets no suggestions", async () => {
-  await workbench.endOf("staff.go", "const greeting");
-  await keyboard.press("ArrowLeft");
-  await keyboard.type(" Emplo", { delay: 300 });
-  await assert.rejects(suggestions.waitFor({ timeout: 2000 }));
-  // The same word in code shows that the list could have opened.
-  await keyboard.press("End");
-  await keyboard.type(" + Emplo", { delay: 300 });
-  await workbench.suggestion("Employee").waitFor();
-  await keyboard.press("Escape");
-});
-
 step("hover shows CREATE TABLE", async () => {
   await workbench.endOf("staff.go", "package app");
   await workbench.until(hover("CREATE TABLE employee"), () => workbench.pointAt(code("type Employee").getByText("Employee")));
@@ -127,10 +115,11 @@ step("the tree leads to a model, and the preview follows", async () => {
   await models.click();
   await page.getByRole("button", { name: /^Explorer Section/ }).click();
   await workbench.treeItem("server/shop").waitFor();
-  await workbench.treeItem("Employee").click();
+  await workbench.expand("Employee");
   assert.equal(await workbench.treeItem("Engineer").getAttribute("aria-level"), "3");
   await workbench.treeItem("Customer").click();
   await sql('CREATE TABLE "customers"').waitFor();
+  await workbench.expand("Customer");
   await workbench.treeItem("Orders").getByText("has many, by customer_id").waitFor();
   await workbench.endOf("shop.go", "Title");
   await sql('CREATE TABLE "stories"').waitFor();
@@ -169,6 +158,25 @@ step("the diagram is dragged, narrowed, searched and clicked", async () => {
   await page.locator('.editor-instance .monaco-editor.focused[data-uri$="staff.go"]').waitFor();
   await tab("Diagram").click({ button: "middle" });
   await tab("shop.go").click();
+});
+
+step("an ordinary string gets no suggestions", async () => {
+  await workbench.endOf("shop.go", "Total");
+  await sql('CREATE TABLE "orders"').waitFor();
+  await workbench.endOf("shop.go", "const orderTable");
+  await keyboard.press("ArrowLeft");
+  // The string names a table, so the preview shows when each key has been dealt with.
+  let table = "orders";
+  for (const key of " Custo") {
+    await keyboard.type(key);
+    await sql(`CREATE TABLE "${(table += key)}"`).waitFor();
+    assert.equal(await suggestions.count(), 0);
+  }
+  // The same word in code shows that the list could have opened.
+  await keyboard.press("End");
+  await keyboard.type("\nvar _ Custo");
+  await workbench.suggestion("Customer").waitFor();
+  await keyboard.press("Escape");
 });
 
 step("unsaved edits outlive a restart", async () => {

@@ -4,6 +4,9 @@ import { type Browser, chromium, type Locator, type Page } from "playwright-core
 
 const patience = Number(process.env.ORMLS_PATIENCE ?? 240) * 1000;
 
+/** More than an editor needs for its line numbers. */
+const marginWidth = 90;
+
 export function variable(name: string): string {
   const value = process.env[name];
   assert.ok(value, `${name} is not set; run this through integration/editors`);
@@ -80,9 +83,17 @@ export class Workbench {
     return this.page.getByRole("treeitem").filter({ has: this.page.getByText(label, { exact: true }) });
   }
 
+  async expand(label: string): Promise<void> {
+    await this.treeItem(label).locator(".monaco-tl-twistie").click();
+  }
+
   /** Puts the cursor at the end of a line. */
   async endOf(name: string, text: string | RegExp): Promise<void> {
-    await this.line(name, text).first().click({ position: { x: 2, y: 8 } });
+    // The line's start may be scrolled out of sight.
+    const line = this.line(name, text).first();
+    const [box, editor] = [await line.boundingBox(), await this.editor(name).boundingBox()];
+    assert.ok(box && editor);
+    await line.click({ position: { x: Math.max(2, editor.x + marginWidth - box.x), y: 8 } });
     await this.page.keyboard.press("End");
   }
 
