@@ -4,16 +4,6 @@ if ! compgen -G '/usr/lib/postgresql/*/bin/initdb' >/dev/null || ! command -v ma
 	DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends postgresql mariadb-server sqlite3
 fi
 
-# from_conda_forge DIR PROGRAM PACKAGE... installs packages in DIR, unless DIR/bin/PROGRAM is there.
-from_conda_forge() {
-	[ ! -x "$1/bin/$2" ] || return 0
-	if ! command -v micromamba >/dev/null; then
-		echo "the database tests need micromamba, to install ${*:3} from conda-forge" >&2
-		return 1
-	fi
-	micromamba create --quiet --yes --prefix "$1" --channel conda-forge "${@:3}"
-}
-
 mkdir -p "$ORMLS_CACHE"
 from_conda_forge "$ORMLS_CACHE/mysql-8.4" mysqld mysql-server=8.4 mysql-client=8.4
 

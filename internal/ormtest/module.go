@@ -123,3 +123,16 @@ func Missing(t testing.TB, reason string) {
 	}
 	t.Skip(reason)
 }
+
+// Tool returns the program that a variable names, or else the one on PATH.
+func Tool(t testing.TB, variable, name string) string {
+	t.Helper()
+	if path := os.Getenv(variable); path != "" {
+		return path
+	}
+	path, err := exec.LookPath(name)
+	if err != nil {
+		Missing(t, name+" is not on PATH and "+variable+" is not set; the scripts in .ci/setup install it")
+	}
+	return path
+}
