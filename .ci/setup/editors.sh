@@ -1,4 +1,4 @@
-# Installs what integration/editors drives: two Neovims, luacheck, gopls, and VS Code (code-server) in Chromium.
+# Installs what integration/editors drives: two Neovims, luacheck, gopls, Helix and Emacs in tmux, and VS Code (code-server) in Chromium.
 # shellcheck shell=bash
 
 # unpack_neovim SUITE DIR unpacks the Neovim of a Debian suite, with the libraries of that suite,
@@ -64,6 +64,10 @@ set_up_editors() {
 
 	export ORMLS_GOPLS=$cache/gopls-$gopls/gopls
 	[ -x "$ORMLS_GOPLS" ] || GOBIN=${ORMLS_GOPLS%/*} go install "golang.org/x/tools/gopls@$gopls"
+
+	from_conda_forge "$cache/helix-25.07" hx helix=25.07
+	export ORMLS_HELIX=$cache/helix-25.07/bin/hx
+	DEBIAN_FRONTEND=noninteractive apt-get -qq install --no-install-recommends tmux emacs-nox elpa-lsp-mode elpa-go-mode elpa-flycheck
 
 	command -v chromium >/dev/null || DEBIAN_FRONTEND=noninteractive apt-get -qq install --no-install-recommends chromium fonts-dejavu-core
 	export ORMLS_CODE_SERVER=$cache/code-server-$code_server

@@ -1,6 +1,6 @@
 // Package editors drives the built ormls from real editors, which .ci/setup/editors.sh installs.
-// The steps are written in each editor's own language, beside its client: editors/nvim/test and
-// editors/vscode/test.
+// Where ormls has a client, the steps are written in its language and stand beside it: editors/nvim/test
+// and editors/vscode/test. The other editors run in a terminal, set up as docs/editors.md says.
 package editors
 
 import (
@@ -18,19 +18,6 @@ func project(t *testing.T) string {
 }
 
 func client(name string) string { return filepath.Join(ormtest.Repository(), "editors", name) }
-
-// tool returns the program that a variable names, or else the one on PATH.
-func tool(t *testing.T, variable, name string) string {
-	t.Helper()
-	if path := os.Getenv(variable); path != "" {
-		return path
-	}
-	path, err := exec.LookPath(name)
-	if err != nil {
-		ormtest.Missing(t, name+" is not on PATH and "+variable+" is not set; source .ci/setup/editors.sh")
-	}
-	return path
-}
 
 // pathWithOrmls returns a PATH on which the first ormls is the one under test.
 func pathWithOrmls(t *testing.T) string {

@@ -12,16 +12,18 @@ import (
 
 // TestNeovim runs each scene in every Neovim that ORMLS_NVIM lists.
 func TestNeovim(t *testing.T) {
-	for _, nvim := range filepath.SplitList(tool(t, "ORMLS_NVIM", "nvim")) {
+	for _, nvim := range filepath.SplitList(ormtest.Tool(t, "ORMLS_NVIM", "nvim")) {
 		version, _, _ := strings.Cut(strings.TrimPrefix(run(t, "", nil, nvim, "--version"), "NVIM "), "\n")
 		t.Run(version, func(t *testing.T) {
 			if semver.Compare(semver.MajorMinor(version), "v0.10") < 0 {
-				ormtest.Missing(t, "the plugin needs Neovim 0.10; source .ci/setup/editors.sh")
+				ormtest.Missing(t, "the plugin needs Neovim 0.10; see .ci/setup/editors.sh")
 			}
 			for _, scene := range []string{"conflict", "preview", "completion", "setup", "quit", "link"} {
 				t.Run(scene, func(t *testing.T) { playInNeovim(t, nvim, scene) })
 			}
-			t.Run("gopls", func(t *testing.T) { playInNeovim(t, nvim, "gopls", "ORMLS_GOPLS="+tool(t, "ORMLS_GOPLS", "gopls")) })
+			t.Run("gopls", func(t *testing.T) {
+				playInNeovim(t, nvim, "gopls", "ORMLS_GOPLS="+ormtest.Tool(t, "ORMLS_GOPLS", "gopls"))
+			})
 		})
 	}
 }
@@ -34,5 +36,5 @@ func playInNeovim(t *testing.T, nvim, scene string, env ...string) {
 }
 
 func TestLuaLint(t *testing.T) {
-	run(t, client("nvim"), nil, tool(t, "ORMLS_LUACHECK", "luacheck"), "--no-color", "--quiet", ".")
+	run(t, client("nvim"), nil, ormtest.Tool(t, "ORMLS_LUACHECK", "luacheck"), "--no-color", "--quiet", ".")
 }

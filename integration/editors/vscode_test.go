@@ -27,13 +27,13 @@ const userSettings = `{
 func TestVSCode(t *testing.T) {
 	installation, extension := os.Getenv("ORMLS_CODE_SERVER"), client("vscode")
 	if installation == "" {
-		ormtest.Missing(t, "ORMLS_CODE_SERVER is not set; source .ci/setup/editors.sh")
+		ormtest.Missing(t, "ORMLS_CODE_SERVER is not set; see .ci/setup/editors.sh")
 	}
 	if _, err := os.Stat(filepath.Join(extension, "node_modules")); err != nil {
 		ormtest.Missing(t, "the extension's packages are not installed; run npm ci in editors/vscode")
 	}
-	chromium := tool(t, "ORMLS_CHROMIUM", "chromium")
-	run(t, extension, nil, tool(t, "ORMLS_NPM", "npm"), "run", "package")
+	chromium := ormtest.Tool(t, "ORMLS_CHROMIUM", "chromium")
+	run(t, extension, nil, ormtest.Tool(t, "ORMLS_NPM", "npm"), "run", "package")
 
 	server := newCodeServer(t, installation)
 	run(t, "", server.env, server.node, append(server.args, "--install-extension", filepath.Join(extension, "ormls.vsix"))...)
