@@ -28,26 +28,30 @@ func TestConformance(t *testing.T) {
 				schemas[table.Schema] = true
 			}
 			delete(schemas, "")
-			for _, product := range dbtest.Products {
-				if files[product.Dialect.String()+".sql"] != "" && len(tables) > 0 {
-					roundTrip(t, b, product, dir, registry.Name, slices.Sorted(maps.Keys(schemas)))
-				}
-			}
+			t.Run("registry", func(t *testing.T) {
+				eachProduct(t, "", func(t *testing.T, product *dbtest.Product) {
+					if files[product.Dialect.String()+".sql"] != "" && len(tables) > 0 {
+						roundTrip(t, b, product, dir, registry.Name, slices.Sorted(maps.Keys(schemas)))
+					}
+				})
+			})
 		}
 	})
 }
 
 func roundTrip(t *testing.T, b *build, product *dbtest.Product, dir, registry string, schemas []string) {
 	var reflected string
-	t.Run(product.Name, func(t *testing.T) {
+	t.Run("first", func(t *testing.T) {
 		db := withSchemas(t, product, schemas)
 		create(t, db, dir, "--registry", registry)
 		wantNoDrift(t, db, dir, "--registry", registry)
-		if reflected, _ = b.reflect(t, db, schemaFlags(db, schemas)...); strings.Contains(reflected, "//ormls:ignore") {
+		reflected, _ = b.reflect(t, db, schemaFlags(db, schemas)...)
+		// Keys that share a column each get a relationship, where the case may have had only one.
+		if strings.Count(reflected, "//ormls:ignore") > strings.Count(reflected, "//ormls:ignore relationship-overlap ") {
 			t.Errorf("a clean case needs no excuses:\n%s", reflected)
 		}
 	})
-	t.Run(product.Name+"-again", func(t *testing.T) {
+	t.Run("again", func(t *testing.T) {
 		db := withSchemas(t, product, schemas)
 		migrate(t, db, module(t, reflected))
 		wantNoDrift(t, db, dir, "--registry", registry)

@@ -110,6 +110,8 @@ type Table struct {
 	SQL         string // the statement or the query that defines a view, and any table of SQLite's
 
 	Engine, Charset, Collation string // MySQL's
+	UsualCollation             bool   // that is the one which its character set has unasked
+	Partitioning               string // MySQL's clause, as far as the list of partitions
 	WithoutRowID, Strict       bool   // SQLite's
 
 	Triggers []Trigger

@@ -75,7 +75,8 @@ func (b *Builder) createTable(p sqltext.Phrase) *Table {
 		case p.Take("with", "system", "versioning"):
 			table.Notes = append(table.Notes, "the system versioning")
 		case p.Starts("partition"):
-			table.Notes = append(table.Notes, "the partitioning")
+			p.Until(func(rest sqltext.Phrase) bool { return rest.Starts("(", "partition") })
+			table.Partitioning, table.Notes = start.Before(p).String(), append(table.Notes, "the partitioning")
 			return table
 		case p.Take("default"), p.Take(","):
 		case p.Take("auto_increment"), p.Take("tablespace"): // how far it has counted, and where it lies

@@ -16,15 +16,17 @@ import (
 // A Reader is an open, read-only view of a database. It is for one goroutine.
 type Reader struct {
 	catalog.Server
-	Database        string // its name, or that of its file
-	SearchPath      string // PostgreSQL's, as SQL
-	ReadOnlySetting string // what MySQL or MariaDB calls the variable that forbids changes
+	Database           string // its name, or that of its file
+	SearchPath         string // PostgreSQL's, as SQL
+	ReadOnlySetting    string // what MySQL or MariaDB calls the variable that forbids changes
+	NeedsUniqueTargets bool   // MySQL refuses a foreign key to what is no unique key, as it does from 8.4 on
 
-	scoped bool // the address names a schema
-	ctx    context.Context
-	tx     *sql.Tx
-	system *system
-	enums  map[catalog.Name]*catalog.Enum
+	scoped     bool // the address names a schema
+	ctx        context.Context
+	tx         *sql.Tx
+	system     *system
+	enums      map[catalog.Name]*catalog.Enum
+	collations map[string]string // the default of each character set of MySQL's
 }
 
 // A system is what differs between the databases. Each has the server write out its definitions, and

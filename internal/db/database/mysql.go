@@ -40,10 +40,22 @@ func identifyMySQL(r *Reader) error {
 	if err := r.tx.QueryRowContext(r.ctx, query).Scan(&r.DefaultSchema, &r.MariaDB, &r.FoldsTables, &r.Collation); err != nil {
 		return err
 	}
-	r.Database, r.ReadOnlySetting = r.DefaultSchema, "transaction_read_only"
-	rows, err := r.Rows("SHOW VARIABLES LIKE 'transaction_read_only'")
-	if len(rows) == 0 {
-		r.ReadOnlySetting = "tx_read_only"
+	r.Database, r.ReadOnlySetting = r.DefaultSchema, "tx_read_only"
+	charsets, err := r.Rows("SELECT CHARACTER_SET_NAME, DEFAULT_COLLATE_NAME FROM information_schema.CHARACTER_SETS")
+	if err != nil {
+		return err
+	}
+	r.collations = map[string]string{}
+	for _, row := range charsets {
+		r.collations[row[0]] = row[1]
+	}
+	rows, err := r.Rows("SHOW VARIABLES WHERE Variable_name IN ('transaction_read_only', 'restrict_fk_on_non_standard_key')")
+	for _, row := range rows {
+		if row[0] == "transaction_read_only" {
+			r.ReadOnlySetting = row[0]
+		} else {
+			r.NeedsUniqueTargets = row[1] == "ON"
+		}
 	}
 	return err
 }
@@ -81,6 +93,8 @@ func defineMySQL(r *Reader, schema string, tables map[string]*catalog.Table) err
 		if err := within.readDefinition(table, rows[0][1]); err != nil {
 			return err
 		}
+		table.Collation = cmp.Or(table.Collation, r.DefaultCollation(table.Charset))
+		table.UsualCollation = table.Collation == r.DefaultCollation(table.Charset)
 		for _, key := range table.ForeignKeys {
 			key.Target = r.Name(cmp.Or(key.Target.Schema, schema), key.Target.Name)
 		}
@@ -103,7 +117,7 @@ func defineMySQL(r *Reader, schema string, tables map[string]*catalog.Table) err
 }
 
 func (r *Reader) simplifyMySQLColumn(table *catalog.Table, column *catalog.Column) {
-	if column.Collation == table.Collation {
+	if column.Collation = cmp.Or(column.Collation, r.DefaultCollation(column.Charset)); column.Collation == table.Collation {
 		column.Charset, column.Collation = "", ""
 	} else if column.Collation != "" {
 		column.Charset, _, _ = strings.Cut(column.Collation, "_")
@@ -139,7 +153,6 @@ func (r *Reader) simplifyMySQLColumn(table *catalog.Table, column *catalog.Colum
 
 // DefaultCollation returns the collation that a character set of MySQL's has unasked, or nothing for any other name.
 func (r *Reader) DefaultCollation(charset string) string {
-	const query = "SELECT DEFAULT_COLLATE_NAME FROM information_schema.CHARACTER_SETS WHERE CHARACTER_SET_NAME IN (?, CONCAT(?, 'mb3'))"
-	rows, _ := r.Rows(query, charset, charset)
-	return strings.Join(slices.Concat(rows...), "")
+	charset = strings.ToLower(charset)
+	return cmp.Or(r.collations[charset], r.collations[charset+"mb3"])
 }

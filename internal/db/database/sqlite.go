@@ -14,6 +14,8 @@ import (
 	"github.com/ncruces/go-sqlite3/driver"
 
 	"github.com/ormls/ormls/internal/db/catalog"
+	"github.com/ormls/ormls/internal/sql/dialect"
+	"github.com/ormls/ormls/internal/sql/sqltext"
 )
 
 var sqliteSystem = system{identify: identifySQLite, define: defineSQLite, schemas: "SELECT 'main'", tables: sqliteTables}
@@ -148,7 +150,8 @@ func (r *Reader) TriggersAfter(renames []string) (map[string]string, error) {
 	}
 	defer func() { _ = scratch.tx.Rollback() }()
 	for _, row := range schema {
-		_, _ = scratch.tx.ExecContext(r.ctx, row[0]) // SQLite's own tables cannot be made; if another is missed, a rename says so
+		// SQLite's own tables cannot be made; if another is missed, a rename says so.
+		_, _ = scratch.tx.ExecContext(r.ctx, standIn(row[0]))
 	}
 	for _, rename := range renames {
 		if _, err := scratch.tx.ExecContext(r.ctx, rename); err != nil {
@@ -161,4 +164,23 @@ func (r *Reader) TriggersAfter(renames []string) (map[string]string, error) {
 		triggers[row[0]] = row[1]
 	}
 	return triggers, err
+}
+
+// standIn turns the statement of a virtual table, whose module we may lack, into that of a plain table
+// with the columns that a full-text index has. It returns any other statement as it is.
+func standIn(statement string) string {
+	p := sqltext.Read(dialect.SQLite, statement)
+	if !p.Take("create", "virtual", "table") {
+		return statement
+	}
+	name := p.Next().String()
+	p.Take("using")
+	p.Next()
+	columns := []string{name, "rank", "docid"}
+	for _, argument := range p.Group().Split(",") {
+		if column := argument.Next().String(); !argument.Starts("=") && !slices.Contains(columns, column) {
+			columns = append(columns, column)
+		}
+	}
+	return "CREATE TABLE " + name + " (" + strings.Join(columns, ", ") + ")"
 }

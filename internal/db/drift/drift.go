@@ -109,6 +109,7 @@ func Compare(r *database.Reader, groups []*engine.Group, options Options) (*Plan
 	}
 	p.suggestRenames()
 	p.checkNeighbours()
+	p.createSchemas()
 	p.loosen()
 	p.dropTables()
 	p.prepareEnums(enums)
@@ -221,6 +222,18 @@ func (p *planner) compareView(have *catalog.Table, declared *schema.Table) {
 	for _, column := range declared.Columns {
 		if p.Column(have, column.Name) == nil && !column.System {
 			p.remark("the %s %q has no column %q, and is left alone", have.Kind, have.Name, column.Name)
+		}
+	}
+}
+
+func (p *planner) createSchemas() {
+	existing, err := p.Schemas()
+	p.fail(err)
+	for _, m := range p.models.list {
+		name := m.want.Name.Schema
+		if p.created[m.want] && name != "" && !slices.Contains(existing, name) {
+			p.add(p.named("CREATE SCHEMA IF NOT EXISTS", name) + after(" COLLATE", p.Collation))
+			existing = append(existing, name)
 		}
 	}
 }

@@ -46,7 +46,7 @@ func (p *planner) loss(t *pair, have *catalog.Column, next *catalog.Table) strin
 		return fmt.Sprintf("redefines column %q with a ? in a label, which is also how MySQL lists an emoji", name)
 	case p.Dialect == dialect.SQLite && p.replacesNull(t, have, want):
 		return nullLoss(t, want)
-	case have.Nullable && (p.Dialect == dialect.MySQL && want.Serial || p.isRowID(next, want) && !p.isRowID(t.have, have)):
+	case have.Nullable && (p.Dialect == dialect.MySQL && want.Serial || p.isRowID(next, want) && !p.wasRowID(t.have, have)):
 		return fmt.Sprintf("numbers the rows that have NULL in column %q", name)
 	case have.Nullable && !want.Nullable && p.Dialect == dialect.MySQL && p.typeOf(want).Canonical == "timestamp" && want.Default == "":
 		return fmt.Sprintf("may put the present time in place of NULL in column %q", name)
@@ -107,6 +107,9 @@ func (p *planner) notes(t *pair, next *catalog.Table) []string {
 		if want != nil && have.Base != "" && want.Type != have.Type {
 			notes = append(notes, fmt.Sprintf("column %q leaves the domain %s and its rules", have.Name, have.Type))
 		}
+	}
+	if len(p.missingFrom(next, t.have.Columns))+len(p.missingFrom(t.have, next.Columns)) > 0 {
+		notes = append(notes, p.positionalWriters(t.have)...)
 	}
 	for _, want := range next.Columns {
 		have, final := p.Column(t.have, want.Name), cmp.Or(p.Column(t.want, want.Name), want)
@@ -189,17 +192,19 @@ func (p *planner) keyObstacles(t *pair, key *catalog.ForeignKey) []string {
 
 // keysAtRisk returns the foreign keys of a table that its rows may break: the new ones, and those with an end that changes.
 func (p *planner) keysAtRisk(t *pair) []*catalog.ForeignKey {
-	changes := func(t *pair, columns []string) bool {
-		return t != nil && slices.ContainsFunc(columns, func(name string) bool {
-			have, want := p.Column(t.before, name), p.Column(t.want, name)
-			return have != nil && want != nil && (have.Type != want.Type || have.Computed != want.Computed || p.replacesNull(t, have, want) ||
-				want.Collation != have.Collation && want.Collation != t.before.Collation)
-		})
-	}
 	return slices.DeleteFunc(slices.Clone(t.want.ForeignKeys), func(key *catalog.ForeignKey) bool {
 		if !slices.Contains(t.before.ForeignKeys, key) {
 			return p.keyObstacles(t, key) == nil
 		}
-		return !changes(t, key.Columns) && !changes(p.pairOf(key.Target), key.TargetColumns)
+		return !p.changesValues(t, key.Columns) && !p.changesValues(p.pairOf(key.Target), key.TargetColumns)
+	})
+}
+
+// changesValues reports whether some columns of a table may get other values, or compare them in another way.
+func (p *planner) changesValues(t *pair, columns []string) bool {
+	return t != nil && slices.ContainsFunc(columns, func(name string) bool {
+		have, want := p.Column(t.before, name), p.Column(t.want, name)
+		return have != nil && want != nil && (have.Type != want.Type || have.Computed != want.Computed || p.replacesNull(t, have, want) ||
+			want.Collation != have.Collation && want.Collation != t.before.Collation)
 	})
 }

@@ -1,13 +1,11 @@
 package drift
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/ormls/ormls/internal/db/catalog"
-	"github.com/ormls/ormls/internal/sql/coltype"
 	"github.com/ormls/ormls/internal/sql/dialect"
 	"github.com/ormls/ormls/internal/sql/sqltext"
 )
@@ -27,7 +25,7 @@ func (p *planner) usersAmong(table *catalog.Table, column string, views bool) []
 		phrase := sqltext.Read(p.Dialect, sql)
 		if (own && column != "" || !own && phrase.Mentions(table.Name.Name)) && (column == "" || phrase.Mentions(column)) {
 			outcome := "this fails"
-			if p.Dialect == dialect.MySQL || p.Dialect == dialect.PostgreSQL && kind == "trigger" {
+			if p.Dialect == dialect.MySQL || p.Dialect == dialect.PostgreSQL && kind == "trigger" || kind == string(catalog.VirtualTable) {
 				outcome = "this breaks it"
 			}
 			notes = append(notes, fmt.Sprintf("the %s %q seems to use %s; if it does, %s", kind, name, subject, outcome))
@@ -37,9 +35,34 @@ func (p *planner) usersAmong(table *catalog.Table, column string, views bool) []
 		if views && (other.Kind == catalog.View || other.Kind == catalog.MaterializedView) {
 			note(string(other.Kind), other.Name.String(), other.SQL, false)
 		}
+		if other.Kind == catalog.VirtualTable { // which may name its content table in a string
+			note(string(other.Kind), other.Name.String(), strings.ReplaceAll(other.SQL, "'", `"`), false)
+		}
 		for _, trigger := range other.Triggers {
+			if p.Dialect == dialect.SQLite && !views { // a rename rewrites them
+				break
+			}
 			if !slices.Contains(p.dropped, other) {
 				note("trigger", trigger.Name, trigger.SQL, other.Name == table.Name)
+			}
+		}
+	}
+	return notes
+}
+
+// positionalWriters names the triggers that insert into a table without naming its columns.
+func (p *planner) positionalWriters(table *catalog.Table) []string {
+	var notes []string
+	for _, other := range p.tables {
+		for _, trigger := range other.Triggers {
+			for rest := sqltext.Read(p.Dialect, trigger.SQL); !rest.Empty() && !slices.Contains(p.dropped, other); {
+				if !rest.Next().Starts("into") {
+					continue
+				}
+				if _, name := rest.QualifiedName(); p.SameName(name, table.Name.Name) && (rest.Starts("values") || rest.Starts("select")) {
+					notes = append(notes, fmt.Sprintf("the trigger %q inserts into table %q without naming its columns, so this may break it", trigger.Name, name))
+					break
+				}
 			}
 		}
 	}
@@ -72,7 +95,7 @@ func (p *planner) checkNeighbours() {
 			}
 		}
 		if p.Dialect == dialect.MySQL {
-			p.checkKeyTypes(m.want)
+			p.findRefusals(m.want)
 		}
 	}
 }
@@ -117,49 +140,4 @@ func (p *planner) breaks(key *catalog.ForeignKey) bool {
 		})
 	}
 	return covers(t.have) && !covers(t.want)
-}
-
-// checkKeyTypes finds the new or changed keys whose ends MySQL cannot compare. A trial has no keys to show that.
-func (p *planner) checkKeyTypes(table *catalog.Table) {
-	for _, key := range table.ForeignKeys {
-		target := p.live[p.Key(key.Target)]
-		if m := p.models.find(key.Target); m != nil {
-			target = m.want
-		}
-		if target == nil || target.Kind != catalog.BaseTable || len(key.TargetColumns) != len(key.Columns) {
-			continue
-		}
-		t := p.pairOf(table.Name)
-		if t != nil && slices.Contains(t.have.ForeignKeys, key) && !p.disturbs(t, key.Columns, false) &&
-			!p.disturbs(p.pairOf(key.Target), key.TargetColumns, false) {
-			continue
-		}
-		if hasForeignKeys(table.Engine) && !hasForeignKeys(target.Engine) {
-			p.fail(fmt.Errorf("MySQL refuses a key from table %q to table %q, whose engine is %s", table.Name, target.Name, target.Engine))
-		}
-		for i, name := range key.Columns {
-			own, other := p.Column(table, name), p.Column(target, key.TargetColumns[i])
-			if own != nil && other != nil && p.keyType(table, own) != p.keyType(target, other) {
-				p.fail(fmt.Errorf("MySQL refuses a key from column %q, which would be %s, to column %q, which would be %s; give both one type",
-					qualified(table, name), p.keyType(table, own), qualified(target, other.Name), p.keyType(target, other)))
-			}
-		}
-	}
-}
-
-// keyType returns what both ends of a key must have in common. A new table has the schema's collation.
-func (p *planner) keyType(table *catalog.Table, column *catalog.Column) string {
-	switch t := p.typeOf(column); {
-	case t.Family == coltype.Text:
-		collation := cmp.Or(column.Collation, column.Charset, table.Collation, table.Charset, p.Collation)
-		return "text in " + strings.Replace(strings.ToLower(cmp.Or(p.DefaultCollation(collation), collation)), "utf8_", "utf8mb3_", 1)
-	case t.Bits > 0:
-		return fmt.Sprintf("an %sinteger of %d bits", when(t.Unsigned, "unsigned "), t.Bits)
-	case t.Family == coltype.Bytes:
-		return "bytes"
-	case t.Family == coltype.Temporal:
-		return "a time"
-	default:
-		return t.Canonical
-	}
 }

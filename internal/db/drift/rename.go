@@ -27,8 +27,12 @@ func (p *planner) rename() (map[*catalog.Table]*formerNames, error) {
 		renamed[table] = cmp.Or(renamed[table], &formerNames{table: table.Name, columns: map[string]string{}})
 		return renamed[table]
 	}
+	flags, err := inOrder(p.Renames)
+	if err != nil {
+		return nil, err
+	}
 	var columns []string
-	for _, flag := range p.Renames {
+	for _, flag := range flags {
 		old, name, _ := strings.Cut(flag, "=")
 		if old == "" || name == "" {
 			return nil, fmt.Errorf("--rename %s is malformed; write table.old=new for a column, or old_table=new_table", flag)
@@ -60,6 +64,24 @@ func (p *planner) rename() (map[*catalog.Table]*formerNames, error) {
 		}
 	}
 	return renamed, p.renameInTriggers()
+}
+
+// inOrder puts each rename after the one that frees its new name.
+func inOrder(flags []string) (ordered []string, err error) {
+	for left := slices.Clone(flags); len(left) > 0; {
+		at := slices.IndexFunc(left, func(flag string) bool {
+			old, name, _ := strings.Cut(flag, "=")
+			owner := old[:strings.LastIndex(old, ".")+1]
+			return !slices.ContainsFunc(left, func(other string) bool {
+				return other != flag && strings.HasPrefix(other, owner+strings.TrimPrefix(name, owner)+"=")
+			})
+		})
+		if at < 0 {
+			return nil, fmt.Errorf("--rename %s: no schema shows whether names have been swapped; go by way of a third name, in two runs", left[0])
+		}
+		ordered, left = append(ordered, left[at]), slices.Delete(left, at, at+1)
+	}
+	return ordered, nil
 }
 
 // tableName reads [schema.]table, unless the whole text is a table's name.
@@ -104,9 +126,6 @@ func (p *planner) columnRename(flag string) (table *catalog.Table, old *catalog.
 
 // strandedUsers returns the notes for a rename. Only MySQL leaves the views as they are, and only SQLite rewrites triggers.
 func (p *planner) strandedUsers(table *catalog.Table, column string) []string {
-	if p.Dialect == dialect.SQLite {
-		return nil
-	}
 	return p.usersAmong(table, column, p.Dialect == dialect.MySQL)
 }
 
@@ -168,6 +187,9 @@ func (p *planner) renameColumn(table *catalog.Table, column *catalog.Column, nam
 				*at = name
 			}
 		}
+	}
+	if sqltext.Read(d, table.Partitioning).Mentions(old) && !p.MariaDB {
+		p.fail(fmt.Errorf("MySQL cannot rename column %q, by which its table is partitioned", qualified(table, old)))
 	}
 	column.Name = name
 	for _, other := range table.Columns {

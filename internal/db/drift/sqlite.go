@@ -23,6 +23,11 @@ func (p *planner) isRowID(table *catalog.Table, column *catalog.Column) bool {
 		strings.EqualFold(column.Type, "integer")
 }
 
+// wasRowID is false for a descending key too, which is the row id in only one of its spellings.
+func (p *planner) wasRowID(table *catalog.Table, column *catalog.Column) bool {
+	return p.isRowID(table, column) && !table.PrimaryKey.Keys[0].Descending
+}
+
 // alterSQLite adds columns and indexes in place, and rebuilds the table for any other change.
 func (p *planner) alterSQLite(t *pair) {
 	next := stage(t.have)
@@ -155,15 +160,15 @@ func (p *planner) encloseSQLite(planned []Statement) {
 // requireKeysAndViews checks the foreign keys that the changes can break, and the views of tables whose columns change.
 func (p *planner) requireKeysAndViews() {
 	d, changed := p.Dialect, slices.Clone(p.dropped)
+	for _, table := range without(p.tables, p.dropped) {
+		if p.pairOf(table.Name) == nil {
+			p.requireKeys(table, slices.DeleteFunc(slices.Clone(table.ForeignKeys), func(key *catalog.ForeignKey) bool {
+				return !p.changesValues(p.pairOf(key.Target), key.TargetColumns)
+			}))
+		}
+	}
 	for _, t := range p.pairs {
-		var targets []string
-		for _, key := range p.keysAtRisk(t) {
-			targets = append(targets, key.Target.Name)
-		}
-		if targets != nil {
-			p.require(fmt.Sprintf("NOT EXISTS (SELECT 1 FROM pragma_foreign_key_check(%s) WHERE parent COLLATE NOCASE IN %s)",
-				d.Literal(t.have.Name.Name), list(slices.Compact(targets), d.Literal)), fmt.Sprintf("a row of table %q refers to no row", t.have.Name))
-		}
+		p.requireKeys(t.have, p.keysAtRisk(t))
 		if !slices.EqualFunc(t.before.Columns, t.want.Columns, func(a, b *catalog.Column) bool { return a.Name == b.Name }) {
 			changed = append(changed, t.have)
 		}
@@ -176,5 +181,16 @@ func (p *planner) requireKeysAndViews() {
 				p.require("NOT EXISTS (SELECT * FROM "+view.Name.SQL(d)+" LIMIT 0)", fmt.Sprintf("view %q no longer works", view.Name))
 			}
 		}
+	}
+}
+
+func (p *planner) requireKeys(table *catalog.Table, keys []*catalog.ForeignKey) {
+	var targets []string
+	for _, key := range keys {
+		targets = append(targets, key.Target.Name)
+	}
+	if d := p.Dialect; targets != nil {
+		p.require(fmt.Sprintf("NOT EXISTS (SELECT 1 FROM pragma_foreign_key_check(%s) WHERE parent COLLATE NOCASE IN %s)",
+			d.Literal(table.Name.Name), list(slices.Compact(targets), d.Literal)), fmt.Sprintf("a row of table %q refers to no row", table.Name))
 	}
 }

@@ -12,6 +12,7 @@ import (
 // step adds the statements that take a table to its next stage. Both stages hold the very same value for
 // a constraint that stays. On SQLite, only indexes and new columns can differ.
 func (p *planner) step(t *pair, next *catalog.Table) {
+	p.showIndexes(t, next)
 	d, have := p.Dialect, t.have
 	for _, index := range without(have.Indexes, next.Indexes) {
 		if !p.inTable(index) {
@@ -35,6 +36,22 @@ func (p *planner) step(t *pair, next *catalog.Table) {
 		p.postgresComments(have, next)
 	}
 	t.have = next
+}
+
+// showIndexes brings MySQL's invisible indexes back into use. It would take dropping one and adding it again for no change.
+func (p *planner) showIndexes(t *pair, next *catalog.Table) {
+	for _, index := range without(next.Indexes, t.have.Indexes) {
+		at := slices.IndexFunc(t.have.Indexes, func(old *catalog.Index) bool {
+			shown := *old
+			shown.Off = ""
+			return p.Dialect == dialect.MySQL && old.Off != "" && p.tableIndexSQL(&shown) == p.tableIndexSQL(index)
+		})
+		if at >= 0 {
+			p.add(p.alterSQL(t.have, []string{p.named("ALTER INDEX", index.Name) + cmp.Or(when(p.MariaDB, " NOT IGNORED"), " VISIBLE")}))
+			t.have = stage(t.have)
+			t.have.Indexes[at] = index
+		}
+	}
 }
 
 func (p *planner) alterSQL(table *catalog.Table, clauses []string) string {

@@ -10,12 +10,14 @@ import (
 	"github.com/ormls/ormls/internal/orms/mapped"
 	"github.com/ormls/ormls/internal/source"
 	"github.com/ormls/ormls/internal/sql/canonical"
+	"github.com/ormls/ormls/internal/sql/coltype"
 	"github.com/ormls/ormls/internal/sql/dialect"
 	"github.com/ormls/ormls/internal/sql/sqltext"
 )
 
 func (g *generator) addColumns(e *entity) {
 	for _, column := range e.Columns {
+		g.takeSequence(e, column)
 		name := exported(column.Name)
 		f := &field{name: e.fields.claim(name, name+"Column"), column: column, goType: "orm.Column"}
 		f.typing = g.typeOf(e, f)
@@ -26,6 +28,19 @@ func (g *generator) addColumns(e *entity) {
 			f.goType = "orm.Mapped[" + f.typing.goType + "]"
 		}
 		e.columns = append(e.columns, f)
+	}
+}
+
+// takeSequence makes a column serial if a sequence that it does not own numbers it, so that the DDL runs without that sequence.
+func (g *generator) takeSequence(e *entity, column *catalog.Column) {
+	call := sqltext.Read(g.Dialect, column.Default)
+	if !call.Take("nextval") {
+		return
+	}
+	sequence, _ := canonical.Constant(canonical.Uncast(call.Group()))
+	e.note("the sequence %s, which numbers column %s", mention(sequence), mention(column.Name))
+	if call.Empty() && !column.Nullable && coltype.Resolve(column.ValueType(), g.Dialect).Family == coltype.Integer {
+		column.Serial, column.Default = true, ""
 	}
 }
 
@@ -99,9 +114,6 @@ func (g *generator) refersToOtherType(e *entity, f *field) bool {
 
 func (g *generator) serverDefault(e *entity, f *field) string {
 	column, value := f.column, g.defaultValue(e, f)
-	if strings.HasPrefix(value, "nextval(") {
-		e.note("the sequence that numbers column %s", mention(column.Name))
-	}
 	switch {
 	case column.OnUpdate == "":
 		return value

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"go/format"
 	"go/token"
-	"slices"
 
 	"github.com/ormls/ormls/internal/db/catalog"
 	"github.com/ormls/ormls/internal/sql/dialect"
@@ -146,12 +145,6 @@ func (e *entity) note(format string, arguments ...any) {
 	e.notes = append(e.notes, fmt.Sprintf(format, arguments...))
 }
 
-// usualCollations are what MySQL and MariaDB give a table unasked.
-var usualCollations = []string{
-	"utf8mb4_0900_ai_ci", "utf8mb4_general_ci", "utf8mb4_uca1400_ai_ci", "utf8mb3_general_ci", "utf8_general_ci", "latin1_swedish_ci",
-	"ascii_general_ci", "binary",
-}
-
 func (g *generator) addTableOptions(e *entity) {
 	e.options.text("table", e.Name.Name)
 	e.options.text("schema", e.Name.Schema)
@@ -160,10 +153,10 @@ func (g *generator) addTableOptions(e *entity) {
 	if e.Engine != "InnoDB" {
 		e.options.text("mysql_engine", e.Engine)
 	}
-	if e.Charset != "utf8mb4" {
+	if e.Charset != "utf8mb4" || e.UsualCollation && e.Collation != g.Collation {
 		e.options.text("mysql_charset", e.Charset)
 	}
-	if e.Collation != "" && !slices.Contains(usualCollations, e.Collation) {
+	if e.Collation != "" && !e.UsualCollation {
 		e.note("the table's collation %s, which its new columns get", inComment(e.Collation))
 	}
 	for _, column := range e.Columns {

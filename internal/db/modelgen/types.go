@@ -47,7 +47,7 @@ func (g *generator) typeOf(e *entity, f *field) typing {
 	column.Type = column.ValueType()
 	parsed := coltype.Resolve(column.Type, g.Dialect)
 	// A tag cannot give a table a collation, but it can give one to each column.
-	if e.Collation != g.Collation && !slices.Contains(usualCollations, e.Collation) && parsed.Family == coltype.Text {
+	if e.Collation != g.Collation && !e.UsualCollation && parsed.Family == coltype.Text {
 		column.Collation = cmp.Or(column.Collation, e.Collation)
 	}
 	if declared, ok := g.enumTyping(e, f, parsed); ok {
