@@ -10,6 +10,7 @@ import (
 	"github.com/ormls/ormls/internal/load/code"
 	"github.com/ormls/ormls/internal/load/config"
 	"github.com/ormls/ormls/internal/load/loader"
+	"github.com/ormls/ormls/internal/load/program"
 	"github.com/ormls/ormls/internal/orms/calls"
 	"github.com/ormls/ormls/internal/orms/mapped"
 	"github.com/ormls/ormls/internal/orms/mapped/generate"
@@ -129,7 +130,7 @@ func (w *Workspace) update(ctx context.Context, options Options) (*loader.Result
 	if err != nil {
 		return nil, err
 	}
-	if options.Once {
+	if options.Once && loaded.Program.PackageAt(program.ORMPath) == nil { // the checks of generated code come back to the loader
 		w.loader.Forget()
 		w.reader = calls.NewReader()
 	}

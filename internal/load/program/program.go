@@ -13,6 +13,9 @@ import (
 	"github.com/ormls/ormls/internal/source/memo"
 )
 
+// ORMPath is the import path of package orm.
+const ORMPath = "github.com/ormls/ormls/orm"
+
 // A Program holds the packages that can declare models, and what their declarations refer to.
 // A package may lack the declarations that no model reaches. A type that could not be resolved
 // is invalid (see Unknown).

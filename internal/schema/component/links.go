@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ormls/ormls/internal/load/program"
 	"github.com/ormls/ormls/internal/schema"
 )
 
@@ -58,7 +59,7 @@ func (d *Division) linksOf(m *schema.Model) *links {
 
 // isLibrary reports whether a package is one of those that most fields name, and that have no models.
 func isLibrary(pkg *types.Package) bool {
-	return pkg == nil || pkg.Path() == "time" || pkg.Path() == "github.com/ormls/ormls/orm"
+	return pkg == nil || pkg.Path() == "time" || pkg.Path() == program.ORMPath
 }
 
 // appendNew appends a path unless it is among the last few. A repeat does no harm.
