@@ -5,7 +5,7 @@ LINTER := $(CURDIR)/bin/golangci-lint
 # The race detector needs a C compiler, which a user's machine may lack and CI must have.
 RACE := $(if $(or $(CI),$(filter 1,$(shell go env CGO_ENABLED))),-race)
 
-.PHONY: build test test-long lint bench completions
+.PHONY: build test test-long lint bench bench-runtime completions
 
 build:
 	go build -o bin/ ./cmd/ormls
@@ -32,6 +32,10 @@ completions: build
 	set -e; for shell in bash zsh fish powershell; do bin/ormls completion $$shell >bin/completions/ormls.$$shell; done
 
 # DIR=path measures that module beside gofmt and gopls, instead of generated workspaces.
-bench: build
+bench: build $(if $(DIR),,bench-runtime)
 	go -C testdata/module mod download
 	go -C integration run ./bench -ormls $(CURDIR)/bin/ormls $(if $(DIR),-dir "$(abspath $(DIR))")
+
+# Package orm beside database/sql, GORM and Bun, on a PostgreSQL that it starts.
+bench-runtime:
+	go -C integration test ./runtime/speed -run '^$$' -bench Table -benchtime 1x

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"math"
 	"reflect"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -25,8 +26,7 @@ func (st *statement) among(c *column, values []any) *statement {
 	}
 	if len(st.arguments)+len(values) > limit {
 		if list, packed := st.pack(c, values); packed {
-			before, after := st.dialect.unpacking(values[0])
-			return st.write(before).parameter(list).write(after)
+			return st.amongPacked(c, values, list)
 		}
 	}
 	st.write(" IN (")
@@ -36,28 +36,55 @@ func (st *statement) among(c *column, values []any) *statement {
 	return st.write(")")
 }
 
-// unpacking returns the SQL around the parameter that holds a list of values like the given one.
-func (d Dialect) unpacking(value any) (before, after string) {
-	if d == PostgreSQL {
-		return " = ANY(", ")"
+func (st *statement) amongPacked(c *column, values []any, list string) *statement {
+	_, binary := values[0].([]byte)
+	switch {
+	case st.dialect == PostgreSQL:
+		return st.write(" = ANY(").parameter(list).write(")")
+	case st.dialect == SQLite:
+		return st.write(" IN (SELECT ").when(binary, "unhex").write("(value) FROM json_each(").parameter(list).write("))")
 	}
-	item, kind := "JSON_UNQUOTE(v)", "JSON" // unlike a column of text, that takes the collation of what it is compared with
-	switch value.(type) {
+	// MariaDB indexes the list only if it has the column's type and collation, and a bounded length. Otherwise it scans it for each row.
+	kind := "JSON"
+	switch st.write(" IN (SELECT "); values[0].(type) {
 	case int64:
-		item, kind = "v", "BIGINT"
+		kind = "BIGINT"
 	case float64:
-		item, kind = "v", "DOUBLE"
+		kind = "DOUBLE"
 	case time.Time:
-		item, kind = "v", "CHAR(40)"
+		if kind = "DATETIME(6)"; c != nil && c.is(mapping.Clock) {
+			kind = "TIME(6)"
+		}
 	case []byte:
-		if item = "UNHEX(JSON_UNQUOTE(v))"; d == SQLite {
-			return " IN (SELECT unhex(value) FROM json_each(", "))"
+		st.write("LEFT(UNHEX(JSON_UNQUOTE(v)), ").number(longest(values)).write(")")
+	case string:
+		table, name := c.storedIn()
+		borrows := table != "" && !strings.Contains(c.source, "*/") // the comments are code for MariaDB alone
+		st.when(borrows, "/*M! COALESCE( */").write("LEFT(JSON_UNQUOTE(v), ").number(longest(values)).write(")")
+		if borrows {
+			st.write("/*M! , (SELECT LEFT(").name(name).write(", 0) FROM ").tableName(table).write(" WHERE " + never + ")) */")
 		}
 	}
-	if d == SQLite {
-		return " IN (SELECT value FROM json_each(", "))"
+	return st.when(kind != "JSON", "v").write(" FROM JSON_TABLE(").parameter(list).write(", '$[*]' COLUMNS (v " + kind + " PATH '$')) AS list)")
+}
+
+// storedIn returns the table and the name of a column, unless it is an expression's or a subquery's.
+func (c *column) storedIn() (qualifier, name string) {
+	if c != nil {
+		if qualifier, name = splitName(c.source); slices.ContainsFunc(c.declarer.tables, func(t *table) bool { return t.Name == qualifier }) {
+			return qualifier, name
+		}
 	}
-	return " IN (SELECT " + item + " FROM JSON_TABLE(", ", '$[*]' COLUMNS (v " + kind + " PATH '$')) AS list)"
+	return "", ""
+}
+
+// longest returns the most bytes that one of some values has, and at least 1.
+func longest(values []any) int {
+	most := 1
+	for _, value := range values {
+		most = max(most, reflect.ValueOf(value).Len())
+	}
+	return most
 }
 
 // pack returns some values of one type as the text of an array: PostgreSQL's, or JSON's.

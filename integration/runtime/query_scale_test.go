@@ -60,12 +60,10 @@ func TestQueryManyRows(t *testing.T) {
 			if db.Dialect == orm.PostgreSQL {
 				db.Pool.Run(t, "ANALYZE")
 			}
-			for _, test := range []func(trial){streamMany, loadMany} {
+			for _, test := range []func(trial){streamMany, loadMany, countManyByName} {
 				db.Do(t, func(s *orm.Session) {
-					start := time.Now()
 					db.Sent()
 					test(trial{t, t.Context(), db, s})
-					t.Log(time.Since(start))
 				})
 			}
 		})
@@ -83,6 +81,11 @@ func loadMany(t trial) {
 		}
 	}
 	t.is(fmt.Sprint(len(all), machines), "100000 100")
+}
+
+func countManyByName(t trial) {
+	names := listOf(func(i int) string { return fmt.Sprint("e", 2*i) })
+	t.is(harness.Must(t.employees().Where(employee.Name.In(names...)).Count(t.ctx)).In(t), "50000")
 }
 
 func streamMany(t trial) {
