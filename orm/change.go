@@ -69,11 +69,14 @@ func (u *unitOfWork) planInsert(c *change) error {
 		return m.errorf("the model is abstract, so it has no rows of its own; add one of its descendants, as a whole")
 	}
 	u.scratch = c.fields(u.scratch)
+	if err := c.applyDefaults(u.scratch); err != nil {
+		return err
+	}
 	c.next = make([]any, len(m.columns))
 	for i, column := range m.columns {
 		stored, set, err := c.current(u.scratch, column)
 		first := u.scratch[m.places[i][0]].(field)
-		plain, isPlain := first.(interface{ meansZero() bool })
+		_, isPlain := first.(interface{ meansZero() bool })
 		switch {
 		case err != nil:
 		case m.unwritten[i]:
@@ -81,13 +84,15 @@ func (u *unitOfWork) planInsert(c *change) error {
 		case column == m.discriminator && m.Identity != nil:
 			stored, err = m.Identity, c.give(u.scratch, column, m.Identity)
 		case column == m.version && !m.VersionExternal:
-			stored, err = int64(1), c.give(u.scratch, column, int64(1))
+			if stored, err = c.nextVersion(nil); err == nil {
+				err = c.give(u.scratch, column, stored)
+			}
 		case column.is(u.db.dialect.numbered()):
 			if u.db.dialect == MySQL && stored == int64(0) {
 				stored = absent{} // MySQL numbers a zero too
 			}
 		case set:
-		case column.is(mapping.ServerDefault) && (!isPlain || !plain.meansZero()):
+		case column.is(mapping.ServerDefault) && !meansZero(first):
 		case column.refers && !isPlain:
 			stored = nil // not the row whose key is zero
 		default:

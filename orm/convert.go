@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"reflect"
 	"strings"
+	"sync"
 	"time"
 )
 
@@ -48,6 +49,19 @@ func isBasic(t reflect.Type) bool {
 	return reflect.Bool <= t.Kind() && t.Kind() <= reflect.Float64 || t.Kind() == reflect.String
 }
 
+// storedAs has, for a defined type that lacks the methods of its original, the pointer type of that.
+var storedAs sync.Map
+
+// asOriginal returns an addressable value as the type that it is stored as, if that is another.
+func asOriginal(v reflect.Value) (reflect.Value, bool) {
+	if !isBasic(v.Type()) {
+		if pointer, ok := storedAs.Load(v.Type()); ok {
+			return v.Addr().Convert(pointer.(reflect.Type)).Elem(), true
+		}
+	}
+	return v, false
+}
+
 // encode returns what the driver gets for an addressable value.
 func encode(v reflect.Value) (driver.Value, error) {
 	t := v.Type()
@@ -61,6 +75,9 @@ func encode(v reflect.Value) (driver.Value, error) {
 	}
 	if valuer, ok := as[driver.Valuer](v); ok {
 		return valuer.Value()
+	}
+	if original, ok := asOriginal(v); ok {
+		return encode(original)
 	}
 	switch {
 	case t.Kind() == reflect.Uint: // the default converter would let a large one turn negative
@@ -96,9 +113,14 @@ func decode(v reflect.Value, src any) error {
 		}
 		return checkHoldsNull(v)
 	}
+	if original, ok := asOriginal(v); ok {
+		return decode(original, src)
+	}
 	switch {
 	case src == nil:
 		return errNull
+	case t.Kind() == reflect.Int64 && decodeDuration(v, src):
+		return nil
 	case isBasic(t):
 		return decodeBasic(v, src)
 	case isBytes(t):
@@ -107,6 +129,9 @@ func decode(v reflect.Value, src any) error {
 		moment, err := decodeTime(src)
 		v.Set(reflect.ValueOf(moment).Convert(t))
 		return err
+	}
+	if document, ok := arrayAsJSON(t, src); ok {
+		src = document
 	}
 	return decodeJSON(v.Addr().Interface(), src)
 }

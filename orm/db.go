@@ -32,6 +32,8 @@ type DB struct {
 	pool      *sql.DB
 	dialect   Dialect
 	observers []func(context.Context, Statement)
+	listeners []listener
+	heard     Event        // by some listener
 	keyStep   atomic.Int64 // MySQL's auto_increment_increment, once it is known
 }
 

@@ -127,7 +127,7 @@ func (u *unitOfWork) findDependencies() {
 	}
 	for _, c := range u.changes {
 		for i := 0; c.notes != nil && c.kind != deletion && i < len(c.links); i++ {
-			if l := c.links[i]; l.parent != nil && !u.isLate(l) {
+			if l := c.links[i]; l.parent != nil && !u.isLate(l) && !u.isPutOff(c, l) {
 				if parent := u.changeOf[l.parent]; parent != nil && (parent.kind == insertion || parent.changesKey()) {
 					c.after(parent)
 				}
@@ -154,6 +154,19 @@ func (u *unitOfWork) findDependencies() {
 	if deleted.byTable != nil && (inserted.byTable != nil || u.changeOf != nil) {
 		u.makeRoom()
 	}
+}
+
+// isPutOff reports whether a row need not wait for a link's parent: the commit checks the key, whose values are known.
+func (u *unitOfWork) isPutOff(c *change, l link) bool {
+	for _, t := range c.mapper.tables {
+		for _, key := range t.ForeignKeys {
+			if key.Deferred && slices.Contains(key.Pairs, l.key.pairs[0]) && u.row(l.parent) != nil {
+				_, known := keyOf(l.parent.mapper.columnsOf(l.key.pairs, parentSide), u.row(l.parent))
+				return known
+			}
+		}
+	}
+	return false
 }
 
 func (c *change) changesKey() bool {

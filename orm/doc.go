@@ -25,6 +25,8 @@
 // A tag is a list of flag and key:value options, separated by semicolons. Options that name a member
 // of the struct take Go field names; those that name something in the database take SQL names.
 //
-// [Mapped] and the unions are values that work with database/sql and encoding/json. Every other type
-// is a marker: it takes no space, has no methods and adds nothing to a model's JSON.
+// [Mapped] and the unions are values that work with database/sql and encoding/json. The other types of a
+// declaration are markers, which add nothing to a model's JSON.
+//
+// "ormls generate" writes the code with which a [Session] saves and loads the models. Begin at [NewDB].
 package orm

@@ -158,6 +158,7 @@ func (e *edits) pair(owner *instance, r *relationship, member *instance, wanted 
 // setOne puts an object or nil into a relationship that holds one, on that side alone.
 func (e *edits) setOne(owner *instance, r *relationship, member *instance) {
 	state := owner.edit(r)
+	owner.invalidate(r)
 	if state.status != loaded && r.Direction != mapping.ManyToOne {
 		state.replaced, owner.note().waits = true, true
 	}
@@ -183,6 +184,7 @@ func (e *edits) put(owner *instance, r *relationship, member *instance) {
 		return
 	}
 	state := owner.edit(r)
+	owner.invalidate(r)
 	if state.index != nil {
 		state.index[member] = true
 	}
@@ -218,6 +220,7 @@ func (e *edits) take(owner *instance, r *relationship, member *instance) {
 		}
 		return
 	}
+	owner.invalidate(r)
 	if e.removed == nil {
 		e.removed = map[ownedRelationship]map[*instance]bool{}
 	}

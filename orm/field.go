@@ -15,6 +15,7 @@ type field interface {
 	IsLoaded() bool
 	unload()
 	reset()
+	markSet()
 	pointer() any // to the value
 	blank() field // another of its type
 }
@@ -46,11 +47,17 @@ func (p plainField[T]) isSet() bool           { return !reflect.ValueOf(p.value)
 func (p plainField[T]) IsLoaded() bool        { return true }
 func (p plainField[T]) unload()               { p.reset() }
 func (p plainField[T]) reset()                { *p.value = *new(T) }
+func (p plainField[T]) markSet()              {}
 func (p plainField[T]) pointer() any          { return p.value }
 func (p plainField[T]) blank() field          { return new(Mapped[T]) }
 
 // meansZero reports whether the zero may have been assigned, so that no default may replace it.
 func (p plainField[T]) meansZero() bool { return isBasic(reflect.TypeFor[T]()) }
+
+func meansZero(f field) bool {
+	plain, ok := f.(interface{ meansZero() bool })
+	return ok && plain.meansZero()
+}
 
 // A memberField is one member of a composite, whose field holds a C, a *C or a sql.Null[C].
 type memberField[C any] struct {
@@ -81,9 +88,7 @@ func (m memberField[C]) get(create bool) field {
 }
 
 func (m memberField[C]) load(stored any) error {
-	if marks, ok := m.whole.(interface{ markSet() }); ok {
-		marks.markSet()
-	}
+	m.markSet()
 	_, required := m.whole.pointer().(*C)
 	if stored != nil || required {
 		return m.get(true).load(stored)
@@ -121,6 +126,7 @@ func (m memberField[C]) reset() {
 
 func (m memberField[C]) isSet() bool    { return m.whole.isSet() }
 func (m memberField[C]) IsLoaded() bool { return m.whole.IsLoaded() }
+func (m memberField[C]) markSet()       { m.whole.markSet() }
 func (m memberField[C]) unload()        { m.whole.unload() }
 func (m memberField[C]) pointer() any   { return m.member(new(C)).(field).pointer() }
 func (m memberField[C]) blank() field   { return m.member(new(C)).(field).blank() }

@@ -11,6 +11,7 @@ import (
 type relatedField interface {
 	IsLoaded() bool
 	unload()
+	pointer() any // to the value
 	clear(capacity int)
 	members(to []any) []any
 	add(member any, key any) error // key is a stored value, and only a map needs it

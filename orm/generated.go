@@ -16,6 +16,9 @@ func GeneratedPackage(p *mapping.Package) *mapping.Package {
 	generated.Lock()
 	defer generated.Unlock()
 	generated.packages = append(generated.packages, p)
+	for _, pair := range p.StoredAs {
+		storedAs.Store(reflect.TypeOf(pair[0]).Elem(), reflect.TypeOf(pair[1]))
+	}
 	generated.catalog.Store(nil)
 	return p
 }

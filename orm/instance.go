@@ -53,12 +53,14 @@ type instance struct {
 
 // notes are the parts of an instance that a plain loaded row does not need.
 type notes struct {
-	extensions map[*mapper]any
-	links      []link
-	pairs      map[pairKey]*pair
-	pairOrder  []*pair
-	waits      bool  // a relationship has members that are waiting, or was replaced
-	problem    error // of a method that returns no error; the next flush reports it
+	extensions  map[*mapper]any
+	links       []link
+	pairs       map[pairKey]*pair
+	pairOrder   []*pair
+	waits       bool            // a relationship has members that are waiting, or was replaced
+	unvalidated []*relationship // changed, and with a validator
+	written     *change         // during a hook that comes after its statement
+	problem     error           // of a method that returns no error; the next flush reports it
 
 	// What a rollback goes back to.
 	committed []any        // values, before the transaction's first write

@@ -89,6 +89,9 @@ func longest(values []any) int {
 
 // pack returns some values of one type as the text of an array: PostgreSQL's, or JSON's.
 func (st *statement) pack(c *column, values []any) (text string, packed bool) {
+	if c != nil && c.is(mapping.Array|mapping.Interval|mapping.SinceEpoch) {
+		return "", false
+	}
 	list, kind := make([]byte, 0, 8*len(values)), reflect.TypeOf(values[0])
 	for _, value := range values {
 		if list = append(list, ','); reflect.TypeOf(value) != kind {

@@ -12,6 +12,7 @@ import (
 // layOut gives a model its columns, relationships and tables, and finds the fields that hold them.
 func (c *catalog) layOut(m *mapper) error {
 	m.base, m.byName, m.byColumn, m.related = m, map[string]*column{}, map[string]*column{}, map[string]*relationship{}
+	m.placeOf = map[string]int{}
 	m.from, m.filter, m.on = parseTemplate(m.From), parseTemplate(m.Filter), parseTemplate(m.On)
 	if m.On == "" {
 		m.on = equalities(m.Inherits, columnPiece, columnPiece)
@@ -24,6 +25,7 @@ func (c *catalog) layOut(m *mapper) error {
 	}
 	probe := &instance{mapper: m, object: m.newObject()}
 	fields := probe.fields(nil)
+	m.hooked = hookedEvents(probe.object)
 	for _, part := range append([]*mapper{m}, m.extensions...) {
 		m.addValues(part, fields)
 		if err := c.addRelationships(m, part, fields); err != nil {
@@ -46,6 +48,7 @@ func (m *mapper) inherit(p *mapper) {
 	}
 	m.base, m.key, m.version, m.discriminator = p.base, p.key, p.version, p.discriminator
 	m.columns, m.relationships, m.composites = slices.Clip(p.columns), slices.Clip(p.relationships), slices.Clip(p.composites)
+	m.placeOf, m.defaults, m.onUpdates = maps.Clone(p.placeOf), slices.Clip(p.defaults), slices.Clip(p.onUpdates)
 	m.places, m.relatedPlaces = clip(p.places), clip(p.relatedPlaces)
 	m.byName, m.byColumn, m.related = maps.Clone(p.byName), maps.Clone(p.byColumn), maps.Clone(p.related)
 	for _, pair := range m.Inherits {
@@ -69,6 +72,13 @@ func (m *mapper) addValues(part *mapper, fields []any) {
 	for _, v := range part.Values {
 		place, f := m.fieldCount, fields[m.fieldCount].(field)
 		m.fieldCount++
+		m.placeOf[part.qualified(v.Name)] = place
+		if v.Default != nil {
+			m.defaults = append(m.defaults, generator{part.qualified(v.Name), place, v.Default})
+		}
+		if v.OnUpdate != nil {
+			m.onUpdates = append(m.onUpdates, generator{part.qualified(v.Name), place, v.OnUpdate})
+		}
 		if v.Members > 0 {
 			t := reflect.TypeOf(f.pointer()).Elem()
 			open, members = &composite{name: part.qualified(v.Name), place: place, optional: t.Kind() == reflect.Pointer || isNull(t)}, v.Members

@@ -67,6 +67,9 @@ func (l *loader) complete(err error) error {
 	if err == nil && l.partial != nil {
 		err = l.fetchRest(l.partial)
 	}
+	if err == nil {
+		err = l.afterLoad(l.ctx, l.fresh)
+	}
 	if err != nil {
 		for _, in := range slices.Backward(l.fresh) {
 			l.expunge(in)

@@ -30,19 +30,22 @@ type mapper struct {
 	unwritten     []bool // by column: no statement of the model writes it
 	fieldCount    int
 
+	placeOf  map[string]int // of each value's field
 	byName   map[string]*column
 	related  map[string]*relationship
 	byColumn map[string]*column
 
-	from, filter, on template
-	tables           []*table
-	key              []*column
-	foreignKeys      []*foreignKey // of relationships, where it holds the key
-	version          *column
-	discriminator    *column
-	identities       map[string]*mapper // itself and its descendants, by the text of the identity
-	unlinked         []mapping.Descendant
-	eager            bool // a relationship of its own or of a descendant loads with it
+	from, filter, on    template
+	tables              []*table
+	key                 []*column
+	foreignKeys         []*foreignKey // of relationships, where it holds the key
+	version             *column
+	discriminator       *column
+	identities          map[string]*mapper // itself and its descendants, by the text of the identity
+	unlinked            []mapping.Descendant
+	defaults, onUpdates []generator
+	hooked              Event // it has methods for these
+	eager               bool  // a relationship of its own or of a descendant loads with it
 }
 
 // A column is one value of a row. Several fields may hold it, and several tables store it.

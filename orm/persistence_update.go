@@ -13,7 +13,9 @@ func (u *unitOfWork) update(batch []*change) error {
 		}
 		if m := c.mapper; slices.Contains(c.dirty, true) {
 			changed = append(changed, c)
-			c.countVersion()
+			if err := u.stamp(c); err != nil {
+				return err
+			}
 		} else if m.version != nil && c.modified {
 			if err := c.force(c.fields(nil), m.version, c.values[m.version.index]); err != nil {
 				return err
@@ -21,13 +23,6 @@ func (u *unitOfWork) update(batch []*change) error {
 		}
 	}
 	return u.writeUpdates(changed)
-}
-
-func (c *change) countVersion() {
-	if version := c.mapper.version; version != nil && !c.mapper.VersionExternal {
-		count, _ := version.canonical(c.old[version.index]).(int64) // after NULL comes 1
-		c.next[version.index], c.dirty[version.index] = count+1, true
-	}
 }
 
 func (u *unitOfWork) writeUpdates(changed []*change) error {
@@ -58,7 +53,9 @@ func (u *unitOfWork) postUpdate() error {
 			return err
 		}
 		if !first.written {
-			c.countVersion()
+			if err := u.stamp(c); err != nil {
+				return err
+			}
 		}
 		changed, first.written = append(changed, c), true
 	}

@@ -16,18 +16,22 @@ func (in *instance) keepCommitted() {
 // give puts a value that the flush or the database made into the fields of a column, so that a rollback can
 // take it from a new object again.
 func (in *instance) give(fields []any, c *column, stored any) error {
-	if in.isNew() || in.notes != nil && in.inserted {
-		if !slices.ContainsFunc(in.note().given, func(g givenValue) bool { return g.column == c }) {
-			var before any = absent{}
-			for _, place := range in.mapper.places[c.index] {
-				if f := fields[place].(field); f.isSet() {
-					before, _ = f.store() // what cannot be stored has failed the flush before this
-				}
-			}
-			in.given = append(in.given, givenValue{c, before})
+	in.keepGiven(fields, c)
+	return in.force(fields, c, stored)
+}
+
+// keepGiven remembers what a new object's column holds before a flush first changes it.
+func (in *instance) keepGiven(fields []any, c *column) {
+	if !in.isNew() && (in.notes == nil || !in.inserted) || slices.ContainsFunc(in.note().given, func(g givenValue) bool { return g.column == c }) {
+		return
+	}
+	var before any = absent{}
+	for _, place := range in.mapper.places[c.index] {
+		if f := fields[place].(field); f.isSet() {
+			before, _ = f.store() // what cannot be stored fails the flush
 		}
 	}
-	return in.force(fields, c, stored)
+	in.given = append(in.given, givenValue{c, before})
 }
 
 // keepChanges makes what the transaction wrote the state that later rollbacks go back to.
@@ -108,6 +112,11 @@ func (in *instance) makeNew(fields []any) {
 			fields[place].(field).reset()
 		}
 	}
+	for _, c := range in.mapper.composites {
+		if !slices.ContainsFunc(c.columns, func(c *column) bool { return !slices.Contains(in.given, givenValue{c, absent{}}) }) {
+			fields[c.place].(field).reset()
+		}
+	}
 	in.values, in.session, in.listed = nil, nil, false
 	in.notes = &notes{extensions: in.extensions}
 }
@@ -115,7 +124,7 @@ func (in *instance) makeNew(fields []any) {
 // restoreRelated puts back the relationships of a stored object.
 func (in *instance) restoreRelated() {
 	if in.notes != nil {
-		in.links, in.pairs, in.pairOrder, in.problem = nil, nil, nil, nil
+		in.links, in.pairs, in.pairOrder, in.problem, in.unvalidated = nil, nil, nil, nil, nil
 	}
 	var members []any
 	fields := in.fields(nil)

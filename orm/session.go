@@ -158,17 +158,25 @@ func (s *Session) Flush(ctx context.Context) error {
 		return err
 	}
 	s.flushing = true
-	defer func() { s.flushing = false }()
-	if err := (&unitOfWork{Session: s, ctx: ctx}).flush(); err != nil {
-		return s.fail(err)
-	}
-	return nil
+	err := errPanicked
+	defer func() {
+		if s.flushing = false; err != nil {
+			_ = s.fail(err)
+		}
+	}()
+	err = s.flush(ctx)
+	return err
 }
+
+var (
+	errPanicked = errors.New("a flush panicked")
+	errFlushing = errors.New("orm: a hook cannot commit, roll back or close its session; return an error instead")
+)
 
 // Commit flushes and commits. The objects keep their values, and the session can go on to another transaction.
 func (s *Session) Commit(ctx context.Context) error {
 	if s.flushing {
-		return errors.New("orm: Commit was called during a flush")
+		return errFlushing
 	}
 	if err := s.Flush(ctx); err != nil {
 		return err
@@ -190,9 +198,16 @@ func (s *Session) Commit(ctx context.Context) error {
 // Rollback undoes the transaction. Objects go back to what was last committed; new ones leave the session and
 // lose the keys that they were given.
 func (s *Session) Rollback() error {
-	if s.closed {
+	switch {
+	case s.flushing:
+		return errFlushing
+	case s.closed:
 		return nil
 	}
+	return s.rollback()
+}
+
+func (s *Session) rollback() error {
 	err := s.end(context.Background(), false)
 	s.undoChanges()
 	s.failure, s.problem = nil, nil
@@ -205,7 +220,7 @@ func (s *Session) Rollback() error {
 // fail rolls back, and has the session refuse work until the program has called Rollback.
 func (s *Session) fail(err error) error {
 	if s.failure == nil {
-		_ = s.Rollback() // a connection that cannot roll back is closed, which does the same
+		_ = s.rollback() // a connection that cannot roll back is closed, which does the same
 		s.failure = err
 	}
 	return err
@@ -214,9 +229,12 @@ func (s *Session) fail(err error) error {
 // Close rolls back what is not committed, and frees the connection. The objects can still be read, and can be
 // added to another session.
 func (s *Session) Close() error {
+	if s.flushing {
+		return errFlushing
+	}
 	var err error
 	if !s.closed && !s.isClean() {
-		err = s.Rollback()
+		err = s.rollback()
 	}
 	s.closed, s.instances, s.identities = true, nil, nil
 	return err
@@ -250,5 +268,8 @@ func (s *Session) Refresh(ctx context.Context, objects ...Model) error {
 	if err := s.Flush(ctx); err != nil {
 		return err
 	}
-	return s.refresh(ctx, instances)
+	if err := s.refresh(ctx, instances); err != nil {
+		return err
+	}
+	return s.afterLoad(ctx, instances)
 }

@@ -110,6 +110,9 @@ func (st *statement) parameter(value any) *statement {
 // value writes a parameter for a column. A time goes in UTC, because most columns keep no zone, and to SQLite
 // as the text that its own functions make, which sorts.
 func (st *statement) value(c *column, stored any) *statement {
+	if c != nil && c.is(mapping.Array|mapping.Interval|mapping.SinceEpoch) {
+		stored = c.native(st.dialect, stored)
+	}
 	if moment, ok := stored.(time.Time); ok {
 		if st.dialect == SQLite || c != nil && c.is(mapping.Date|mapping.Clock) {
 			return st.parameter(c.timeText(moment))

@@ -7,7 +7,7 @@ import (
 	"github.com/ormls/ormls/orm/mapping"
 )
 
-// A unitOfWork is one flush.
+// A unitOfWork is one round of a flush.
 type unitOfWork struct {
 	*Session
 	edits
@@ -21,25 +21,70 @@ type unitOfWork struct {
 	batches   [][]*change
 	detached  []*change          // the UPDATEs that undo post_update keys before the DELETEs
 	deletions map[*instance]bool // also the new objects that a cascade sends away
+
+	fired     map[*instance]Event
+	validated validations
 }
 
-func (u *unitOfWork) flush() error {
-	if u.problem != nil {
-		return u.problem
-	}
-	if err := u.findChanges(); err != nil || len(u.touched) == 0 {
-		return err
-	}
-	if err := u.ctx.Err(); err != nil {
-		return u.touched[0].mapper.errorf("flush: %w", err)
-	}
-	// From here on, u.touched has every object that is new, changed or deleted, and no SQL has been built.
-	for _, step := range []func() error{u.cascade, u.plan, u.order, u.write, u.readBack, u.settle} {
-		if err := step(); err != nil {
+// maxRounds ends hooks that answer each change with another. SQLAlchemy has the same limit.
+const maxRounds = 100
+
+func (u *unitOfWork) endless() error {
+	return u.touched[0].mapper.errorf("hooks or validators were still making changes after %d rounds of one flush; "+
+		"have them change an object only when it needs it", maxRounds)
+}
+
+// flush writes the session's changes, and then those that the hooks answer with.
+func (s *Session) flush(ctx context.Context) error {
+	u := &unitOfWork{}
+	for round := 1; ; round++ {
+		*u = unitOfWork{Session: s, ctx: ctx, validated: u.validated}
+		if err := u.gather(); err != nil || len(u.touched) == 0 {
+			return err
+		}
+		if round > maxRounds {
+			return u.endless()
+		}
+		for _, step := range [...]func(*unitOfWork) error{
+			(*unitOfWork).plan, (*unitOfWork).order, (*unitOfWork).write, (*unitOfWork).readBack, (*unitOfWork).settle,
+		} {
+			if err := step(u); err != nil {
+				return err
+			}
+		}
+		loaded, err := u.loadUnvalidated()
+		if err != nil {
+			return err
+		}
+		if ran, err := u.afterHooks(); err != nil || !ran && !loaded {
 			return err
 		}
 	}
-	return nil
+}
+
+// gather leaves in u.touched every object that is new, changed or deleted, by the program, its hooks or a cascade.
+func (u *unitOfWork) gather() error {
+	for range maxRounds {
+		if u.problem != nil {
+			return u.problem
+		}
+		if err := u.findChanges(); err != nil || len(u.touched) == 0 {
+			return err
+		}
+		if err := u.ctx.Err(); err != nil {
+			return u.touched[0].mapper.errorf("flush: %w", err)
+		}
+		ran, err := u.beforeHooks()
+		if err == nil && !ran {
+			if err = u.cascade(); err == nil {
+				ran, err = u.beforeHooks()
+			}
+		}
+		if err != nil || !ran {
+			return err
+		}
+	}
+	return u.endless()
 }
 
 // findChanges compares each object with what the session last saw. Relationships that changed may bring in
@@ -89,7 +134,7 @@ func (u *unitOfWork) findChanges() error {
 func (u *unitOfWork) findTouched() {
 	u.touched = u.touched[:0]
 	for _, in := range u.instances {
-		if in.listed && !in.gone && (in.modified || in.deleted || in.notes != nil && (len(in.links)+len(in.pairOrder) > 0 || in.waits)) {
+		if in.listed && !in.gone && (in.modified || in.deleted || in.notes != nil && (len(in.links)+len(in.pairOrder)+len(in.unvalidated) > 0 || in.waits)) {
 			u.touched = append(u.touched, in)
 		}
 	}

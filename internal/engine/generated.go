@@ -16,7 +16,7 @@ import (
 
 // generatedPackages returns the packages of the workspace that get an orm_gen.go.
 func (w *Workspace) generatedPackages() []*generate.Package {
-	packages := generate.Packages(w.last.Schema, func(model *schema.Model) bool { return w.last.selects(Filter{}, model) })
+	packages := generate.Packages(w.last.Program, w.last.Schema, func(model *schema.Model) bool { return w.last.selects(Filter{}, model) })
 	byPath := make(map[string]*generate.Package, len(packages))
 	for _, p := range packages {
 		if p.Declared, byPath[p.Path] = w.loader.Names(p.Types.Path()), p; w.generated[p.Path] != nil {

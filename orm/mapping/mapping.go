@@ -25,6 +25,10 @@ type Package struct {
 	Path   string
 	Shapes []Shape
 	Models []Model
+
+	// StoredAs has a nil pointer to each type like "type Price decimal.Decimal", which has lost the methods
+	// that store it, and one to the type that has them.
+	StoredAs [][2]any
 }
 
 // A Shape is the checksum of a struct's declaration when the file was generated.
@@ -131,6 +135,9 @@ const (
 	NumberedInPostgreSQL
 	NumberedInMySQL
 	NumberedInSQLite
+	Array      // on PostgreSQL it is an ARRAY
+	Interval   // on PostgreSQL it is an INTERVAL
+	SinceEpoch // elsewhere it is a time, which stands for its distance from 1970
 
 	Numbered = NumberedInPostgreSQL | NumberedInMySQL | NumberedInSQLite
 )

@@ -49,7 +49,7 @@ type Program struct{ path string }
 func Build(t testing.TB, dir string) Program {
 	t.Helper()
 	path := filepath.Join(t.TempDir(), "program.exe")
-	ormtest.Go(t, dir, "build", "-ldflags=-s -w", "-o", path, ".")
+	ormtest.Go(t, dir, "build", "-gcflags=-N -l -dwarf=false", "-ldflags=-s -w", "-o", path, ".")
 	return Program{path}
 }
 

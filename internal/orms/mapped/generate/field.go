@@ -61,12 +61,13 @@ func (f *file) or(flags []flag) string {
 
 func (f *file) flags(field *schema.Field, columns []*schema.Column) string {
 	some := func(holds func(*schema.Column) bool) bool { return slices.ContainsFunc(columns, holds) }
-	typed := func(name string) bool {
-		return some(func(c *schema.Column) bool {
-			t := sqltype.Of(c.Type, dialect.Generic)
-			return t != nil && strings.EqualFold(t.Name, name)
-		})
+	storedIn := func(d dialect.Dialect, holds func(*sqltype.Type) bool) bool {
+		return some(func(c *schema.Column) bool { return sqltype.Of(c.Type, d) != nil && holds(sqltype.Of(c.Type, d)) })
 	}
+	typed := func(name string) bool {
+		return storedIn(dialect.Generic, func(t *sqltype.Type) bool { return strings.EqualFold(t.Name, name) })
+	}
+	isInterval := func(t *sqltype.Type) bool { return t.Family() == sqltype.Interval }
 	// MySQL sets such a column whenever its row changes.
 	stamped := func(c *schema.Column) bool { return strings.Contains(strings.ToUpper(c.Default), "ON UPDATE") }
 	flags := []flag{
@@ -78,6 +79,9 @@ func (f *file) flags(field *schema.Field, columns []*schema.Column) string {
 		{"FetchedOnUpdate", some(func(c *schema.Column) bool { return c.FetchedOnUpdate || stamped(c) })},
 		{"Date", typed("Date")},
 		{"Clock", typed("Time")},
+		{"Array", storedIn(dialect.PostgreSQL, func(t *sqltype.Type) bool { return t.Element != nil })},
+		{"Interval", storedIn(dialect.PostgreSQL, isInterval)},
+		{"SinceEpoch", storedIn(dialect.MySQL, isInterval) || storedIn(dialect.SQLite, isInterval)},
 	}
 	var numbered []flag
 	for _, d := range runtimeDialects {

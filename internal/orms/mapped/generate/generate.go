@@ -40,10 +40,11 @@ type Package struct {
 	metadata []*schema.Registry                   // whose DDL it holds
 	names    func() []Name
 	text     func() (string, error)
+	program  *program.Program
 }
 
 // Packages returns those that get a file, by import path. selected says which structs count.
-func Packages(s *schema.Schema, selected func(*schema.Model) bool) []*Package {
+func Packages(prog *program.Program, s *schema.Schema, selected func(*schema.Model) bool) []*Package {
 	var packages []*Package
 	byTypes, members, homes := map[*types.Package]*Package{}, map[*schema.Registry][]*schema.Model{}, map[*schema.Registry]*Package{}
 	for _, m := range s.Models {
@@ -54,7 +55,7 @@ func Packages(s *schema.Schema, selected func(*schema.Model) bool) []*Package {
 		if p == nil {
 			p = &Package{tables: map[*schema.Registry][]*schema.Table{},
 				Path: filepath.Join(filepath.Dir(m.Decl.Span.Path()), FileName), Types: m.Decl.Object.Pkg(),
-				Registries: map[*schema.Registry][]*schema.Model{},
+				Registries: map[*schema.Registry][]*schema.Model{}, program: prog,
 			}
 			byTypes[p.Types], packages = p, append(packages, p)
 		}
@@ -123,6 +124,7 @@ func (p *Package) write() (string, error) {
 	all.text("Path", p.Types.Path())
 	all.add("Shapes", lines("[]"+f.mapping("Shape"), shapes))
 	all.add("Models", lines("[]"+f.mapping("Model"), models))
+	all.add("StoredAs", lines("[][2]any", f.originals(p.program, p.Structs)))
 	f.printf("var _ = %s(&%s)\n", f.orm("GeneratedPackage"), lines(f.mapping("Package"), all))
 	if f.err != nil {
 		return "", f.err
