@@ -1,7 +1,6 @@
 package diagnostics
 
 import (
-	"go/types"
 	"slices"
 
 	"github.com/ormls/ormls/internal/schema"
@@ -23,7 +22,6 @@ func Soften(input *check.Input, findings []finding.Finding) []finding.Finding {
 	if len(serious) == 0 {
 		return findings
 	}
-	live := liveness(input.Schema.Models)
 	type verdict struct{ matters, harmless bool }
 	verdicts := map[*finding.Finding]verdict{}
 	// A mixin's field is judged in each table that has it, and one in which the finding matters is enough.
@@ -31,13 +29,12 @@ func Soften(input *check.Input, findings []finding.Finding) []finding.Finding {
 		if model.ORM == schema.Mapped {
 			continue
 		}
-		isLive := live(model)
 		for _, f := range serious[model.Decl.Span.Chunk] {
-			if !isLive && model.Decl.Span.Contains(f.Span) {
+			if model.Copy && model.Decl.Span.Contains(f.Span) {
 				verdicts[f] = verdict{verdicts[f].matters, true}
 			}
 		}
-		if model.Table == nil || !isLive {
+		if model.Table == nil || model.Copy {
 			continue
 		}
 		for _, field := range model.Fields {
@@ -55,19 +52,6 @@ func Soften(input *check.Input, findings []finding.Finding) []finding.Finding {
 		}
 	}
 	return findings
-}
-
-// liveness returns a test of whether a struct is no part of a migration. Besides the copies of models,
-// such parts are the other structs of a package whose tables are all copies.
-func liveness(models []*schema.Model) func(*schema.Model) bool {
-	frozen := map[*types.Package]bool{}
-	for _, model := range models {
-		if pkg := model.Decl.Object.Pkg(); model.Table != nil {
-			soFar, seen := frozen[pkg]
-			frozen[pkg] = model.Copy && (soFar || !seen)
-		}
-	}
-	return func(model *schema.Model) bool { return !model.Copy && !frozen[model.Decl.Object.Pkg()] }
 }
 
 // OnePerTag leaves one finding for each tag of GORM and Bun, where one slip often shows in several ways.

@@ -2,7 +2,6 @@ package diagnostics
 
 import (
 	"strings"
-	"unicode"
 
 	"github.com/ormls/ormls/internal/schema"
 	"github.com/ormls/ormls/internal/schema/tag"
@@ -59,5 +58,5 @@ func endsName(after string) bool { return after == "" || strings.IndexAny(after,
 
 // needsQuotes reports whether a name cannot be put into a tag as it stands.
 func needsQuotes(name string) bool {
-	return strings.ContainsAny(name, "`\"'\\;,:() ") || strings.ContainsFunc(name, unicode.IsControl)
+	return strings.ContainsAny(name, "`\"'\\;,:() ") || strings.ContainsFunc(name, source.Unsafe)
 }

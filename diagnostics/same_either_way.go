@@ -63,7 +63,7 @@ func optionsGained(t *tag.Tag, f *finding.Finding) []tag.Option {
 func holdsAlready(field *schema.Field, option tag.Option, mistake source.Span, d dialect.Dialect) bool {
 	key, value := strings.ToLower(strings.NewReplacer("_", "", " ", "").Replace(option.Key.S)), strings.TrimSpace(option.Value.S)
 	switch {
-	case field.Model.Table.External && slices.Contains(ddlOptions, key):
+	case field.Model.Table.External && (slices.Contains(ddlOptions, key) || key == "references" && field.Relationship == nil):
 		return true
 	case !option.HasValue && len(key) > utf8.RuneCountInString(key) &&
 		!strings.ContainsFunc(key, func(r rune) bool { return r < utf8.RuneSelf && unicode.IsLetter(r) }):

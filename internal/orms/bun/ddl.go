@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/ormls/ormls/internal/schema"
+	"github.com/ormls/ormls/internal/source"
 	"github.com/ormls/ormls/internal/sql/dialect"
 )
 
@@ -103,7 +104,7 @@ func (s speller) column(f *field, typed, rowID bool) string {
 	if value := f.tag.ValueOf("default"); value != "" {
 		words = append(words, "DEFAULT", value)
 	}
-	return strings.Join(slices.DeleteFunc(words, func(word string) bool { return word == "" }), " ")
+	return source.Words(words...)
 }
 
 func (s speller) foreignKey(rel *relationship) string {

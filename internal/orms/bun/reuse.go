@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ormls/ormls/internal/orms/usage"
 	"github.com/ormls/ormls/internal/schema"
 	"github.com/ormls/ormls/internal/source/memo"
 )
@@ -27,13 +28,14 @@ type cachedModel struct {
 
 // settle fills in the context of a struct that has its role.
 func (r *reader) settle(m *model) {
-	if m.role = m.usage.Role; m.role != schema.RoleModel {
+	if m.role, m.copied = m.usage.Role, m.usage.Copy; m.role != schema.RoleModel {
 		return
 	}
 	var notes []string
-	m.foreignKeys, notes = r.creation(m)
+	if m.foreignKeys, notes = r.creation(m); m.copied {
+		notes = append(notes, usage.CopyNote)
+	}
 	m.notes = strings.Join(notes, "\n")
-	m.copied = m.usage.Copy
 	m.frozen = m.usage.Frozen || m.extends != nil && m.usage.Borrows
 	m.createdElsewhere = r.createdElsewhere(m)
 	m.presumed = m.usage.Doubtful && !m.usage.Tagged

@@ -27,14 +27,19 @@ func MigrationFile(path string) bool {
 	return namesMigration(filepath.Base(path)) || Dated(filepath.Base(path))
 }
 
+// forges have an owner before each project's name.
+var forges = []string{"github.com", "gitlab.com", "bitbucket.org", "gitee.com", "codeberg.org"}
+
 // MigrationPackage reports whether one of a package's directories is called a migration.
 func MigrationPackage(importPath string) bool {
 	directories := strings.Split(importPath, "/")
-	module := 1
-	if strings.Contains(directories[0], ".") && len(directories) > 3 {
-		module = 3 // host/owner/project, which may itself be about migrations
+	module := 1 // the elements that name the project, which may itself be about migrations
+	if slices.Contains(forges, directories[0]) {
+		module = 3
+	} else if strings.Contains(directories[0], ".") {
+		module = 2
 	}
-	return slices.ContainsFunc(directories[module:], func(name string) bool {
+	return slices.ContainsFunc(directories[min(module, len(directories)):], func(name string) bool {
 		return namesMigration(name) && (!strings.Contains(name, "-") || Dated(name))
 	})
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ormls/ormls/internal/orms/usage"
 	"github.com/ormls/ormls/internal/schema"
 	"github.com/ormls/ormls/internal/source"
 )
@@ -47,6 +48,9 @@ func (r *reader) newTable(m *model, t *tableDecl, model *schema.Model, declaring
 	table.Schema, table.Name = splitTableName(t.table)
 	if m.setup.namingNote != "" && (t.source == byConvention || m.setup.columnsUnknown) {
 		table.Notes = append(table.Notes, m.setup.namingNote)
+	}
+	if m.Copy && t == m.tableDecl {
+		table.Notes = append(table.Notes, usage.CopyNote)
 	}
 	if t.incomplete {
 		table.Notes = append(table.Notes, "not every field of "+t.name+" could be read, so columns may be missing")

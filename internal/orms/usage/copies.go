@@ -9,7 +9,10 @@ import (
 	"github.com/ormls/ormls/internal/schema"
 )
 
-// markCopies finds the models as they stood when some migration was written: those that are declared
+// CopyNote goes with the table of a migration's copy.
+const CopyNote = "this is the table as one migration has it; a later one may change or drop it"
+
+// markCopies finds the structs as they stood when some migration was written: those that are declared
 // in one, and that no other code uses. A name with "migration" in it is not enough, since a small project
 // keeps its only models beside the function that migrates them, and some are about birds.
 func markCopies(structs []*Struct, evidence *Evidence) {
@@ -20,18 +23,21 @@ func markCopies(structs []*Struct, evidence *Evidence) {
 			names[s.TableName]++
 		}
 	}
-	candidates := slices.DeleteFunc(slices.Clone(models), func(s *Struct) bool { return s.live || s.Decl.Directive.Includes })
+	repeats := func(s *Struct) bool {
+		return s.Verdict.Ground == schema.Displaced || s.Role == schema.RoleModel && names[s.TableName] > 1
+	}
+	candidates := slices.DeleteFunc(slices.Clone(structs), func(s *Struct) bool { return s.live || s.Decl.Directive.Includes })
 	history := map[*types.Package]bool{} // the packages that keep earlier versions of the tables
 	for _, s := range candidates {
 		pkg := s.Decl.Object.Pkg()
-		if !history[pkg] && (s.versioned || names[s.TableName] > 1 || calls.Versioned(s.Decl.Span.Path())) {
+		if !history[pkg] && (s.versioned || repeats(s) || calls.Versioned(s.Decl.Span.Path()) || calls.Dated(pkg.Path())) {
 			history[pkg] = calls.MigrationPackage(pkg.Path())
 		}
 	}
 	for _, s := range candidates {
 		path := s.Decl.Span.Path()
-		s.Copy = s.Decl.Local || history[s.Decl.Object.Pkg()] || calls.Dated(s.Decl.Object.Name()) || calls.Dated(filepath.Base(path)) ||
-			names[s.TableName] > 1 && calls.MigrationFile(path)
+		s.Copy = s.Decl.Local && s.Role == schema.RoleModel || history[s.Decl.Object.Pkg()] || repeats(s) && calls.MigrationFile(path) ||
+			calls.Dated(s.Decl.Object.Name()) || calls.Dated(filepath.Base(path))
 	}
 	hasCurrent := slices.ContainsFunc(models, func(s *Struct) bool { return !s.Copy && !s.inTest() })
 	allShown := !evidence.Hides(calls.Created)

@@ -40,6 +40,8 @@ func guess(structs []*Struct, evidence *Evidence) (guessed []*Struct) {
 		case owner != nil && owner.home() != s.home():
 			s.set(schema.RoleValue, schema.Displaced, owner)
 		case copied[s.names()] && owner == nil: // a migration creates its table from a copy
+		case mostlyProven && namedLikeValue(s.Decl) && len(s.embedders) == 0 && !shown:
+			s.set(schema.RoleValue, schema.NamedLikeNo, nil)
 		case shown && len(s.embedders) > 0:
 			s.set(schema.RoleMixin, schema.Embedded, s.embedders[0])
 		case shown:

@@ -43,7 +43,7 @@ type Struct struct {
 	Role    schema.Role // RoleModel, RoleMixin or RoleValue
 	Verdict schema.Verdict
 	Frozen  bool // for Table.Frozen: a copy inside a migration or a function, or a view of another struct's table
-	Copy    bool // the first of those
+	Copy    bool // it is declared in a migration, and no other code uses it as a model
 
 	// Reached says that it is migrated, or that the relations of such a struct lead to it.
 	Reached bool

@@ -3,6 +3,8 @@ package dialect
 import (
 	"strings"
 	"sync"
+
+	"github.com/ormls/ormls/internal/source"
 )
 
 // Rejects reports whether a bare word, in any letter case, certainly does not stand for a column in an
@@ -18,10 +20,7 @@ func (d Dialect) Rejects(word string) bool {
 
 var accepted = sync.OnceValue(func() (sets [len(acceptedWords)]map[string]bool) {
 	for d, words := range acceptedWords {
-		sets[d] = map[string]bool{}
-		for word := range strings.FieldsSeq(words) {
-			sets[d][word] = true
-		}
+		sets[d] = source.WordSet(words)
 	}
 	return sets
 })

@@ -1,8 +1,9 @@
 package dialect
 
 import (
-	"strings"
 	"sync"
+
+	"github.com/ormls/ormls/internal/source"
 )
 
 // Reserved reports whether a lower-case word must be quoted to be a name.
@@ -10,10 +11,7 @@ func (d Dialect) Reserved(word string) bool { return reserved()[max(d, Generic)]
 
 var reserved = sync.OnceValue(func() (sets [len(reservedWords)]map[string]bool) {
 	for d, words := range reservedWords {
-		sets[d] = map[string]bool{}
-		for word := range strings.FieldsSeq(words) {
-			sets[d][word] = true
-		}
+		sets[d] = source.WordSet(words)
 	}
 	return sets
 })

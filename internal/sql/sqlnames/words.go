@@ -3,19 +3,14 @@ package sqlnames
 import (
 	"strings"
 
+	"github.com/ormls/ormls/internal/source"
 	"github.com/ormls/ormls/internal/sql/sqltext"
 )
 
 // A wordSet holds keywords in lower case.
 type wordSet map[string]bool
 
-func words(list string) wordSet {
-	set := wordSet{}
-	for word := range strings.FieldsSeq(list) {
-		set[word] = true
-	}
-	return set
-}
+func words(list string) wordSet { return source.WordSet(list) }
 
 func (s wordSet) has(t sqltext.Token) bool {
 	return t.Kind == sqltext.Word && s[strings.ToLower(t.Text)]
