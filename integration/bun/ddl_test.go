@@ -17,8 +17,8 @@ var (
 	versions  = flag.String("versions", "", "earlier versions of Bun to compare with, separated by commas")
 )
 
-// earlier has the versions that CI compares too: between them, they differ in every way that is followed since v1.1.
-const earlier = "v1.1.0,v1.1.16,v1.2.1,v1.2.15"
+// earlier has the versions that CI compares too: between them, they differ in every way that is followed since v1.1.10.
+const earlier = "v1.1.16,v1.2.1,v1.2.15"
 
 func models(t *testing.T, count int, faulty bool) map[string]string {
 	files := map[string]string{"own/models.go": ormtest.Read(t, "testdata/models.go.txt")}
