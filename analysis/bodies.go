@@ -96,6 +96,8 @@ func (b *bodies) Imports(path string) bool {
 	return false
 }
 
+func (*bodies) HasMain() bool { return false }
+
 func (b *bodies) Mentioning(words *code.Words) []*code.Decl {
 	return slices.DeleteFunc(slices.Clone(b.own), func(d *code.Decl) bool { return !words.In(d.Digest()) })
 }

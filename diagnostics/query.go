@@ -46,14 +46,15 @@ func CheckQueries(input *check.Input, set *queries.Set, renamed Renamed, earlier
 		}
 	}
 	for _, p.query = range set.Queries {
+		// A relation is a field of the struct that is compiled, however old the tables are.
+		for _, relation := range p.query.Relations {
+			p.checkRelation(relation)
+		}
 		if p.query.Migration {
 			continue
 		}
 		for _, name := range p.query.Names {
 			p.checkName(name)
-		}
-		for _, relation := range p.query.Relations {
-			p.checkRelation(relation)
 		}
 		for _, conflict := range p.query.Conflicts {
 			p.checkConflict(conflict)
@@ -74,16 +75,24 @@ func (p *queryPass) report(f finding.Finding) {
 	}
 }
 
-// dialectOf returns the database of the first table that a scope sees, or dialect.Unknown.
-func (p *queryPass) dialectOf(scope *queries.Scope) dialect.Dialect {
-	for ; scope != nil; scope = scope.Outer {
+// dialectOf returns the database of the first table that a name's scope sees, or dialect.Unknown.
+func (p *queryPass) dialectOf(n *queries.Name) dialect.Dialect {
+	for scope := n.Scope; scope != nil; scope = scope.Outer {
 		for _, s := range scope.Sources {
 			if s.Table != nil {
-				return p.Dialect(s.Table.Model)
+				return p.dialectAt(n.Span, s.Table)
 			}
 		}
 	}
 	return dialect.Unknown
+}
+
+// dialectAt returns the database of a table, unless the function around a place asks which database it has.
+func (p *queryPass) dialectAt(at source.Span, table *schema.Table) dialect.Dialect {
+	if at.Valid() && (strings.Contains(at.Chunk.Text, "Dialector.Name()") || strings.Contains(at.Chunk.Text, "Dialect().Name()")) {
+		return dialect.Unknown
+	}
+	return p.Dialect(table.Model)
 }
 
 // replacement returns the edit that puts a name in place of a word, in quotes where it would need them.

@@ -1,6 +1,7 @@
 package diagnostics
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -16,7 +17,7 @@ import (
 const rejected = "the database rejects the query"
 
 func (p *queryPass) checkName(n *queries.Name) {
-	d := p.dialectOf(n.Scope)
+	d := p.dialectOf(n)
 	switch {
 	case n.Quote == 0 && n.Qualifier.Text == "" && d.Rejects(n.Text):
 		p.checkReserved(n, d)
@@ -25,6 +26,10 @@ func (p *queryPass) checkName(n *queries.Name) {
 		p.checkQuotedSQL(n, d)
 	case n.Field == nil && n.Column == nil && !n.Derived:
 		p.checkMissing(n, d)
+	case n.Backquoted && d == dialect.PostgreSQL:
+		p.reportBackquoted(n)
+	case n.Target && n.Clause == sqlnames.Set && n.Qualifier.Span.Valid() && (d == dialect.PostgreSQL || d == dialect.SQLite):
+		p.reportQualifiedTarget(n, d)
 	case !p.checkFolding(n, d):
 		p.checkAmbiguous(n, d)
 	}
@@ -54,6 +59,23 @@ func (p *queryPass) checkReserved(n *queries.Name, d dialect.Dialect) {
 		if d.Real() && !n.Source.Approximate {
 			f = f.WithFix("Qualify it with "+table.Text, edit)
 		}
+	}
+	p.report(f)
+}
+
+func (p *queryPass) reportBackquoted(n *queries.Name) {
+	quoted := n.Word
+	quoted.Span.Start, quoted.Span.End, quoted.Quote = quoted.Span.Start-1, quoted.Span.End+1, 0
+	f := finding.Errorf(finding.UnknownColumn, n.Span, "backquotes make no name in PostgreSQL, so it rejects the query; write %s",
+		dialect.PostgreSQL.Quote(n.Text))
+	p.report(f.WithFix("Change to "+dialect.PostgreSQL.Quote(n.Text), replacement(quoted, n.Text, dialect.PostgreSQL)))
+}
+
+func (p *queryPass) reportQualifiedTarget(n *queries.Name, d dialect.Dialect) {
+	f := finding.Errorf(finding.UnknownColumn, n.Qualifier.Span,
+		"%s takes no table before a column that is set, so it rejects the query; write the column alone", d.Title())
+	if whole := n.Qualifier.Span.Through(n.Span); n.Qualifier.Span.Chunk == n.Span.Chunk && whole.Text() == n.Qualifier.Text+"."+n.Text {
+		f = f.WithFix("Remove "+n.Qualifier.Text, replacement(queries.Word{Span: whole, Quote: n.Quote}, n.Text, d))
 	}
 	p.report(f)
 }
@@ -113,17 +135,16 @@ func (p *queryPass) checkFolding(n *queries.Name, d dialect.Dialect) (reported b
 }
 
 func (p *queryPass) checkAmbiguous(n *queries.Name, d dialect.Dialect) {
-	if n.Rival == nil || n.Implied || n.Target || n.Scope.Merged || n.Scope.Certainty == queries.Open || hasAlias(n, d) {
+	rival := cmp.Or(n.Rival, excludedRival(n, d))
+	if rival == nil || n.Implied || n.Target || n.Scope.Merged || n.Scope.Certainty == queries.Open && !rival.Pseudo || hasAlias(n, d) {
 		return
 	}
-	// These clauses look among the selected columns first.
-	selected := n.Scope.Star || n.Scope.Certainty >= queries.Passed || queries.Has(n.Scope.Outputs, n.Text)
-	if selected && (n.Clause == sqlnames.Order || d != dialect.PostgreSQL && (n.Clause == sqlnames.Group || n.Clause == sqlnames.Having)) {
+	if selected := n.Scope.Star || queries.Has(n.Scope.Outputs, n.Text); selected && prefersOutputs(n, d) {
 		return
 	}
 	f := finding.Errorf(finding.AmbiguousColumn, n.Span, "both %s and %s have a column %q, so %s; put the table's name before it",
-		describeSource(n.Source), describeSource(n.Rival), n.Text, rejected)
-	for _, s := range []*queries.Source{n.Source, n.Rival} {
+		describeSource(n.Source), describeSource(rival), n.Text, rejected)
+	for _, s := range []*queries.Source{n.Source, rival} {
 		if s.Name.Text != "" && !n.Split && (n.Quote == 0 || n.Quote == '`' && n.Span.Chunk.Text[n.Span.Start-1] == '"') {
 			edit := replacement(queries.Word{Span: n.Span.Before(), Quote: n.Quote}, qualifierOf(s, d), d)
 			edit.Text += "."
@@ -131,6 +152,23 @@ func (p *queryPass) checkAmbiguous(n *queries.Name, d dialect.Dialect) {
 		}
 	}
 	p.report(f)
+}
+
+// excludedRival returns the row that was to be inserted, whose columns PostgreSQL also sees in DO UPDATE SET, or nil.
+func excludedRival(n *queries.Name, d dialect.Dialect) *queries.Source {
+	i := slices.IndexFunc(n.Scope.Sources, func(s *queries.Source) bool { return s.Pseudo })
+	if i < 0 || d != dialect.PostgreSQL || n.Clause != sqlnames.Assigned || n.Qualifier.Text != "" || n.Source == nil {
+		return nil
+	}
+	return n.Scope.Sources[i]
+}
+
+// prefersOutputs reports whether the database looks for a name among the selected columns before it looks in the tables.
+func prefersOutputs(n *queries.Name, d dialect.Dialect) bool {
+	if d == dialect.PostgreSQL {
+		return n.Clause == sqlnames.Order && !n.Nested
+	}
+	return n.Clause == sqlnames.Order || n.Clause == sqlnames.Group || n.Clause == sqlnames.Having
 }
 
 func qualifierOf(s *queries.Source, d dialect.Dialect) string {
@@ -141,7 +179,7 @@ func qualifierOf(s *queries.Source, d dialect.Dialect) string {
 }
 
 func describeSource(s *queries.Source) string {
-	if s.Table != nil && (s.Name.Text == "" || s.Pseudo || s.Approximate) {
+	if s.Table != nil && (s.Name.Text == "" || s.Approximate && !s.Pseudo) {
 		return s.Table.Name
 	}
 	return s.Name.Text
@@ -150,8 +188,8 @@ func describeSource(s *queries.Source) string {
 // hasAlias reports whether a name may be one that the select list gives.
 func hasAlias(n *queries.Name, d dialect.Dialect) bool {
 	for scope := n.Scope; scope != nil && n.Qualifier.Text == "" && !n.Target; scope = scope.Outer {
-		hidden := scope == n.Scope && n.Clause == sqlnames.Where && d.Real() && d != dialect.SQLite
-		if !hidden && queries.Has(scope.Aliases, n.Text) {
+		hidden := n.Clause == sqlnames.Where && d.Real() && d != dialect.SQLite || d == dialect.PostgreSQL && (n.Clause == sqlnames.Having || n.Nested)
+		if (!hidden || scope != n.Scope) && queries.Has(scope.Aliases, n.Text) {
 			return true
 		}
 	}
@@ -195,7 +233,7 @@ func (p *queryPass) checkMissing(n *queries.Name, d dialect.Dialect) {
 	if nearest, ok := nearestColumn(n.Text, sources, candidates); ok {
 		p.findings = append(p.findings, wrong(fmt.Sprintf("did you mean %q?", nearest)).WithFix("Change to "+nearest, replacement(n.Word, nearest, d)))
 	} else if queries.Has(n.Scope.Aliases, n.Text) {
-		p.findings = append(p.findings, wrong("a condition on rows cannot use an alias, so repeat its expression"))
+		p.findings = append(p.findings, wrong("an alias cannot be used here, so repeat its expression"))
 	} else {
 		p.findings = append(p.findings, wrong("name one of "+listOf(candidates)))
 	}
@@ -262,7 +300,7 @@ func (p *queryPass) doubtOfTable(s *queries.Source) doubt {
 		return allDoubt
 	}
 	defined := p.Catalog.Defined(table)
-	if s.Approximate || defined.Open || (table.External || table.Doubtful || table.Frozen) && !defined.Created {
+	if s.Approximate || defined.Open || (table.External || table.Doubtful || table.Frozen || p.Uncreated) && !defined.Created {
 		return tableDoubt
 	}
 	return noDoubt
@@ -288,8 +326,10 @@ func (p *queryPass) doubtOfScope(n *queries.Name, scope *queries.Scope) doubt {
 			d = handleDoubt
 		}
 	}
-	preloaded := slices.ContainsFunc(scope.Preloaded, func(t *schema.Table) bool { return queries.Column(t, n.Text) != nil })
-	if scope.Certainty >= queries.Partial || scope.Certainty == queries.Passed && !preloaded && p.Catalog.KnowsColumn(n.Text) {
+	// No join brings a column to write, nor one that the query itself has in a table that it does not join.
+	evident := n.Target || slices.ContainsFunc(scope.Preloaded, func(t *schema.Table) bool { return queries.Column(t, n.Text) != nil }) ||
+		slices.ContainsFunc(scope.Unjoined, func(s *queries.Source) bool { return queries.Has(s.Columns(), n.Text) })
+	if scope.Certainty >= queries.Partial || scope.Certainty == queries.Passed && !evident && p.Catalog.KnowsColumn(n.Text) {
 		return handleDoubt
 	}
 	return d

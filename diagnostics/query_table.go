@@ -38,7 +38,8 @@ func (p *queryPass) checkQualifier(n *queries.Name, d dialect.Dialect) {
 		return
 	}
 	preloaded := slices.ContainsFunc(n.Scope.Preloaded, func(t *schema.Table) bool { return t != nil && strings.EqualFold(t.Name, name) })
-	if certainty != queries.Whole || p.query.Test {
+	unjoined := slices.ContainsFunc(n.Scope.Unjoined, func(s *queries.Source) bool { return s.Named(name) })
+	if certainty != queries.Whole && (!unjoined || certainty == queries.Partial) || p.query.Test {
 		_, near := spell.NearMiss(name, names)
 		near = near && len(name) > 3 && p.Catalog.Table("", name, "") == nil || meant != "" && certainty < queries.Partial
 		if p.mayBeJoined(name, n.Scope, near) || !near && (p.query.Test || certainty == queries.Partial || certainty == queries.Passed && !preloaded) {
@@ -50,6 +51,8 @@ func (p *queryPass) checkQualifier(n *queries.Name, d dialect.Dialect) {
 		meant, _ = spell.Nearest(name, names)
 	}
 	switch {
+	case unjoined:
+		f.Message += "GORM leaves joins out of an update or a delete, so write a subquery"
 	case preloaded:
 		f.Message += "its relation is loaded by a query of its own, so join it, or put the condition there"
 	case meant != "":
@@ -119,8 +122,15 @@ func (p *queryPass) checkConflict(c *queries.Conflict) {
 		return
 	}
 	// MySQL has no target, and SQL Server makes a join of it.
-	d := p.Dialect(table.Model)
-	if d != dialect.PostgreSQL && d != dialect.SQLite || table.External || table.Doubtful || table.Frozen || p.Catalog.MayHaveKeys(table) {
+	d := p.dialectAt(c.Span, table)
+	if len(names) == 0 && c.Constraint == "" {
+		if d == dialect.PostgreSQL {
+			p.report(finding.Errorf(finding.ConflictTarget, c.Span, "PostgreSQL needs a target before DO UPDATE, so it rejects the query; "+
+				"name the columns of a primary key or a unique index"))
+		}
+		return
+	}
+	if d != dialect.PostgreSQL && d != dialect.SQLite || table.External || table.Doubtful || table.Frozen || p.Uncreated || p.Catalog.MayHaveKeys(table) {
 		return
 	}
 	if c.Constraint != "" {

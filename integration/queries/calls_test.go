@@ -17,15 +17,14 @@ import (
 
 // An outcome is what testdata/run.go says of one call.
 type outcome struct {
-	Failure  string // an error or a panic
-	Database bool   // it is no error of the function's own
-	Effect   string // its results, its arguments and the rows of its tables afterwards
+	Failure string // an error or a panic
+	Effect  string // its results, its arguments and the rows of its tables afterwards
 }
 
 // A function is an exported function or method of a case.
 type function struct {
 	name, expression string
-	failsForSure     bool // it is marked with an error
+	text             string
 }
 
 // TestFindingsAreTrue runs every function of the cases on PostgreSQL. Where F has an FFixed, that must
@@ -41,13 +40,14 @@ func TestFindingsAreTrue(t *testing.T) {
 	cases, imports, list := map[string][]function{}, "", ""
 	for _, path := range append(reported, own...) {
 		archive, _ := ormtest.Archive(t, path)
-		if len(archive) > 1 { // its tables come from a package of its own
-			continue
-		}
 		name := strings.ReplaceAll(strings.TrimSuffix(filepath.Base(path), ".txtar"), "-", "_")
 		files[name+"/models.go"] = archive["models.go"]
 		functions, models := declarations(t, archive["models.go"], name)
 		cases[name], imports = functions, imports+fmt.Sprintf("import %s %q\n", name, "cases/"+name)
+		if migration := archive["migrate/migrate.go"]; migration != "" { // its tables come from there
+			files[name+"/migrate/migrate.go"], models = migration, name+"_migrate.Up"
+			imports += fmt.Sprintf("import %s_migrate %q\n", name, "cases/"+name+"/migrate")
+		}
 		list += fmt.Sprintf("{%q, %t, []any{%s}, map[string]any{", name, strings.Contains(archive["models.go"], "uptrace/bun"), models)
 		for _, f := range functions {
 			list += fmt.Sprintf("%q: %s,", f.name, f.expression)
@@ -68,9 +68,9 @@ func TestFindingsAreTrue(t *testing.T) {
 			switch fixed, isFaulty := outcomes[name][f.name+"Fixed"]; {
 			case got.Effect == "":
 				t.Errorf("%s.%s did not run", name, f.name)
-			case !isFaulty && got.Database:
+			case !isFaulty && !strings.Contains(f.text, got.Failure): // an error of its own is none
 				t.Errorf("%s.%s: %s", name, f.name, got.Failure)
-			case isFaulty && got.Failure == "" && (f.failsForSure || got.Effect == fixed.Effect):
+			case isFaulty && got.Failure == "" && (strings.Contains(f.text, "// want error") || got.Effect == fixed.Effect):
 				t.Errorf("%s.%s works: %s", name, f.name, got.Effect)
 			case isFaulty:
 				faulty++
@@ -96,11 +96,13 @@ func declarations(t *testing.T, text, pkg string) (functions []function, models 
 				models += fmt.Sprintf("&%s.%s{},", pkg, node.Name)
 			}
 		case *ast.FuncDecl:
-			f := function{node.Name.Name, pkg + "." + node.Name.Name, strings.Contains(textOf(node), "// want error")}
+			f := function{node.Name.Name, pkg + "." + node.Name.Name, textOf(node)}
+			receiver := f.name
 			if node.Recv != nil {
-				f.expression = fmt.Sprintf("(*%s.%s).%s", pkg, strings.TrimPrefix(textOf(node.Recv.List[0].Type), "*"), f.name)
+				receiver = strings.TrimPrefix(textOf(node.Recv.List[0].Type), "*")
+				f.expression = fmt.Sprintf("(*%s.%s).%s", pkg, receiver, f.name)
 			}
-			if node.Name.IsExported() {
+			if node.Name.IsExported() && token.IsExported(receiver) {
 				functions = append(functions, f)
 			}
 		}

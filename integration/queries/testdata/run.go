@@ -5,13 +5,13 @@ import (
 	"context"
 	"database/sql"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"net/http"
 	"net/url"
 	"os"
 	"reflect"
 	"strings"
+	"time"
 	"unsafe"
 
 	"github.com/uptrace/bun"
@@ -24,14 +24,13 @@ import (
 type suite struct {
 	name      string
 	bun       bool
-	models    []any
+	models    []any // or a function that migrates
 	functions map[string]any
 }
 
 type outcome struct {
-	Failure  string
-	Database bool
-	Effect   string
+	Failure string
+	Effect  string
 }
 
 const text = "it's"
@@ -61,12 +60,14 @@ func main() {
 		for name, function := range s.functions {
 			// A row to create must have no key, and one to update must have one.
 			for _, key := range []int64{1, 0} {
+				watchdog := time.AfterFunc(time.Minute, func() { panic(s.name + "." + name + " hangs") })
 				must(pool.Exec(reset))
 				o := call(reflect.ValueOf(function), key)
 				var rows string
 				if err := pool.QueryRow(dump).Scan(&rows); err != nil {
 					panic(err)
 				}
+				watchdog.Stop()
 				o.Effect += rows
 				if outcomes[s.name][name] = o; !strings.Contains(o.Failure, "23505") {
 					break
@@ -81,15 +82,19 @@ func main() {
 
 func create(s suite) {
 	dialector := postgres.New(postgres.Config{Conn: pool})
-	gormDB := must(gorm.Open(dialector, &gorm.Config{Logger: logger.Discard, DisableForeignKeyConstraintWhenMigrating: true}))
+	// A panic would leave GORM's own transaction open, and the only connection with it.
+	config := &gorm.Config{Logger: logger.Discard, DisableForeignKeyConstraintWhenMigrating: true, SkipDefaultTransaction: true}
+	gormDB := must(gorm.Open(dialector, config))
 	bunDB := bun.NewDB(pool, pgdialect.New())
 	query := url.Values{"name": {text}}
 	given = []any{ctx, dialector, gormDB, bunDB, &http.Request{URL: &url.URL{RawQuery: query.Encode()}, Form: query}}
 	for _, model := range s.models {
-		if s.bun {
+		if migrate, ok := model.(func(*gorm.DB) error); ok {
+			must(0, migrate(gormDB))
+		} else if s.bun {
 			must(bunDB.NewCreateTable().Model(model).Exec(ctx))
-		} else if err := gormDB.AutoMigrate(model); err != nil {
-			panic(err)
+		} else {
+			must(0, gormDB.AutoMigrate(model))
 		}
 	}
 }
@@ -104,7 +109,7 @@ func scripts() (reset, dump string) {
 			WHEN data_type = 'jsonb' THEN $$'{}'::jsonb$$
 			WHEN data_type LIKE 'timestamp%' THEN $$'2001-01-01'::timestamptz$$
 			ELSE 'n' END, ','), bool_or(column_name = 'id')
-		FROM information_schema.columns WHERE table_schema = current_schema() GROUP BY 1 ORDER BY 1`))
+		FROM information_schema.columns WHERE table_schema = current_schema() AND is_generated = 'NEVER' GROUP BY 1 ORDER BY 1`))
 	dump = "SELECT concat('rows'"
 	for rows.Next() {
 		var table, columns, values string
@@ -124,7 +129,7 @@ func scripts() (reset, dump string) {
 func call(function reflect.Value, key int64) (o outcome) {
 	defer func() {
 		if problem := recover(); problem != nil {
-			o = outcome{Failure: fmt.Sprint("panic: ", problem), Database: true}
+			o = outcome{Failure: fmt.Sprint("panic: ", problem)}
 		}
 	}()
 	var args []reflect.Value
@@ -134,7 +139,6 @@ func call(function reflect.Value, key int64) (o outcome) {
 	for _, value := range append(function.Call(args), args...) {
 		if err, failed := value.Interface().(error); failed {
 			o.Failure = err.Error()
-			o.Database = strings.Contains(o.Failure, "SQLSTATE") || strings.Contains(o.Failure, "bun:") || errors.Is(err, gorm.ErrMissingWhereClause)
 		} else if kind := reflect.Indirect(value).Kind(); kind == reflect.Slice || value.Kind() == reflect.Struct {
 			o.Effect += string(must(json.Marshal(value.Interface())))
 		}

@@ -20,6 +20,9 @@ type Source interface {
 
 	// Imports reports whether the workspace imports a package, or one below it.
 	Imports(path string) bool
+
+	// HasMain reports whether the workspace is known to have a package main.
+	HasMain() bool
 }
 
 // A Library describes the packages that are known without their source.

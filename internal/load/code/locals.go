@@ -43,7 +43,9 @@ type Write struct {
 	Kind       WriteKind
 	Key, Value ast.Expr
 	Index      int
-	Possible   bool // set by Reaching: it is not on every path to the place asked about
+	Field      *ast.Ident    // of a Touched: the variable's own field that is set to Value
+	Taker      *ast.CallExpr // the call that is given it or its address
+	Possible   bool          // set by Reaching: it is not on every path to the place asked about
 
 	at    token.Pos // from which it holds
 	block extent    // on whose paths it lies
@@ -128,7 +130,8 @@ func (f *localFinder) visit(node ast.Node, stack []ast.Node) bool {
 		f.write(node.X, Write{Kind: Entered, at: node.End()})
 	case *ast.UnaryExpr:
 		if node.Op == token.AND {
-			f.write(node.X, Write{Kind: Touched, at: node.End()})
+			taker, _ := stack[len(stack)-1].(*ast.CallExpr)
+			f.write(node.X, Write{Kind: Touched, Taker: taker, at: node.End()})
 		}
 	case *ast.CallExpr:
 		if method, ok := node.Fun.(*ast.SelectorExpr); ok {
@@ -136,7 +139,7 @@ func (f *localFinder) visit(node ast.Node, stack []ast.Node) bool {
 		}
 		for _, arg := range node.Args {
 			if _, ok := arg.(*ast.Ident); ok {
-				f.write(arg, Write{Kind: Passed, Value: node, at: node.End()})
+				f.write(arg, Write{Kind: Passed, Value: node, Taker: node, at: node.End()})
 			}
 		}
 	}
@@ -269,7 +272,11 @@ func (f *localFinder) write(target ast.Expr, w Write) {
 			f.write(target.X, Write{Kind: Touched, at: w.at})
 		}
 	case *ast.SelectorExpr:
-		f.write(target.X, Write{Kind: Touched, at: w.at})
+		touch := Write{Kind: Touched, at: w.at}
+		if _, direct := target.X.(*ast.Ident); direct && w.Kind == Set && w.Index == 0 {
+			touch.Field, touch.Value = target.Sel, w.Value
+		}
+		f.write(target.X, touch)
 	case *ast.StarExpr:
 		f.write(target.X, Write{Kind: Touched, at: w.at})
 	}

@@ -136,6 +136,12 @@ type mentioning struct {
 	asked    bool // in this load
 }
 
+func (b *bodies) HasMain() bool {
+	return slices.ContainsFunc(b.loader.workspace, func(d *directory) bool {
+		return slices.ContainsFunc(d.files, func(f *file) bool { return f.pkgName == "main" })
+	})
+}
+
 func (b *bodies) Mentioning(words *code.Words) []*code.Decl {
 	l := b.loader
 	m := l.mentioning[words.Key()]

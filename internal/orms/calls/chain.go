@@ -1,6 +1,7 @@
 package calls
 
 import (
+	"go/token"
 	"maps"
 	"slices"
 
@@ -102,7 +103,7 @@ func either(a, b *chain, left, right int) *chain {
 // use returns what a chain is as a query, given the call that runs it or nil.
 func (t *trace) use(c *chain, run *Call) *Use {
 	u := &Use{ORM: c.handle.ORM(), Origin: c.origin, Steps: slices.Clone(c.steps), Run: run, Lost: c.lost, Model: c.model}
-	u.Package, u.Test = t.root.Package, t.root.Chunk.Test
+	u.Package, u.Test, u.Exported = t.root.Package, t.root.Chunk.Test, token.IsExported(t.root.Name)
 	if run != nil {
 		m := methods[run.Receiver][run.Method]
 		if u.Steps, u.Verb = append(u.Steps, Step{Call: run}), m.verb; m.destination > 0 && m.destination <= len(run.Args) {

@@ -142,9 +142,19 @@ func (f *frame) composite(literal *ast.CompositeLit) Value {
 			f.Assume(inner, under.Elem)
 		}
 		entry.Value = f.value(element)
+		entry.Zero = entry.Name != "" && f.zeroes(t, entry.Name, entry.Value)
 		v.Entries = append(v.Entries, entry)
 	}
 	return v
+}
+
+// zeroes reports whether a value is the zero of a struct's field. In an interface, only nil is.
+func (f *frame) zeroes(owner *code.Type, field string, v *Value) bool {
+	if !v.IsZero() {
+		return false
+	}
+	t := f.Detach(f.Member(owner, field).Type)
+	return v.Span.Text() == "nil" || t != nil && t.Form() != code.Interface && (t.Form() != code.Unknown || t.String() == v.Type.String())
 }
 
 // oneOf returns the value that is any of some values, or nil if there are none.

@@ -294,8 +294,27 @@ func (f *frame) argumentOf(m method, name string, arg ast.Expr) *Value {
 			return v
 		}
 	}
+	if apply := applyOption(name, arg); apply != nil {
+		return &Value{Kind: Function, Span: f.Span(apply), Use: f.callback(apply)}
+	}
 	f.expr(arg, false)
-	return f.value(arg)
+	v := f.value(arg)
+	if t := f.TypeOf(arg); m.effect == runs && t != nil && t.Kind == code.Named && t.Path != "context" {
+		destination := *v
+		destination.Scans = f.Member(t, "Scan").Owner != nil || f.Member(t, "ScanRows").Owner != nil
+		return &destination
+	}
+	return v
+}
+
+// applyOption returns the function in a literal of Bun's RelationOpts that has nothing else, or nil.
+func applyOption(method string, arg ast.Expr) ast.Expr {
+	if literal, ok := arg.(*ast.CompositeLit); ok && method == "RelationWithOpts" && len(literal.Elts) == 1 {
+		if pair, ok := literal.Elts[0].(*ast.KeyValueExpr); ok && calledName(pair.Key) != nil && calledName(pair.Key).Name == "Apply" {
+			return pair.Value
+		}
+	}
+	return nil
 }
 
 // callback returns the steps that a function adds to its first parameter, or nil.

@@ -105,11 +105,25 @@ func (f *frame) read(expr ast.Expr, wanted bool) *chain {
 		if c == nil {
 			c = f.unseen(f.TypeOf(expr), origin)
 		}
+		if c == nil && f.isUnloadedField(expr) {
+			c = &chain{handle: GORMDB, origin: Presumed}
+		}
 	}
 	if c != nil && ok {
 		f.initial[key], f.state[key] = c, c
 	}
 	return c
+}
+
+// isUnloadedField reports whether an expression selects a field that a struct can only have from an embedded
+// type which did not load, as when its module has not been downloaded.
+func (f *frame) isUnloadedField(expr ast.Expr) bool {
+	selector, ok := expr.(*ast.SelectorExpr)
+	if !ok || f.TypeOf(expr) != nil {
+		return false
+	}
+	owner := f.TypeOf(selector.X).Indirect()
+	return f.Underlying(owner).Form() == code.Struct && f.Member(owner, selector.Sel.Name).Owner == nil
 }
 
 // peek returns the handle in an expression whose calls have been followed.
@@ -235,6 +249,10 @@ func (f *frame) step(c *chain, m method, name *ast.Ident, call *ast.CallExpr) *c
 			f.replaces = append(f.replaces, made.Name)
 		}
 		if m.result == NoHandle {
+			// Bun's query stays in its variable. In a loop, or for a caller, it may run again.
+			if next.handle = c.handle; c.handle == BunQuery && c.origin == Fresh && f.branches == 0 && f.caller == nil {
+				f.update(c.handle, &next)
+			}
 			return nil
 		}
 		if next.statement == 0 {

@@ -15,6 +15,8 @@ type Set struct {
 	// Body keeps its identity until its function, or a declaration that it rests on, changes.
 	Functions []*Body
 
+	Command bool // the workspace has a package main, so it is a whole program
+
 	Evidence []Evidence
 	Settings []*Setting
 	Notable  []*Value // the calls into GORM's package schema and Bun's package migrate, and the look-ups in TagSettings
@@ -23,6 +25,11 @@ type Set struct {
 // A Body is the uses that one top-level declaration makes.
 type Body struct {
 	Uses []*Use
+}
+
+// CreatesNoTables reports whether a whole program leaves the creation of all its tables to something else.
+func (s *Set) CreatesNoTables() bool {
+	return s.Command && !slices.ContainsFunc(s.Evidence, func(e Evidence) bool { return e.Role == Created })
 }
 
 // Types returns the structs that reach an ORM as more than the destination of a query, and the project's own namers.
@@ -76,6 +83,7 @@ func (r *Reader) Read(from code.Source) *Set {
 		return r.settle(set)
 	}
 	r.index.Update(from)
+	set.Command = from.HasMain()
 	all := r.traced.get(r.index, from.Mentioning(code.NewWords(words)), traceDecl)
 	replaced := map[source.Span]bool{}
 	for _, t := range all {
@@ -106,7 +114,7 @@ func (r *Reader) Read(from code.Source) *Set {
 
 // settle returns the last set if a new one is the same, so that nothing that rests on it is redone.
 func (r *Reader) settle(set *Set) *Set {
-	if last := r.last; last == nil || !slices.Equal(last.Functions, set.Functions) || !slices.Equal(last.Evidence, set.Evidence) ||
+	if last := r.last; last == nil || last.Command != set.Command || !slices.Equal(last.Functions, set.Functions) || !slices.Equal(last.Evidence, set.Evidence) ||
 		!slices.Equal(last.Settings, set.Settings) || !slices.Equal(last.Notable, set.Notable) {
 		r.last = set
 	}
@@ -134,7 +142,9 @@ func traceDecl(reader *code.Reader, decl *code.Decl) *traced {
 	migration := inMigration(decl) || slices.ContainsFunc(f.uses, func(u *Use) bool { return u.Verb == Alter })
 	for _, u := range f.made {
 		u.Migration, u.own = migration, u.Run != nil && u.Run.Name.Chunk == decl.Chunk
-		t.evidence = append(t.evidence, f.evidenceOf(u)...)
+		if u.Origin != Presumed {
+			t.evidence = append(t.evidence, f.evidenceOf(u)...)
+		}
 	}
 	return t
 }

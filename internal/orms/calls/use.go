@@ -37,6 +37,7 @@ type Use struct {
 	Lost bool
 
 	Package   string // the import path of the code that makes the query
+	Exported  bool   // that code is an exported function, so it may be given anything
 	Test      bool   // that code is in a _test.go file
 	Migration bool   // that code is a migration, so today's models need not apply
 
@@ -65,6 +66,10 @@ const (
 	Stored                // a field or a package-level variable
 	Passed                // a parameter
 	Foreign               // the result of a function that could not be followed
+
+	// Presumed is a field that comes from an embedded type which did not load, and on which GORM's methods are
+	// called. It is evidence of nothing, and only its names are read.
+	Presumed
 )
 
 // A Verb is what a query does.

@@ -45,6 +45,15 @@ type Value struct {
 	// was assigned, a method was called on it, or other code was given its address.
 	Changed bool
 
+	// Assigned has the fields of a variable that were certainly set since other code could last change it.
+	Assigned []Entry
+
+	// FilledBy is the name of the last function that was given the address of a variable, such as Decode.
+	FilledBy string
+
+	// Scans says that a destination which is no pointer has a method to read rows with.
+	Scans bool
+
 	// Tested says that before this place the function looked the value up in a map, switched on it, or
 	// compared or checked it in a condition, other than for being empty.
 	Tested bool
@@ -65,6 +74,7 @@ type Entry struct {
 	Key      *Value      // of a pair
 	Value    *Value
 	Possible bool // it is added on some paths only, or any number of times
+	Zero     bool // of a field: it certainly has the zero value of its type
 }
 
 // String returns the value of a constant string.
@@ -91,4 +101,24 @@ func (v *Value) Field(name string) *Value {
 // conversion to a library's type, such as bun.Ident.
 func (v *Value) Calls(path, name string) bool {
 	return v != nil && v.Kind == Result && v.Receiver == nil && v.Name == name && v.Path == path
+}
+
+// IsZero reports whether v is nil, an empty struct literal, or a constant false, 0 or "".
+func (v *Value) IsZero() bool {
+	switch v.Kind {
+	case Nil:
+		return !v.Changed
+	case Struct:
+		return len(v.Entries) == 0 && !v.Changed && v.Type != nil && v.Type.Kind != code.Pointer
+	case Constant:
+		switch v.Const.Kind() {
+		case constant.Bool:
+			return !constant.BoolVal(v.Const)
+		case constant.String:
+			return v.Text.S == ""
+		case constant.Int, constant.Float:
+			return constant.Sign(v.Const) == 0
+		}
+	}
+	return false
 }

@@ -59,6 +59,7 @@ func (f *frame) local(variable *code.Local, at ast.Expr) Value {
 		if w.Kind > code.Ranged {
 			if v != nil {
 				v = f.changed(v, t, w)
+				v.Assigned = f.assignedAfter(v.Assigned, f.TypeOf(at), w)
 			}
 			continue
 		}
@@ -102,6 +103,9 @@ func (f *frame) written(variable *code.Local, t *code.Type, w code.Write) Value 
 // changed returns a value after a write to a part of it.
 func (f *frame) changed(before *Value, t *code.Type, w code.Write) *Value {
 	v := *before
+	if name := takerOf(w); name != "" && name != "Model" && (w.Kind == code.Touched || t.Form() == code.Pointer) {
+		v.FilledBy = name
+	}
 	switch {
 	case w.Kind == code.Added:
 		if v = binary(token.ADD, before, f.value(w.Value)); w.Possible {
@@ -119,6 +123,32 @@ func (f *frame) changed(before *Value, t *code.Type, w code.Write) *Value {
 	}
 	v.Span = before.Span
 	return &v
+}
+
+// takerOf returns the name of the function that a write gives a variable or its address to, or "".
+func takerOf(w code.Write) string {
+	if w.Taker == nil || calledName(w.Taker.Fun) == nil {
+		return ""
+	}
+	return calledName(w.Taker.Fun).Name
+}
+
+// assignedAfter returns the fields that are certainly set after a write. Only zeros are worth evaluating.
+func (f *frame) assignedAfter(before []Entry, t *code.Type, w code.Write) []Entry {
+	if takerOf(w) == "Model" { // which changes nothing yet
+		return before
+	}
+	if w.Field == nil {
+		return nil
+	}
+	after := slices.DeleteFunc(slices.Clone(before), func(e Entry) bool { return e.Name == w.Field.Name })
+	switch w.Value.(type) {
+	case *ast.BasicLit, *ast.Ident, *ast.SelectorExpr, *ast.CompositeLit:
+		if v := f.value(w.Value); !w.Possible && f.zeroes(t, w.Field.Name, v) {
+			after = append(after, Entry{Name: w.Field.Name, NameSpan: f.Span(w.Field), Value: v, Zero: true})
+		}
+	}
+	return after
 }
 
 // eitherValue returns the value after a write that may not have happened. A list that grows stays one list.

@@ -25,6 +25,8 @@ type Builder struct {
 	Doubtful bool // it may not be part of the query at all, so its names are never wrong
 	Either   bool // it is one of several texts that stand in place of each other
 
+	Exported bool // see calls.Use
+
 	// Common has the names of the common table expressions, which hide tables.
 	Common []string
 
@@ -44,7 +46,7 @@ func (b *Builder) Inner(outer *queries.Scope, read func(*Builder)) {
 		return
 	}
 	inner := b.newBuilder(outer)
-	inner.Common, inner.Doubtful = slices.Clip(b.Common), b.Doubtful
+	inner.Common, inner.Doubtful, inner.Exported = slices.Clip(b.Common), b.Doubtful, b.Exported
 	b.inner = append(b.inner, inner)
 	b.depth++
 	read(inner)
@@ -59,7 +61,7 @@ func (b *Builder) Doubt(certainty queries.Certainty) {
 // DoubtHandle lowers it as far as the handle of a use asks for.
 func (b *Builder) DoubtHandle(use *calls.Use) {
 	switch {
-	case use.Lost:
+	case use.Lost, use.Origin == calls.Presumed:
 		b.Doubt(queries.Partial)
 	case use.Origin == calls.Stored:
 		b.Doubt(queries.Stored)
@@ -133,7 +135,8 @@ func (b *Builder) Refer(text calls.Text, field *schema.Field) {
 	}
 }
 
-// Path reads the relations that lead from a model. It is not whole if one of them is unknown.
+// Path reads the relations that lead from a model. It is not whole if one of them is unknown. It goes on
+// past a slip of the keyboard, so that one mistake does not hide the next.
 func (b *Builder) Path(model *schema.Model, text calls.Text) (fields []*schema.Field, whole bool) {
 	if model == nil {
 		return nil, false
@@ -152,7 +155,9 @@ func (b *Builder) Path(model *schema.Model, text calls.Text) (fields []*schema.F
 			Word: WordOf(part, '`'), Model: model, Field: field, Branch: b.branch(), Certain: certain && !b.Doubtful && part.S != "",
 		})
 		if field == nil {
-			return fields, false
+			if field = nearRelation(model, part.S); field == nil {
+				return fields, false
+			}
 		}
 		fields, model = append(fields, field), field.Relationship.Target
 	}

@@ -13,7 +13,7 @@ import (
 
 // requestReaders has, by the start of an import path, the methods, fields and functions that give a request's text.
 var requestReaders = map[string][]string{
-	"net/http":                     {"FormValue", "PostFormValue", "PathValue", "Form", "PostForm", "URL", "Header", "Referer", "UserAgent"},
+	"net/http":                     {"FormValue", "PostFormValue", "PathValue", "Form", "PostForm", "URL", "Header", "Referer", "UserAgent", "Cookie"},
 	"github.com/gin-gonic/gin":     {"Query", "DefaultQuery", "GetQuery", "QueryArray", "Param", "PostForm", "DefaultPostForm", "GetHeader"},
 	"github.com/labstack/echo":     {"QueryParam", "QueryParams", "Param", "FormValue"},
 	"github.com/gofiber/fiber":     {"Query", "Params", "FormValue"},
@@ -24,7 +24,10 @@ var requestReaders = map[string][]string{
 
 // keepers are the functions of package strings, and the methods and fields of a URL, whose result may
 // be all the text that they were given.
-var keepers = []string{"TrimSpace", "Trim", "TrimPrefix", "TrimSuffix", "ToLower", "ToUpper", "Join", "Split", "Fields", "Get", "Query", "Path"}
+var keepers = []string{"TrimSpace", "Trim", "TrimPrefix", "TrimSuffix", "ToLower", "ToUpper", "Join", "Split", "Fields", "Get", "Query", "Path", "Value"}
+
+// binders begin the names of the methods that fill a struct from a request.
+var binders = []string{"Bind", "ShouldBind", "BodyParser", "QueryParser"}
 
 // CheckConcatenation reports text from outside in a string that the ORM passes on as SQL.
 func (b *Builder) CheckConcatenation(v *calls.Value) {
@@ -38,13 +41,17 @@ func (b *Builder) CheckConcatenation(v *calls.Value) {
 		}
 		const advice = "so a quote in it breaks the query and lets its author run any SQL; pass it as an argument for a ? placeholder"
 		switch {
-		case fromRequest(part) && inQuotes(parts[:i]):
+		case (fromRequest(part) || isBound(part)) && inQuotes(parts[:i]):
 			b.Report(finding.Warningf(finding.SQLConcatenation, part.Span, "text from a request becomes SQL, "+advice))
 		case fromRequest(part):
 			b.Report(finding.Warningf(finding.SQLConcatenation, part.Span, "text from a request becomes SQL, so its author can run any SQL; "+
 				"pass a value as an argument for a ? placeholder, and look a name up in a list of those that are allowed"))
 		case fromCaller(part) && inQuotes(parts[:i]) && takesArguments(TextOf(v).S):
-			b.Report(finding.Warningf(finding.SQLConcatenation, part.Span, "the caller's text is pasted between quotes, "+advice))
+			f := finding.Warningf(finding.SQLConcatenation, part.Span, "the caller's text is pasted between quotes, "+advice)
+			if !b.Exported { // its few callers may all pass constants
+				f.Severity = finding.Hint
+			}
+			b.Report(f)
 		}
 	}
 }
@@ -115,12 +122,30 @@ func readsRequest(v *calls.Value) bool {
 	return false
 }
 
+// IsRequestText reports whether a value whose type is unknown is one string of a request, and no list or map of them.
+func IsRequestText(v *calls.Value) bool {
+	return v.Type == nil && v.Kind == calls.Result && !slices.Contains([]string{"QueryArray", "QueryParams", "Vars", "Split", "Fields"}, v.Name) &&
+		(v.Name != "Query" || len(v.Parts) > 0) && fromRequest(v)
+}
+
+// isBound reports whether a value is a string in a struct that was filled from a request.
+func isBound(v *calls.Value) bool {
+	name := rootOf(v).FilledBy
+	return isPlainString(v.Type) && (name == "Decode" && strings.Contains(v.Span.Chunk.Text, ".Body).Decode(") ||
+		slices.ContainsFunc(binders, func(start string) bool { return strings.HasPrefix(name, start) }))
+}
+
 func fromCaller(v *calls.Value) bool {
-	if !isPlainString(v.Type) {
-		return false
+	if v.Calls("strings", "Join") && len(v.Parts) > 0 {
+		return isPlainString(v.Parts[0].Type.Element()) && rootOf(v.Parts[0]).Kind == calls.Parameter
 	}
+	return isPlainString(v.Type) && rootOf(v).Kind == calls.Parameter
+}
+
+// rootOf returns the value that v is a field of, at any depth, or else v.
+func rootOf(v *calls.Value) *calls.Value {
 	for v.Kind == calls.Field && v.Receiver != nil {
 		v = v.Receiver
 	}
-	return v.Kind == calls.Parameter
+	return v
 }

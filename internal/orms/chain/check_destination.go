@@ -6,19 +6,14 @@ import (
 
 	"github.com/ormls/ormls/internal/load/code"
 	"github.com/ormls/ormls/internal/orms/calls"
+	"github.com/ormls/ormls/internal/schema"
 	"github.com/ormls/ormls/internal/source/finding"
 )
 
-// IsCopy reports whether a value is a model, a slice or a scalar, and no pointer to one. Any other
-// defined type may know how to scan by itself.
-func (b *Builder) IsCopy(v *calls.Value) bool {
-	switch v.Type.Form() {
-	case code.Struct:
-		return b.ModelOf(v) != nil || v.Type.Kind == code.Struct
-	case code.Slice:
-		return b.ModelOf(v) != nil || v.Type.Kind == code.Slice
-	}
-	return v.Type != nil && v.Type.Kind == code.Basic && v.Kind != calls.Nil
+// IsCopy reports whether a value is a struct, a slice or a scalar that cannot take rows, and no pointer to one.
+func IsCopy(v *calls.Value) bool {
+	form := v.Type.Form()
+	return (form == code.Struct || form == code.Slice || form == code.Basic) && v.Kind != calls.Nil && !v.Scans
 }
 
 // IsNilPointer reports whether a value is a pointer that is certainly nil, and not the address of one.
@@ -30,10 +25,12 @@ func IsNilPointer(v *calls.Value) bool {
 // CheckDestination reports a value that a method cannot write to.
 func (b *Builder) CheckDestination(method string, v *calls.Value) {
 	switch {
-	case b.IsCopy(v):
+	case IsCopy(v), v.Type.Form() == code.Map && b.query.ORM == schema.Bun && !v.Scans:
 		b.ReportCopy(v, method+" cannot write to a copy, so it fails")
 	case IsNilPointer(v):
 		b.ReportNil(v, method+" cannot write through a nil pointer, so it fails")
+	case v.Type.Form() == code.Map && v.Kind == calls.Zero && !v.Changed:
+		b.ReportCopy(v, method+" cannot write to a nil map, so it panics")
 	}
 }
 

@@ -20,9 +20,14 @@ const (
 )
 
 // CheckIneffective reports the steps that come after the query has run, or that a later one replaces.
-func (b *Builder) CheckIneffective(use *calls.Use, effectOf func(*calls.Call) Effect) {
+// effectOf also names the part of the query that a call sets, which is mostly the name of its method.
+func (b *Builder) CheckIneffective(use *calls.Use, effectOf func(*calls.Call) (effect Effect, part string)) {
 	for i, step := range use.Steps {
-		effect := effectOf(step.Call)
+		effect, part := effectOf(step.Call)
+		replacing := func(later calls.Step) bool {
+			_, other := effectOf(later.Call)
+			return other == part && replaces(later, step, effect)
+		}
 		switch {
 		case effect == NoEffect:
 		case step.After && use.Run != nil && !resets(step.Call):
@@ -30,9 +35,9 @@ func (b *Builder) CheckIneffective(use *calls.Use, effectOf func(*calls.Call) Ef
 				"%s has already run the query, so this %s has no effect; call it before %[1]s", use.Run.Method, step.Method))
 		case effect != Adds && !step.After:
 			later := use.Steps[i+1:]
-			if j := slices.IndexFunc(later, func(other calls.Step) bool { return replaces(other, step, effect) }); j >= 0 {
+			if j := slices.IndexFunc(later, replacing); j >= 0 {
 				b.ReportIfAlways(step.Call, finding.Warningf(finding.IneffectiveCall, step.Name,
-					"a later %s replaces this one, so it has no effect; make one call of the two", step.Method).
+					"a later %s replaces this call, so it has no effect; make one call of the two", later[j].Method).
 					See(later[j].Name, "the call that counts"))
 			}
 		}
@@ -41,7 +46,7 @@ func (b *Builder) CheckIneffective(use *calls.Use, effectOf func(*calls.Call) Ef
 
 func replaces(later, earlier calls.Step, effect Effect) bool {
 	// What another function sets is a default, which its callers may well override.
-	if later.Method != earlier.Method || later.After || later.Name.Chunk != earlier.Name.Chunk ||
+	if later.After || later.Name.Chunk != earlier.Name.Chunk ||
 		!later.Certain() && later.Branch != earlier.Branch || later.Span.Text() == earlier.Span.Text() || resets(later.Call) {
 		return false
 	}

@@ -80,6 +80,7 @@ const (
 	AsValue    Standing = iota
 	AsOperator          // one of PostgreSQL's on JSON
 	InString
+	InBody    // between dollar quotes, which mostly hold code
 	InComment // or in a quoted name
 )
 
@@ -89,6 +90,8 @@ func StandingOf(tokens []sqltext.Token, offset int) (Standing, int) {
 	switch {
 	case i < 0 || tokens[i].Start > offset || tokens[i].Kind == sqltext.Quoted:
 		return InComment, i
+	case tokens[i].Kind == sqltext.String && tokens[i].Text[0] == '$':
+		return InBody, i
 	case tokens[i].Kind == sqltext.String:
 		return InString, i
 	case i == 0 || i+1 == len(tokens):

@@ -45,7 +45,7 @@ type Readers = map[schema.ORM]func(*Builder, *calls.Use)
 // Read returns the queries of a program. It takes from a memory those that an edit left alone.
 func Read(prog *program.Program, models *component.Division, set *calls.Set, readers Readers, memory *Memory) *queries.Set {
 	w := &Workspace{Program: prog, Catalog: queries.NewCatalog(prog, models.Schema, memory.catalog), settings: set.Settings, models: models}
-	out := &queries.Set{Catalog: w.Catalog}
+	out := &queries.Set{Catalog: w.Catalog, Uncreated: set.CreatesNoTables()}
 	var claims []claim
 	for _, f := range memory.update(w, set, readers) {
 		out.Queries, claims = append(out.Queries, f.queries...), append(claims, f.claims...)
@@ -64,11 +64,12 @@ func (w *Workspace) readFunction(body *calls.Body, readers Readers) *function {
 			ORM: use.ORM, Unfinished: use.Run == nil, Migration: use.Migration, Test: use.Test,
 		}}
 		b := r.newBuilder(nil)
+		b.Exported = use.Exported
 		readers[use.ORM](b, use)
 		b.finish()
 		r.query.Scope = b.Scope
 		f.queries = append(f.queries, r.query)
-		if !use.Test { // a test may well do wrong on purpose
+		if !use.Test && use.Origin != calls.Presumed { // a test may well do wrong on purpose
 			f.claims = append(f.claims, r.findings...)
 		}
 	}

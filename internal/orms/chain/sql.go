@@ -57,7 +57,7 @@ func (f *fragment) addNames(block *sqlnames.Block, scope *queries.Scope) {
 		}
 		name := &queries.Name{
 			Word: wordAt(f.text, read.Column), Qualifier: wordAt(f.text, read.Table), Scope: scope, Clause: read.Clause, Branch: f.branch(),
-			Certain: read.Certain && !f.Doubtful, Keyword: read.Keyword && !f.Doubtful, Target: read.Target,
+			Certain: read.Certain && !f.Doubtful, Keyword: read.Keyword && !f.Doubtful, Target: read.Target, Nested: read.Nested,
 		}
 		f.query.Names = append(f.query.Names, name)
 		if read.Key {
@@ -68,8 +68,9 @@ func (f *fragment) addNames(block *sqlnames.Block, scope *queries.Scope) {
 		conflict.Filtered = block.Key.Filtered
 		f.Conflict(&conflict)
 	}
-	if constraint := wordAt(f.text, block.Key.Constraint); constraint.Span.Valid() && len(scope.Sources) > 0 {
-		f.Conflict(&queries.Conflict{Span: constraint.Span, Table: scope.Sources[0].Table, Constraint: constraint.Text})
+	constraint := wordAt(f.text, block.Key.Constraint)
+	if span := constraint.Span.Or(wordAt(f.text, block.Key.Missing).Span); span.Valid() && len(scope.Sources) > 0 {
+		f.Conflict(&queries.Conflict{Span: span, Table: scope.Sources[0].Table, Constraint: constraint.Text})
 	}
 }
 

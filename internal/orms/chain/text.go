@@ -77,6 +77,10 @@ func Alternatives(v *calls.Value) []*calls.Value {
 	}
 	var all []*calls.Value
 	for _, part := range v.Parts {
+		if v.Tested && !part.Tested {
+			tested := *part
+			tested.Tested, part = true, &tested
+		}
 		if all = append(all, Alternatives(part)...); len(all) > mostTexts {
 			return append(all[:mostTexts], &calls.Value{Span: v.Span, Type: v.Type})
 		}
@@ -148,7 +152,10 @@ func wordAt(t calls.Text, token sqltext.Token) queries.Word {
 	case sqltext.Word:
 		return WordOf(t.Slice(token.Start, token.End), 0)
 	case sqltext.Quoted:
-		return WordOf(t.Slice(token.Start+1, max(token.End-1, token.Start+1)), token.Text[0])
+		word := WordOf(t.Slice(token.Start+1, max(token.End-1, token.Start+1)), token.Text[0])
+		_, written := t.Span(token.Start, token.End)
+		word.Backquoted = written && word.Quote == '`'
+		return word
 	}
 	return queries.Word{}
 }

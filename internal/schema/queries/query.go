@@ -14,6 +14,9 @@ type Set struct {
 	Queries []*Query
 	Catalog *Catalog
 
+	// Uncreated says that the workspace is a program whose tables are made outside it, unless its SQL makes them.
+	Uncreated bool
+
 	// Findings are the mistakes in the use of an ORM's own methods.
 	Findings []finding.Finding
 }
@@ -60,6 +63,9 @@ type Scope struct {
 
 	// Preloaded are the tables that the ORM reads by queries of their own, and so does not join.
 	Preloaded []*schema.Table
+
+	// Unjoined are the joins that the ORM leaves out, since the statement writes.
+	Unjoined []*Source
 }
 
 // A Word is an identifier.
@@ -68,6 +74,8 @@ type Word struct {
 	Span  source.Span // without quotes; nowhere when the ORM writes it
 	Quote byte        // that opens it; '`' also when the ORM quotes it, and 0 when it is bare
 	Split bool        // it goes on in another literal, so that Span is only its start
+
+	Backquoted bool // the program itself writes MySQL's quotes around it
 }
 
 // Quoted returns a word that the ORM writes in quotes.
@@ -107,6 +115,7 @@ type Name struct {
 	Keyword bool // it is a keyword that stands where only a column makes sense
 	Target  bool // it belongs to the table that the statement writes
 	Implied bool // the ORM qualifies it, so it is never ambiguous
+	Nested  bool // in ORDER BY: it is part of an expression, and not a whole item
 	Lenient bool // a name that matches nothing may be harmless, so only a near miss is a mistake
 
 	// Ignored says what happens when it matches nothing and no error comes of that.
@@ -134,7 +143,7 @@ type Relation struct {
 // A Conflict is the target of ON CONFLICT.
 type Conflict struct {
 	Span       source.Span
-	Table      *schema.Table // with Constraint only
+	Table      *schema.Table // unless it has Columns; with no Constraint either, the target is missing
 	Constraint string
 	Columns    []*Name
 	Filtered   bool // it has a condition, which a partial index needs

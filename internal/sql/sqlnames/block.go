@@ -23,6 +23,7 @@ const (
 	Having                  // HAVING
 	Order                   // ORDER BY
 	Set                     // assignments
+	Assigned                // the value of one
 	Conflict                // what follows ON in an INSERT
 	Statement               // whole statements
 )
@@ -51,6 +52,7 @@ type Key struct {
 	Plain      bool // it is a list of columns, with no expression
 	Filtered   bool // a condition follows it
 	Constraint sqltext.Token
+	Missing    sqltext.Token // the word CONFLICT, when DO UPDATE follows it at once
 }
 
 // A Table is one item of a FROM clause, or the table that a statement writes.
@@ -71,6 +73,7 @@ type Name struct {
 	Keyword bool // it is a keyword that stands where only a column makes sense
 	Target  bool // it is assigned to, so it belongs to the table that the statement writes
 	Key     bool // it is in the target of ON CONFLICT
+	Nested  bool // in ORDER BY: it is part of an expression, and not a whole item
 }
 
 // Read reads SQL that starts in a clause. It may go on into others.

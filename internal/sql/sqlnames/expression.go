@@ -59,8 +59,16 @@ func (r *reader) misplacedKeyword() bool {
 	if token.Kind != sqltext.Word {
 		return false
 	}
-	ends := after.Kind == 0 || after.Is(",") || after.Is(")") || after.Is("asc") || after.Is("desc")
-	return ends || comparesNext(after) || after.Is(".") || after.Is("from") && r.clause == Select
+	switch {
+	case comparesNext(after), after.Is("."), after.Is("not") && comparisons.has(r.peek(2)):
+		return true
+	case token.Is("default"):
+		return r.clause == Order || r.clause == Group || r.clause == Select // elsewhere it may be the value
+	case after.Is("+"), after.Is("-"), after.Is("*"), after.Is("/"), after.Is("||"), after.Is("::"):
+		return !prefixes.has(token) && !token.Is("interval") && !token.Is("select")
+	}
+	ends := after.Kind == 0 || after.Is(",") || after.Is(")") || after.Is("asc") || after.Is("desc") || after.Is("and") || after.Is("or")
+	return ends || after.Is("from") && r.clause == Select
 }
 
 // operand reads what stands where a value is due. It reports false after a prefix, which leaves one due.

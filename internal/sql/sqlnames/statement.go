@@ -97,9 +97,36 @@ func (r *reader) read(clause Clause) {
 		r.assignments()
 	case Conflict:
 		r.conflict()
+	case Order:
+		r.orderList()
 	default:
 		r.list()
 	}
+}
+
+func (r *reader) orderList() {
+	for more, unsure := true, r.unsure; more; more, r.unsure = r.take(","), unsure {
+		start, first := r.at, len(r.block.Names)
+		r.expression()
+		for i := first; i < len(r.block.Names) && computes(r.tokens[start:r.at]); i++ {
+			r.block.Names[i].Nested = true
+		}
+	}
+}
+
+// computes reports whether an item of ORDER BY certainly has a call, an operator or a CASE.
+func computes(item []sqltext.Token) bool {
+	for i, token := range item {
+		switch {
+		case token.Is("using"):
+			return false
+		case token.Is("case"), token.Is("is"), token.Is("(") && i > 0 && isName(item[i-1]):
+			return true
+		case token.Kind == sqltext.Symbol && !token.Is("(") && !token.Is(")") && !token.Is("."):
+			return true
+		}
+	}
+	return false
 }
 
 var clauseStarts = []struct {
@@ -202,7 +229,7 @@ func (r *reader) selectItem() {
 	default:
 		// The database makes up a name: PostgreSQL takes the function's, or that of a column in a cast.
 		block.Star = true
-		if len(item) > 1 && isName(item[0]) && item[1].Is("(") {
+		if len(item) > 1 && isName(item[0]) && item[1].Is("(") || item[0].Is("case") {
 			block.alias(item[0])
 		}
 	}

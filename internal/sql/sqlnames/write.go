@@ -55,8 +55,9 @@ func (r *reader) assignments() {
 			}
 			r.take("=")
 		}
-		r.unsure = false
-		if r.expression(); !r.take(",") {
+		r.unsure, r.clause = false, Assigned
+		r.expression()
+		if r.clause = Set; !r.take(",") {
 			return
 		}
 	}
@@ -77,6 +78,8 @@ func (r *reader) conflict() {
 		r.read(Set)
 	case !r.take("conflict"):
 		r.giveUp()
+	case r.peek(0).Is("do") && r.peek(1).Is("update"):
+		r.block.Key.Missing = r.peek(-1)
 	case r.take("on", "constraint"):
 		r.block.Key.Constraint = r.next()
 	case r.peek(0).Is("("):

@@ -92,7 +92,7 @@ func (r *reader) checkModel() {
 		return
 	}
 	switch isNil := chain.IsNilPointer(v); {
-	case r.IsCopy(v):
+	case chain.IsCopy(v) && (r.model != nil || v.Type.Kind != code.Named), v.Type.Kind == code.Map:
 		r.ReportCopy(v, "Model takes no copy, so the query fails")
 	case v.Type.Kind == code.Pointer && v.Type.Elem.Form() == code.Pointer && r.model != nil:
 		r.Report(finding.Errorf(finding.QueryDestination, v.Span, "Model takes no pointer to a pointer, so the query fails; pass the pointer itself"))
@@ -101,6 +101,21 @@ func (r *reader) checkModel() {
 	case isNil && r.verb == calls.Select && r.loadsRows():
 		r.ReportIfAlways(step.Call, finding.Errorf(finding.QueryDestination, v.Span,
 			"%s has no destination and the model is a nil pointer, so it fails; point it at a value first, as new does", r.use.Run.Method))
+	case isNil && r.verb == calls.Insert && r.use.Run != nil && r.use.Last("Table", "TableExpr") == nil && r.use.Complete():
+		r.ReportNil(v, "the row to insert is a nil pointer, so the query fails")
+	}
+}
+
+// checkZeros reports the zeros that OmitZero keeps out of an update.
+func (r *reader) checkZeros() {
+	if step := r.use.Last("OmitZero"); step == nil || !step.Certain() || r.use.Model == nil || r.use.Last("Set", "SetColumn", "Value") != nil {
+		return
+	}
+	for _, zero := range chain.Zeros(r.use.Model, r.model) {
+		if !zero.Column.PrimaryKey {
+			r.Report(finding.Warningf(finding.ZeroValueIgnored, zero.NameSpan,
+				"OmitZero leaves zero values out of the update, so it does not write %s; name the columns in Column instead", zero.Column.Name))
+		}
 	}
 }
 

@@ -43,6 +43,8 @@ func (r *reader) argument(v *calls.Value) calls.Text {
 	case isCall(v, "Safe"):
 		r.CheckConcatenation(v.Parts[0])
 		return chain.TextOf(v.Parts[0])
+	case isCall(v, "SafeQuery") && v.Path == bunPath && !strings.Contains(v.Span.Text(), "..."):
+		return r.expand(v.Parts[0], v.Parts[1:], false)
 	case v.Kind == calls.Query:
 		r.readSubquery(v, r.Scope)
 	case !chain.IsScalar(v) && !isCall(v, "In") && !isCall(v, "List") && (v.Type == nil || v.Type.Path != "time"):

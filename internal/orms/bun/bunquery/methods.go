@@ -54,7 +54,7 @@ var methods = map[string]method{
 	"Having": {expression, sqlnames.Having, chain.Adds},
 	"Order":  {order, sqlnames.Order, chain.Adds}, "OrderBy": {orderBy, sqlnames.Order, chain.Adds},
 	"OrderExpr": {expression, sqlnames.Order, chain.Adds},
-	"Limit":     {effect: chain.Replaces}, "Offset": {effect: chain.Replaces}, "For": {effect: chain.Replaces},
+	"Limit":     {effect: chain.Replaces}, "Offset": {effect: chain.Replaces}, "For": {role: expression, effect: chain.Replaces},
 
 	"Set": {expression, sqlnames.Set, chain.Adds}, "SetColumn": {assignment, sqlnames.Set, chain.Adds},
 	"Value": {assignment, sqlnames.Set, chain.Adds}, "On": {expression, sqlnames.Conflict, chain.Replaces},
@@ -89,5 +89,5 @@ func methodOf(call *calls.Call) (method, []*calls.Value) {
 // TakesNames reports whether a method of some name may have columns, tables or relations among its arguments.
 func TakesNames(method string) bool {
 	_, isStatement := statements[method]
-	return isStatement || methods[method].role != other || method == "ModelTableExpr"
+	return isStatement || methods[method].role != other || method == "ModelTableExpr" || method == "Model"
 }

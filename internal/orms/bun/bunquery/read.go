@@ -35,11 +35,13 @@ func Read(b *chain.Builder, use *calls.Use) {
 		b.Doubt(queries.Partial)
 	}
 	r := read(b, use)
-	b.CheckIneffective(use, func(call *calls.Call) chain.Effect {
+	b.CheckIneffective(use, func(call *calls.Call) (chain.Effect, string) {
 		m, _ := methodOf(call)
-		return m.effect
+		return m.effect, call.Method
 	})
+	r.readMapKeys()
 	r.checkModel()
+	r.checkZeros()
 	r.checkCondition()
 }
 
@@ -140,7 +142,13 @@ func (r *reader) readStep(step calls.Step, m method, args []*calls.Value) {
 	case expression:
 		r.Each(args[0], func(v *calls.Value) { r.readExpression(step.Call, v, args[1:], m.clause) })
 	case assignment:
-		r.Each(args[0], func(v *calls.Value) { r.column(v, m.clause).Target = true })
+		r.Each(args[0], func(v *calls.Value) {
+			if step.Method == "SetColumn" { // which quotes nothing
+				r.SQL(chain.Join(r.expand(v, nil, false), chain.Plain(" = ?")), m.clause)
+			} else {
+				r.column(v, m.clause).Target = true
+			}
+		})
 		if len(args) > 1 {
 			r.SQL(r.expand(args[1], args[2:], step.Spread), sqlnames.Where)
 		}
@@ -170,10 +178,22 @@ func (r *reader) readExpression(call *calls.Call, v *calls.Value, args []*calls.
 	case call.Method == "On" && len(r.Scope.Sources) > 0:
 		own := r.Scope.Sources[0]
 		r.Add(queries.Source{Name: queries.Word{Text: "excluded"}, Table: own.Table, Approximate: own.Approximate, Pseudo: true})
-	case call.Method == "Returning" && strings.EqualFold(text.S, "null"):
+	case call.Method == "For", call.Method == "Returning" && strings.EqualFold(text.S, "null"):
 		return
 	}
 	r.SQL(text, clause)
+}
+
+// readMapKeys reads the columns that a map gives an INSERT or an UPDATE.
+func (r *reader) readMapKeys() {
+	if v := r.use.Model; v != nil && v.Kind == calls.Map && (r.verb == calls.Insert || r.verb == calls.Update) {
+		for _, entry := range v.Entries {
+			r.Each(entry.Key, func(key *calls.Value) {
+				name := r.Name(chain.TextOf(key), sqlnames.Set)
+				name.Target, name.Lenient = true, v.Changed
+			})
+		}
+	}
 }
 
 // readName reads one argument of a method that takes any number of names.

@@ -27,16 +27,13 @@ func (r *reader) readRelation(v *calls.Value, args []*calls.Value) {
 	if isLoadedApart(fields[0]) {
 		r.Scope.Preloaded = append(r.Scope.Preloaded, tableOf(fields[0]))
 		if r.loadsRows() && r.Branch == 0 {
-			r.NeedOwnerKey(fields[0])
+			r.NeedOwnerKey(fields[0], r.use.Model)
 		}
 	}
 	if len(args) == 0 || !whole {
 		return
 	}
 	callback, last := args[0], fields[len(fields)-1]
-	if apply := callback.Field("Apply"); apply != nil {
-		callback = apply
-	}
 	switch {
 	case callback.Kind != calls.Function || callback.Use == nil:
 		if callback.Kind != calls.Nil && callback.Kind != calls.Struct && !isLoadedApart(last) {
@@ -46,6 +43,11 @@ func (r *reader) readRelation(v *calls.Value, args []*calls.Value) {
 		r.Inner(nil, func(b *chain.Builder) { r.readLoading(b, fields, callback.Use) })
 	case !slices.ContainsFunc(fields, isLoadedApart):
 		r.readJoined(last, callback.Use)
+	default: // it is joined to the query that loads an earlier relation, of which only its own columns are sure
+		r.Inner(nil, func(b *chain.Builder) {
+			b.Doubt(queries.Partial)
+			(&reader{Builder: b, use: callback.Use, verb: calls.Select}).readJoined(last, callback.Use)
+		})
 	}
 }
 

@@ -12,7 +12,8 @@ import (
 )
 
 func (r *reader) checkArguments(t chain.Template, placeholders []chain.Placeholder) {
-	if !r.Countable(t) || len(placeholders)+len(t.Args) == 0 {
+	// gorm.Expr("?") is how a question mark gets past the placeholders around it.
+	if !r.Countable(t) || len(placeholders)+len(t.Args) == 0 || len(t.Args) == 0 && strings.Trim(t.Text.S, "|& ") == "?" {
 		return
 	}
 	tokens := sqltext.Tokens(t.Text.S)

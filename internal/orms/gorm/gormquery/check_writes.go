@@ -1,7 +1,7 @@
 package gormquery
 
 import (
-	"go/types"
+	"cmp"
 	"slices"
 
 	"github.com/ormls/ormls/internal/load/code"
@@ -13,30 +13,30 @@ import (
 	"github.com/ormls/ormls/internal/source/finding"
 )
 
-// checkZeros reports the fields to which a struct literal gives a constant zero.
-func (r *reader) checkZeros(v *calls.Value, model *schema.Model, effect, advice string) {
-	if model == nil || v.Kind != calls.Struct || v.Changed || r.Doubtful {
-		return
+func (r *reader) reportZero(zero chain.Zero, effect, advice string) {
+	if !r.Doubtful {
+		r.Report(finding.Warningf(finding.ZeroValueIgnored, zero.NameSpan,
+			"GORM leaves zero values out of a struct that %s %s; %s", effect, zero.Column.Name, advice))
 	}
-	for _, entry := range v.Entries {
-		field := model.Field(entry.Name)
-		if field == nil || field.Kind != schema.ColumnField || len(field.Columns) == 0 || field.Columns[0].PrimaryKey || entry.Possible {
-			continue
-		}
-		if isZero(entry.Value) && !holdsAnything(field) || entry.Value.Span.Text() == "nil" {
-			r.Report(finding.Warningf(finding.ZeroValueIgnored, entry.NameSpan, "GORM %s %s; %s", effect, field.Columns[0].Name, advice))
-		}
-	}
-}
-
-func holdsAnything(field *schema.Field) bool {
-	return program.Unknown(field.Type) || types.IsInterface(field.Type)
 }
 
 func (r *reader) checkUpdatedZeros(call *calls.Call, v *calls.Value) {
-	if r.last("Select", "Omit") == nil && !r.use.Lost {
-		r.checkZeros(v, r.ModelOf(v), "leaves zero values out of a struct that "+call.Method+" is given, so it does not write",
-			"name the columns in Select, or pass a map")
+	if r.last("Select") != nil || r.use.Lost {
+		return
+	}
+	for _, zero := range chain.Zeros(v, cmp.Or(r.ModelOf(v), r.model)) {
+		if !zero.Column.PrimaryKey && !r.MayOmit(zero.Column) {
+			r.reportZero(zero, call.Method+" is given, so it does not write", "name the columns in Select, or pass a map")
+		}
+	}
+}
+
+// checkDeleted reports a copy that a soft delete cannot mark.
+func (r *reader) checkDeleted(v *calls.Value) {
+	model := r.ModelOf(v)
+	if v.Type.Form() == code.Struct && model != nil && model == r.model && model.Table != nil && r.last("Unscoped", "Model") == nil && !r.use.Lost &&
+		slices.ContainsFunc(model.Table.Columns, func(c *schema.Column) bool { return program.Is(c.Field.Type, gormPath, "DeletedAt") }) {
+		r.ReportCopy(v, "Delete cannot write the time of a soft delete to a copy, so it fails")
 	}
 }
 
@@ -46,11 +46,12 @@ func (r *reader) checkCreated(call *calls.Call, v *calls.Value) {
 	switch {
 	case chain.IsNilPointer(v):
 		r.CheckDestination(call.Method, v)
-	case v.Type.Form() != code.Struct || model == nil || model.Table == nil || r.last("Model", "Clauses", "Select", "Omit") != nil:
+	case v.Type.Form() != code.Struct || model == nil || model.Table == nil || r.last("Model") != nil || r.hasClause("Returning"):
 	case call.Method == "Save" && mayHaveKey(v, model):
 	case slices.ContainsFunc(model.Table.Columns, func(c *schema.Column) bool { return c.AutoIncrement && v.Field(c.Field.Name) == nil }):
 		r.ReportCopy(v, call.Method+" cannot write the new key to a copy, so it fails")
-	case slices.ContainsFunc(model.Table.Columns, func(c *schema.Column) bool { return isStamped(c.Field) && isUnset(v, c.Field) }):
+	case r.last("Select", "Omit") != nil:
+	case slices.ContainsFunc(model.Table.Columns, func(c *schema.Column) bool { return isStamped(c.Field) && chain.IsUnset(v, c.Field) }):
 		r.ReportCopy(v, call.Method+" cannot write the time to a copy, so it fails")
 	}
 }
@@ -59,18 +60,8 @@ func isStamped(field *schema.Field) bool {
 	return (field.Name == "CreatedAt" || field.Name == "UpdatedAt") && len(field.Tag.Options) == 0 && program.Is(field.Type, "time", "Time")
 }
 
-// isUnset reports whether a value certainly has nothing in a field.
-func isUnset(v *calls.Value, field *schema.Field) bool {
-	if v.Changed || v.Kind != calls.Struct && v.Kind != calls.Zero && v.Kind != calls.Nil {
-		return false
-	}
-	return !slices.ContainsFunc(v.Entries, func(e calls.Entry) bool {
-		return e.Name == "" || e.Name == field.Name || e.Name == field.Outermost().Name
-	})
-}
-
 func mayHaveKey(v *calls.Value, model *schema.Model) bool {
-	return model.Incomplete || slices.ContainsFunc(model.PrimaryKey, func(c *schema.Column) bool { return !isUnset(v, c.Field) })
+	return model.Incomplete || slices.ContainsFunc(model.PrimaryKey, func(c *schema.Column) bool { return !chain.IsUnset(v, c.Field) })
 }
 
 // checkCondition reports an update or a delete that GORM refuses to run on every row.
@@ -92,8 +83,7 @@ func (r *reader) mayBeLimited() bool {
 		return true
 	}
 	for _, step := range r.steps {
-		m, args := methodOf(step.Call)
-		if m.role == condition || m.role == statement || m.role == remove && len(args) > 1 || m.role == clauses && step.Method != "Set" {
+		if m, args := methodOf(step.Call); mayLimit(m.role, args) { // one that comes too late has a finding of its own
 			return true
 		}
 	}
@@ -109,9 +99,32 @@ func (r *reader) mayBeLimited() bool {
 		return true
 	}
 	if r.steps[0].Method == "G" {
-		return r.model == nil
+		return r.model == nil || r.mayBeKeyed(r.use.Destination)
 	}
 	return r.mayBeKeyed(r.use.Model) || r.verb == calls.Delete && r.mayBeKeyed(r.use.Destination)
+}
+
+// mayLimit reports whether a call may add a condition.
+func mayLimit(role role, args []*calls.Value) bool {
+	switch role {
+	case remove:
+		return len(args) > 1
+	case condition:
+		return len(args) != 1 || !isEmptyCondition(args[0])
+	case clauses:
+		return slices.ContainsFunc(chain.Items(args...), func(v *calls.Value) bool {
+			return !slices.Contains([]string{"Returning", "Locking", "Assignment", "Assignments"}, clauseName(v))
+		})
+	}
+	return role == statement
+}
+
+func isEmptyCondition(v *calls.Value) bool {
+	if text, ok := v.String(); ok {
+		return text == ""
+	}
+	return (v.Kind == calls.Struct && !isClause(v) && v.Type.Indirect().Form() == code.Struct || v.Kind == calls.Map) && !v.Changed &&
+		!slices.ContainsFunc(v.Entries, func(e calls.Entry) bool { return !e.Zero })
 }
 
 func (r *reader) mayBeKeyed(v *calls.Value) bool {

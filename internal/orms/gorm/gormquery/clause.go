@@ -1,7 +1,7 @@
 package gormquery
 
 import (
-	"go/constant"
+	"slices"
 
 	"github.com/ormls/ormls/internal/orms/calls"
 	"github.com/ormls/ormls/internal/orms/chain"
@@ -33,7 +33,11 @@ func (r *reader) readClause(v *calls.Value, clause sqlnames.Clause) {
 			}
 		}
 	}
-	switch name := clauseName(v); name {
+	name := clauseName(v)
+	if name == "" && clause == sqlnames.Set && v.Field("Column") != nil {
+		name = "Assignment" // an element of clause.Set
+	}
+	switch name {
 	case "Expr", "NamedExpr":
 		r.SQL(r.expression(v, clause), clause)
 	case "Column":
@@ -58,7 +62,7 @@ func (r *reader) readClause(v *calls.Value, clause sqlnames.Clause) {
 		each(v.Field("Columns"), sqlnames.Select)
 	case "Assignment":
 		r.readColumn(v.Field("Column"), sqlnames.Set).Target = true
-		r.readOperands([]*calls.Value{v.Field("Value")}, sqlnames.Set)
+		r.readOperand(v.Field("Value"))
 	case "Assignments", "AssignmentColumns":
 		r.readAssignments(v)
 	case "OnConflict":
@@ -66,7 +70,9 @@ func (r *reader) readClause(v *calls.Value, clause sqlnames.Clause) {
 		each(v.Field("TargetWhere"), sqlnames.Where)
 		each(v.Field("Where"), sqlnames.Where)
 		each(v.Field("DoUpdates"), sqlnames.Set)
-	case "Locking", "Limit", "Insert", "Set", "Association":
+	case "Association":
+		r.Path(r.model, chain.TextOf(v.Field("Association")))
+	case "Locking", "Limit", "Insert", "Set":
 	case "From", "Join", "Select":
 		r.Doubt(queries.Open)
 	default:
@@ -87,7 +93,7 @@ func columnText(v *calls.Value) (text calls.Text, raw bool) {
 		text = chain.Join(chain.TextOf(table), chain.Plain("."), text)
 	}
 	flag := v.Field("Raw")
-	return text, flag != nil && !isZero(flag)
+	return text, flag != nil && !flag.IsZero()
 }
 
 func (r *reader) readColumn(v *calls.Value, clause sqlnames.Clause) *queries.Name {
@@ -109,7 +115,7 @@ func (r *reader) readAssignments(v *calls.Value) {
 		for _, entry := range item.Entries {
 			if entry.Key != nil {
 				r.name(chain.TextOf(entry.Key), sqlnames.Set).Target = true
-				r.readOperands([]*calls.Value{entry.Value}, sqlnames.Set)
+				r.readOperand(entry.Value)
 			}
 		}
 	}
@@ -126,6 +132,9 @@ func (r *reader) readConflict(v *calls.Value) {
 	}
 	columns := v.Field("Columns")
 	if columns == nil {
+		if updates := v.Field("DoUpdates"); updates != nil && len(v.Entries) == 1 && !v.Changed && r.verb == calls.Insert {
+			r.Conflict(&queries.Conflict{Span: v.Entries[0].NameSpan, Table: own.Table})
+		}
 		return
 	}
 	conflict := &queries.Conflict{Span: columns.Span, Filtered: v.Field("TargetWhere") != nil}
@@ -143,30 +152,21 @@ func (r *reader) readConflict(v *calls.Value) {
 	}
 }
 
-// readOperands reads the SQL and the subqueries among values that are assigned.
-func (r *reader) readOperands(values []*calls.Value, clause sqlnames.Clause) {
-	for _, v := range values {
-		switch {
-		case v == nil:
-		case v.Kind == calls.Query:
-			r.readSubquery(v)
-		case clauseName(v) == "Expr" || clauseName(v) == "NamedExpr":
-			r.SQL(r.expression(v, clause), sqlnames.Where)
-		}
+// readOperand reads a value that is assigned, if it is SQL or a subquery.
+func (r *reader) readOperand(v *calls.Value) {
+	switch {
+	case v == nil:
+	case v.Kind == calls.Query:
+		r.readSubquery(v)
+	case clauseName(v) == "Expr" || clauseName(v) == "NamedExpr":
+		r.SQL(r.expression(v, sqlnames.Assigned), sqlnames.Assigned)
 	}
 }
 
-func isZero(v *calls.Value) bool {
-	if v.Kind != calls.Constant {
-		return false
-	}
-	switch v.Const.Kind() {
-	case constant.Bool:
-		return !constant.BoolVal(v.Const)
-	case constant.String:
-		return v.Text.S == ""
-	case constant.Int, constant.Float:
-		return constant.Sign(v.Const) == 0
-	}
-	return false
+// hasClause reports whether the statement may be given a value of some type of package clause.
+func (r *reader) hasClause(name string) bool {
+	return slices.ContainsFunc(r.steps, func(step calls.Step) bool {
+		m, args := methodOf(step.Call)
+		return m.role == clauses && slices.ContainsFunc(chain.Items(args...), func(v *calls.Value) bool { return clauseName(v) == name || !isClause(v) })
+	})
 }

@@ -128,8 +128,7 @@ func (r *reader) readOrder(v *calls.Value) {
 		r.readClause(v, sqlnames.Order)
 		return
 	}
-	r.CheckConcatenation(v)
-	r.SQL(chain.TextOf(v), sqlnames.Order)
+	r.SQL(r.expand(v, nil, false, sqlnames.Order), sqlnames.Order)
 }
 
 // readColumnOrSQL reads a text that GORM quotes if it is one word.
@@ -150,8 +149,12 @@ func (r *reader) readPlucked(v *calls.Value) {
 	}
 }
 
-func (r *reader) readAssigned(key *calls.Value) {
-	r.field(chain.TextOf(key), sqlnames.Set).Target = true
+func (r *reader) readAssigned(key *calls.Value) { r.assigned(key) }
+
+func (r *reader) assigned(key *calls.Value) *queries.Name {
+	name := r.field(chain.TextOf(key), sqlnames.Set)
+	name.Target, name.Lenient = true, r.last("Select", "Omit") != nil // which may leave it out
+	return name
 }
 
 // readValues reads a map, or a list of maps, of what is to be written.
@@ -161,8 +164,11 @@ func (r *reader) readValues(v *calls.Value) {
 			continue
 		}
 		for _, entry := range item.Entries {
-			r.Each(entry.Key, r.readAssigned)
-			r.readOperands([]*calls.Value{entry.Value}, sqlnames.Set)
+			r.Each(entry.Key, func(key *calls.Value) {
+				name := r.assigned(key)
+				name.Lenient = name.Lenient || item.Changed // the key may have been deleted
+			})
+			r.readOperand(entry.Value)
 		}
 	}
 }
@@ -174,8 +180,10 @@ func (r *reader) readAttributes(call *calls.Call, args []*calls.Value) {
 	}
 	for _, arg := range args {
 		r.readValues(arg)
-		if call.Method == "Assign" && arg.Kind == calls.Struct {
-			r.checkZeros(arg, r.ModelOf(arg), "leaves zero values out of a struct that is assigned, so a row that is found keeps its", "pass a map")
+		for _, zero := range chain.Zeros(arg, r.ModelOf(arg)) {
+			if call.Method == "Assign" && !zero.Column.PrimaryKey {
+				r.reportZero(zero, "is assigned, so a row that is found keeps its", "pass a map")
+			}
 		}
 	}
 }

@@ -1,6 +1,7 @@
 package gormquery
 
 import (
+	"cmp"
 	"strconv"
 	"strings"
 
@@ -16,9 +17,9 @@ func (r *reader) readCondition(args []*calls.Value, spread bool, clause sqlnames
 	}
 	r.Each(args[0], func(v *calls.Value) {
 		switch {
-		case chain.IsText(v) && (v.Type == nil || v.Type.Name == "string" || v.Kind == calls.Constant && v.Type.Path == ""):
+		case chain.IsRequestText(v), chain.IsText(v) && (v.Type == nil || v.Type.Name == "string" || v.Kind == calls.Constant && v.Type.Path == ""):
 			r.readTextCondition(v, args[1:], spread, clause)
-		case v.Kind == calls.Struct && !isClause(v):
+		case (v.Kind == calls.Struct || v.Assigned != nil) && !isClause(v):
 			r.readStructCondition(v, args[1:])
 		case v.Kind == calls.Unknown && v.Type == nil:
 			r.CheckConcatenation(v)
@@ -86,8 +87,9 @@ func (r *reader) readStructCondition(v *calls.Value, fields []*calls.Value) {
 			r.field(arg.Text, sqlnames.Where).Ignored = "GORM leaves it out of the condition"
 		}
 	}
-	if !restricted {
-		r.checkZeros(v, model, "leaves zero values out of a struct that is a condition, so the query does not look at",
-			"write the condition as text or as a map")
+	for _, zero := range chain.Zeros(v, cmp.Or(model, r.model)) {
+		if !restricted {
+			r.reportZero(zero, "is a condition, so the query does not look at", "write the condition as text or as a map")
+		}
 	}
 }

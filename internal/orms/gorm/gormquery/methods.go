@@ -53,7 +53,7 @@ var methods = map[string]method{
 	"Raw": {role: statement}, "Exec": {role: statement},
 	"First": {role: load}, "Take": {role: load}, "Last": {role: load}, "Find": {role: load},
 	"FirstOrInit": {role: load}, "FirstOrCreate": {role: load},
-	"Scan": {role: scan}, "FindInBatches": {role: scan}, "Pluck": {role: pluck}, "Count": {role: count},
+	"ScanRows": {role: scan}, "Scan": {role: scan}, "FindInBatches": {role: scan}, "Pluck": {role: pluck}, "Count": {role: count},
 	"Create": {role: create}, "CreateInBatches": {role: create}, "Save": {role: create},
 	"Update": {role: update}, "UpdateColumn": {role: update}, "Updates": {role: updates}, "UpdateColumns": {role: updates},
 	"Delete": {role: remove},
@@ -67,10 +67,24 @@ func methodOf(call *calls.Call) (method, []*calls.Value) {
 		return method{}, nil
 	case generic && call.Method == "Set":
 		return method{role: clauses}, call.Args
-	case generic && (m.role >= load || call.Method == "Exec") && len(call.Args) > 0:
+	case generic && call.Method == "G" && len(call.Args) > 0:
+		return method{role: clauses}, call.Args[1:]
+	case call.Method == "ScanRows" && len(call.Args) > 0, generic && (m.role >= load || call.Method == "Exec") && len(call.Args) > 0:
 		return m, call.Args[1:]
 	}
 	return m, call.Args
+}
+
+// effectOf returns how a call bears on earlier ones, and the part of the statement that it sets.
+func effectOf(call *calls.Call) (chain.Effect, string) {
+	switch m, args := methodOf(call); {
+	case call.Method == "Distinct" && len(args) > 0:
+		return chain.Adds, "Select"
+	case call.Method == "Clauses" && len(args) == 1 && clauseName(args[0]) == "OnConflict":
+		return chain.Replaces, "OnConflict"
+	default:
+		return m.effect, call.Method
+	}
 }
 
 func roleOf(call *calls.Call) role {
@@ -79,4 +93,6 @@ func roleOf(call *calls.Call) role {
 }
 
 // TakesNames reports whether a method of some name may have columns, tables or relations among its arguments.
-func TakesNames(method string) bool { return methods[method].role != other || method == "Set" }
+func TakesNames(method string) bool {
+	return methods[method].role != other || method == "Set" || method == "G"
+}

@@ -36,10 +36,8 @@ func Read(b *chain.Builder, use *calls.Use) {
 		b.Doubt(queries.Partial)
 	}
 	r := read(b, use)
-	b.CheckIneffective(use, func(call *calls.Call) chain.Effect {
-		m, _ := methodOf(call)
-		return m.effect
-	})
+	b.CheckIneffective(use, effectOf)
+	r.checkBesideRaw()
 	if use.Run != nil && use.Run.Receiver != calls.GORMAssociation {
 		r.checkCondition()
 	}
@@ -104,6 +102,7 @@ func (r *reader) addModel(model *schema.Model) {
 
 func (r *reader) readTable(v *calls.Value, call *calls.Call) {
 	text, plain := chain.TextOf(v), false
+	r.CheckConcatenation(v) // GORM quotes a name only if it has no space
 	switch {
 	case text.S == "":
 		r.addModel(r.model)
@@ -162,11 +161,17 @@ func (r *reader) dropped(step calls.Step) bool {
 		return r.writes() || counts && r.last("Group") == nil
 	case role == selection:
 		replacing := r.last("Select")
-		return counts || step.Method == "Select" && replacing.Call != step.Call && replacing.Certain()
+		return counts && !isCounted(step.Args) || step.Method == "Select" && replacing.Call != step.Call && replacing.Certain()
 	case role == pluck:
 		return r.last("Select", "Distinct") != nil && r.Scope.Outputs != nil
 	}
 	return role == join && r.writes()
+}
+
+// isCounted reports whether Count puts what Select or Distinct is given in its statement.
+func isCounted(args []*calls.Value) bool {
+	text, _ := args[0].String()
+	return len(args) == 1 && (chain.IsPath(text) || strings.HasPrefix(strings.ToLower(text), "count("))
 }
 
 func (r *reader) writes() bool {
@@ -189,7 +194,11 @@ func (r *reader) readStep(step calls.Step, role role, args []*calls.Value) {
 	case group:
 		r.Each(args[0], func(v *calls.Value) { r.readColumnOrSQL(v, sqlnames.Group) })
 	case join:
+		before := len(r.Scope.Sources)
 		r.Each(args[0], func(v *calls.Value) { r.readJoin(v, args[1:], step.Spread) })
+		if r.verb == calls.Update || r.verb == calls.Delete {
+			r.Scope.Sources, r.Scope.Unjoined = r.Scope.Sources[:before], append(r.Scope.Unjoined, r.Scope.Sources[before:]...)
+		}
 	case preload:
 		r.Each(args[0], func(v *calls.Value) { r.readPreload(v, args[1:], step.Spread) })
 	case clauses:
@@ -222,10 +231,12 @@ func (r *reader) readStep(step calls.Step, role role, args []*calls.Value) {
 		r.checkCreated(step.Call, args[0])
 	case update:
 		r.Each(args[0], r.readAssigned)
-		r.readOperands(args[1:], sqlnames.Set)
+		r.readOperand(args[len(args)-1])
 	case updates:
 		r.readValues(args[0])
 		r.checkUpdatedZeros(step.Call, args[0])
+	case remove:
+		r.checkDeleted(args[0])
 	}
 	if (role == load || role == remove) && len(args) > 1 {
 		r.readCondition(args[1:], step.Spread, sqlnames.Where)

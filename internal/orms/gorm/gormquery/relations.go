@@ -1,6 +1,7 @@
 package gormquery
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/ormls/ormls/internal/orms/calls"
@@ -60,6 +61,10 @@ func (r *reader) joinPath(path calls.Text, alias *calls.Value, args []*calls.Val
 	}
 	r.Inner(r.Scope, func(b *chain.Builder) {
 		b.Add(queries.Source{Name: joined.Name, Table: joined.Table, Target: true})
+		// Its condition sees the tables before it as well.
+		b.Scope.Sources = append(b.Scope.Sources, slices.DeleteFunc(slices.Clone(r.Scope.Sources), func(s *queries.Source) bool {
+			return s.Name == joined.Name || s.Opaque()
+		})...)
 		inner := &reader{Builder: b, model: fields[len(fields)-1].Relationship.Target}
 		inner.readGroup(args[0].Use)
 		for _, step := range args[0].Use.Steps {
@@ -75,7 +80,7 @@ func (r *reader) joinPath(path calls.Text, alias *calls.Value, args []*calls.Val
 func (r *reader) readPreload(v *calls.Value, args []*calls.Value, spread bool) {
 	fields, whole := r.Path(r.model, chain.TextOf(v))
 	if len(fields) > 0 && r.loadsRows() && !r.Doubtful && (r.Branch == 0 || r.selectsAlways()) && !r.joins(fields[0]) {
-		r.NeedOwnerKey(fields[0])
+		r.NeedOwnerKey(fields[0], r.destination())
 	}
 	if !whole {
 		return
@@ -107,7 +112,36 @@ func (r *reader) readPreload(v *calls.Value, args []*calls.Value, spread bool) {
 			inner.readCondition(conditions, spread, sqlnames.Where)
 		}
 		b.NeedTargetKey(relation)
+		for _, next := range r.preloadedAfter(v, target) {
+			b.NeedOwnerKey(next, nil)
+		}
 	})
+}
+
+// preloadedAfter returns the relations of a model that the statement always preloads by a longer path than v.
+func (r *reader) preloadedAfter(v *calls.Value, model *schema.Model) (next []*schema.Field) {
+	start, _ := v.String()
+	for _, step := range r.steps {
+		if roleOf(step.Call) != preload || len(step.Args) == 0 || !step.Certain() || step.After {
+			continue
+		}
+		path, _ := step.Args[0].String()
+		if rest, longer := strings.CutPrefix(path, start+"."); longer {
+			name, _, _ := strings.Cut(rest, ".")
+			if field, _ := chain.RelationOf(model, name); field != nil && field.Relationship != nil {
+				next = append(next, field)
+			}
+		}
+	}
+	return next
+}
+
+// destination returns what takes the rows, or nil where GORM makes that itself.
+func (r *reader) destination() *calls.Value {
+	if r.use == nil {
+		return nil
+	}
+	return r.use.Destination
 }
 
 // loadsRows reports whether the statement fills models, whose relations can be preloaded.
