@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/ormls/ormls/internal/orms/bun/bunquery"
 	"github.com/ormls/ormls/internal/orms/gorm/gormquery"
@@ -57,13 +58,37 @@ func (r *request) inQuery() []Item {
 	typed := lastWord(before)
 	var items []Item
 	for _, place := range r.Queries.PlacesAt(at) {
-		if place.Model != nil {
-			items = append(items, relationsAfter(place.Model, strings.TrimSuffix(before, typed))...)
-		} else {
-			items = append(items, r.namesAfter(place, strings.TrimSuffix(before, typed))...)
+		switch before := strings.TrimSuffix(before, typed); {
+		case !place.Path:
+			items = append(items, r.namesAfter(place, before)...)
+		case place.Model != nil:
+			items = append(items, relationsAfter(place.Model, before)...)
+		default:
+			for _, model := range r.likelyModels(place.ORM) {
+				items = append(items, relationsAfter(model, before)...)
+			}
 		}
 	}
 	return r.replacing(typed, items)
+}
+
+// likelyModels is for a query whose model has not been typed yet, as in GORM it mostly comes last. It returns
+// those that the function names before the cursor, or else all.
+func (r *request) likelyModels(orm schema.ORM) []*schema.Model {
+	function := r.text[strings.LastIndex(r.text[:r.offset], "\nfunc ")+1 : r.offset]
+	words := strings.FieldsFunc(function, func(c rune) bool { return !unicode.IsLetter(c) && !unicode.IsDigit(c) && c != '_' })
+	var named, all []*schema.Model
+	for _, model := range r.Schema.Models {
+		if model.ORM == orm && model.Table != nil && !model.Table.Frozen && !model.Table.Test {
+			if all = append(all, model); slices.Contains(words, model.Name()) {
+				named = append(named, model)
+			}
+		}
+	}
+	if len(named) > 0 {
+		return named
+	}
+	return all
 }
 
 // relationsAfter returns the relations that may follow the start of a path.
@@ -168,6 +193,11 @@ func (w *nameWriter) inScope() []Item {
 			if !s.Pseudo {
 				columns = append(columns, w.columns(s)...)
 			}
+			if s.Target && s.Opaque() && s.Name.Text == "" {
+				for _, model := range w.likelyModels(w.place.ORM) {
+					columns = append(columns, w.columns(&queries.Source{Table: model.Table})...)
+				}
+			}
 			if s.Name.Text != "" && s.Table != nil && s.Name.Quote != 0 {
 				others = append(others, w.item(s.Name.Text, Table, "table "+s.Table.Name, s.Table.Model))
 			} else if s.Name.Text != "" {
@@ -185,7 +215,7 @@ func (w *nameWriter) inScope() []Item {
 
 func (w *nameWriter) tables() (items []Item) {
 	for _, table := range w.Schema.Tables {
-		if !table.Frozen && !table.Test && !table.NameGuessed && table.ORM != schema.Mapped {
+		if !table.Frozen && !table.Test && !table.NameGuessed && (table.ORM == schema.Mapped) == (w.place.ORM == schema.Mapped) {
 			items = append(items, w.item(table.Name, Table, table.Model.Name(), table.Model))
 		}
 	}

@@ -49,8 +49,8 @@ func must[T any](value T, err error) T {
 }
 
 func main() {
-	pool = must(sql.Open("pgx", os.Args[1]))
-	pool.SetMaxOpenConns(1) // which keeps its search path
+	pool = must(sql.Open("pgx", os.Args[1]+"&default_query_exec_mode=describe_exec")) // the suites share the text of statements
+	pool.SetMaxOpenConns(1)                                                           // which keeps its search path
 	outcomes := map[string]map[string]outcome{}
 	for _, s := range suites {
 		must(pool.Exec(fmt.Sprintf("CREATE SCHEMA %s; SET search_path = %[1]s", s.name)))
@@ -159,6 +159,8 @@ func madeUp(t reflect.Type, key int64) reflect.Value {
 		value.SetString(text)
 	case value.CanInt() || value.CanUint():
 		value.Set(reflect.ValueOf(1).Convert(t))
+	case t.Kind() == reflect.Slice:
+		value.Set(reflect.Append(value, madeUp(t.Elem(), key)))
 	case t.Kind() == reflect.Pointer:
 		value.Set(reflect.New(t.Elem()))
 		if row := value.Elem(); row.Kind() == reflect.Struct {

@@ -117,6 +117,7 @@ func (b *Builder) place(text calls.Text, place queries.Place) {
 	for i, piece := range text.Pieces {
 		if place.Span = piece.Span(); place.Span.Valid() {
 			quoted := place
+			quoted.ORM = b.query.ORM
 			quoted.Quoted = place.Quoted || i > 0 && text.Pieces[i-1].S == "`" && !text.Pieces[i-1].Span().Valid()
 			b.query.Places = append(b.query.Places, quoted)
 		}
@@ -138,10 +139,7 @@ func (b *Builder) Refer(text calls.Text, field *schema.Field) {
 // Path reads the relations that lead from a model. It is not whole if one of them is unknown. It goes on
 // past a slip of the keyboard, so that one mistake does not hide the next.
 func (b *Builder) Path(model *schema.Model, text calls.Text) (fields []*schema.Field, whole bool) {
-	if model == nil {
-		return nil, false
-	}
-	b.place(text, queries.Place{Model: model})
+	b.place(text, queries.Place{Path: true, Model: model})
 	for _, part := range Split(text, ".") {
 		if model == nil || HasHole(part) {
 			return fields, false

@@ -29,7 +29,11 @@ type fragment struct {
 
 func (f *fragment) add(block *sqlnames.Block, scope *queries.Scope, clause sqlnames.Clause) {
 	f.scopes[block] = scope
-	f.place(f.text.Slice(block.Start, block.End), queries.Place{Scope: scope, Clause: clause})
+	text := f.text // whole, with the empty strings in which nothing has been typed yet
+	if scope != f.Scope {
+		text = text.Slice(block.Start, block.End)
+	}
+	f.place(text, queries.Place{Scope: scope, Clause: clause})
 	for _, table := range block.Tables {
 		scope.Sources = append(scope.Sources, f.source(table))
 	}

@@ -151,11 +151,13 @@ type Conflict struct {
 
 // A Place is a part of a string in which names may be typed.
 type Place struct {
+	ORM    schema.ORM
 	Span   source.Span
 	Scope  *Scope
 	Clause sqlnames.Clause
 	Quoted bool // the ORM quotes the names
 
-	Model  *schema.Model // of a path: where it starts
+	Path   bool          // it is a path of relations, and has no Scope
+	Model  *schema.Model // where the path starts, if that is known
 	Fields *schema.Model // whose relations may stand there as well as columns
 }

@@ -90,7 +90,7 @@ func allText(args []*calls.Value) bool {
 
 // readChoice reads a name that only picks among the columns and relations of the model.
 func (r *reader) readChoice(text calls.Text) *queries.Name {
-	r.OfferRelations(text, r.model)
+	defer r.OfferRelations(text, r.model) // the last place of a text counts
 	if path := chain.Split(text, "."); len(path) > 1 && r.model != nil {
 		if relation, _ := chain.RelationOf(r.model, path[0].S); relation != nil {
 			r.Refer(path[0], relation)
