@@ -2,41 +2,11 @@ package orm
 
 import (
 	"context"
-	"errors"
 	"reflect"
 	"slices"
 
 	"github.com/ormls/ormls/orm/mapping"
 )
-
-// An Assignment gives a field a value in [Selection.Update]. A handle's Set, SetTo and SetNull make one.
-type Assignment struct {
-	handle
-	values     func(*statement) []any // as they are stored; nil for NULL
-	expression *expression
-}
-
-// Set assigns a value.
-func (a Attribute[T]) Set(value T) Assignment {
-	return Assignment{handle: a.handle, values: func(st *statement) []any { return []any{argument(st, a.handle, value)} }}
-}
-
-// SetTo assigns what an expression gives for the row as it was.
-func (a Attribute[T]) SetTo(value Expression[T]) Assignment {
-	e := expressionOf(value)
-	return Assignment{handle: a.handle, expression: &e}
-}
-
-// SetNull assigns NULL.
-func (a Attribute[T]) SetNull() Assignment { return Assignment{handle: a.handle} }
-
-// Set assigns a value to each member.
-func (a CompositeAttribute[T]) Set(value T) Assignment {
-	return Assignment{handle: a.handle, values: func(st *statement) []any { return a.stored(st, value) }}
-}
-
-// SetNull assigns NULL to each member.
-func (a CompositeAttribute[T]) SetNull() Assignment { return Assignment{handle: a.handle} }
 
 // EveryRow lets Update and Delete run with no condition.
 func (q Selection[M]) EveryRow() Selection[M] {
@@ -45,7 +15,7 @@ func (q Selection[M]) EveryRow() Selection[M] {
 }
 
 // Update changes the rows of the objects that All would return, without loading them, and returns how many there are.
-// It counts their versions up, runs no hook or validator, and reads the session's objects of the model again.
+// It gives them their onupdate values and next versions, runs no hook or validator, and reads the session's objects again.
 func (q Selection[M]) Update(ctx context.Context, assignments ...Assignment) (int, error) {
 	b, err := q.session.newBulk(ctx, reflect.TypeFor[*M](), &q.criteria, "Update")
 	if err != nil {
@@ -76,14 +46,6 @@ type bulk struct {
 	settings []setting // none for a delete
 }
 
-// A setting is what an update puts into one column.
-type setting struct {
-	name       string // of the column's field, by which each concrete model has its own
-	value      any
-	expression *expression
-	position   int // of the expression's value, in the rows that pick the keys
-}
-
 func (s *Session) newBulk(ctx context.Context, model reflect.Type, c *criteria, verb string) (*bulk, error) {
 	m, err := s.prepare(ctx, model, c)
 	switch {
@@ -97,40 +59,6 @@ func (s *Session) newBulk(ctx context.Context, model reflect.Type, c *criteria, 
 	b := &bulk{loader: s.newLoader(ctx), criteria: c, model: m}
 	b.choice, err = newChoice(m, c.loads, nil)
 	return b, err
-}
-
-func (b *bulk) resolve(assignments []Assignment) error {
-	st := b.db.selectOf(b.choice.occurrence(false)).about(b.model, "update", "")
-	if len(assignments) == 0 {
-		return st.wrap(errors.New("there is nothing to set; pass an assignment, such as EmployeeFields.Name.Set"))
-	}
-	for _, a := range assignments {
-		_, columns := st.locate(a.handle)
-		values := make([]any, len(columns))
-		if a.values != nil {
-			values = a.values(st)
-		}
-		for i := 0; st.err == nil && i < len(columns); i++ {
-			st.fail(b.checkSettable(columns[i]))
-			b.settings = append(b.settings, setting{name: columns[i].name, value: values[i], expression: a.expression})
-		}
-	}
-	return st.err
-}
-
-func (b *bulk) checkSettable(c *column) error {
-	m := b.model
-	switch {
-	case !m.hasColumn(c):
-		return c.declarer.errorf("%s is not a field of %s; update through a query of the model that has it", c.name, m.name)
-	case slices.Contains(m.base.key, c) || c == m.discriminator:
-		return m.errorf("Update cannot set %s, which tells the session what object a row is; change the loaded objects", c.name)
-	case !m.AbstractConcrete && m.unwritten[c.index]:
-		return m.errorf("Update cannot set %s, which only the database works out", c.name)
-	case slices.ContainsFunc(b.settings, func(s setting) bool { return s.name == c.name }):
-		return m.errorf("Update sets %s twice", c.name)
-	}
-	return nil
 }
 
 func (b *bulk) run() (count int, err error) {
@@ -153,7 +81,7 @@ func (b *bulk) single() *statement {
 	severalTables := b.settings == nil && slices.ContainsFunc(m.descendants(false), func(d *mapper) bool { return len(d.tables) > 1 })
 	// MySQL lets a later assignment see what an earlier one has set.
 	inTurn := b.db.dialect == MySQL && len(b.settings) > 1 && slices.ContainsFunc(b.settings, func(s setting) bool { return s.expression != nil })
-	if o.union != nil || len(m.tables) != 1 || m.base.From != "{@"+m.tables[0].Name+"}" ||
+	if o.union != nil || len(m.tables) != 1 || !hasPlainTables(m) ||
 		b.joins != nil || b.limited || b.offset > 0 || b.criteria.lock.wanted || severalTables || inTurn {
 		return nil
 	}
@@ -181,12 +109,12 @@ func (b *bulk) writeSettings(st *statement, m *mapper, t *table, expression func
 		return st.when(count == 1, " SET ").comma(count - 1).name(c.sqlName).write(" = ")
 	}
 	for _, c := range t.columns {
-		switch i := slices.IndexFunc(b.settings, func(s setting) bool { return m.byName[s.name] == c.column }); {
-		case i >= 0 && b.settings[i].expression != nil:
+		switch s := b.setting(m, c.column); {
+		case s != nil && s.expression != nil:
 			assign(c)
-			expression(b.settings[i], c)
-		case i >= 0:
-			assign(c).value(c.column, b.settings[i].value)
+			expression(*s, c)
+		case s != nil:
+			assign(c).value(c.column, s.value)
 		case c.column == m.version && !m.VersionExternal && !c.is(mapping.Computed):
 			assign(c).write("COALESCE(").name(c.sqlName).write(", 0) + 1")
 		}

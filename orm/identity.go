@@ -1,8 +1,10 @@
 package orm
 
 import (
+	"cmp"
 	"fmt"
 	"reflect"
+	"slices"
 	"strconv"
 	"time"
 )
@@ -45,7 +47,13 @@ func keyOf(columns []*column, values []any) (key rowKey, complete bool) {
 }
 
 func keyBy(columns []*column, value func(i int) any) (key rowKey, complete bool) {
-	var text []byte
+	if len(columns) == 1 && columns[0].natural == reflect.Int64 {
+		if number, ok := value(0).(int64); ok {
+			return rowKey{number: number}, true
+		}
+	}
+	var buffer [64]byte
+	text := buffer[:0]
 	complete = len(columns) > 0
 	for i, c := range columns {
 		switch v := c.canonical(value(i)).(type) {
@@ -63,7 +71,7 @@ func keyBy(columns []*column, value func(i int) any) (key rowKey, complete bool)
 		case time.Time:
 			text = append(text, c.timeText(v)...)
 		default:
-			text = fmt.Append(text, v)
+			text = append(text, fmt.Sprint(v)...)
 		}
 		text = append(text, ',')
 	}
@@ -72,8 +80,16 @@ func keyBy(columns []*column, value func(i int) any) (key rowKey, complete bool)
 
 // An identityMap has a session's stored objects of one hierarchy, by key.
 type identityMap struct {
-	numbers map[int64]*instance
-	texts   map[string]*instance
+	// Integer keys mostly come in ascending order, which needs no hashing. An object that has left is nil here.
+	ascending []keyedObject
+	highest   int64 // no integer key is above it
+	numbers   map[int64]*instance
+	texts     map[string]*instance
+}
+
+type keyedObject struct {
+	key      int64
+	instance *instance
 }
 
 func (s *Session) identityMap(m *mapper) *identityMap {
@@ -88,24 +104,66 @@ func (s *Session) identityMap(m *mapper) *identityMap {
 	return objects
 }
 
-func (m *identityMap) get(key rowKey) *instance {
-	if key.text == "" {
-		return m.numbers[key.number]
+// place returns the entry of ascending that has a key, or nil.
+func (m *identityMap) place(key int64) *keyedObject {
+	i, found := slices.BinarySearchFunc(m.ascending, key, func(n keyedObject, key int64) int { return cmp.Compare(n.key, key) })
+	if !found {
+		return nil
 	}
-	return m.texts[key.text]
+	return &m.ascending[i]
+}
+
+func (m *identityMap) get(key rowKey) *instance {
+	switch {
+	case key.text != "":
+		return m.texts[key.text]
+	case key.number > m.highest:
+		return nil
+	}
+	if entry := m.place(key.number); entry != nil {
+		return entry.instance
+	}
+	return m.numbers[key.number]
 }
 
 func (m *identityMap) put(key rowKey, in *instance) {
 	switch {
-	case key.text == "" && m.numbers == nil:
-		m.numbers = map[int64]*instance{key.number: in}
-	case key.text == "":
-		m.numbers[key.number] = in
-	case m.texts == nil:
+	case key.text != "" && m.texts == nil:
 		m.texts = map[string]*instance{key.text: in}
-	default:
+	case key.text != "":
 		m.texts[key.text] = in
+	case key.number > m.highest:
+		m.ascending, m.highest = push(m.ascending, keyedObject{key.number, in}), key.number
+	default:
+		if entry := m.place(key.number); entry != nil {
+			entry.instance = in
+		} else if m.numbers == nil {
+			m.numbers = map[int64]*instance{key.number: in}
+		} else {
+			m.numbers[key.number] = in
+		}
 	}
+}
+
+func (m *identityMap) remove(key rowKey) {
+	if key.text != "" {
+		delete(m.texts, key.text)
+	} else if entry := m.place(key.number); entry != nil {
+		entry.instance = nil
+		for len(m.ascending) > 0 && m.ascending[len(m.ascending)-1].instance == nil {
+			m.ascending = m.ascending[:len(m.ascending)-1]
+		}
+	} else {
+		delete(m.numbers, key.number)
+	}
+}
+
+// push is append for a list that may grow long. It doubles, where append would copy five times as much.
+func push[T any](list []T, item T) []T {
+	if len(list) == cap(list) {
+		list = append(make([]T, 0, max(1, 2*len(list))), list...)
+	}
+	return append(list, item)
 }
 
 func (in *instance) key() rowKey {
@@ -119,12 +177,8 @@ func (s *Session) forget(in *instance) {
 	if in.isNew() {
 		return
 	}
-	switch objects, key := s.identityMap(in.mapper), in.key(); {
-	case objects.get(key) != in:
-	case key.text == "":
-		delete(objects.numbers, key.number)
-	default:
-		delete(objects.texts, key.text)
+	if objects, key := s.identityMap(in.mapper), in.key(); objects.get(key) == in {
+		objects.remove(key)
 	}
 }
 

@@ -266,8 +266,11 @@ func (in *instance) differs(f field, c *column) bool {
 
 // isModified reports whether the program has changed a column of a stored object.
 func (in *instance) isModified(fields []any) bool {
-	for _, c := range in.mapper.columns {
-		if in.changedField(fields, c) != nil {
+	for i, places := range in.mapper.places {
+		if len(places) == 1 && !in.isNew() && holdsCommon(fields[places[0]], in.values[i]) {
+			continue
+		}
+		if in.changedField(fields, in.mapper.columns[i]) != nil {
 			return true
 		}
 	}

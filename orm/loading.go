@@ -64,7 +64,7 @@ func (l *loader) load(m *mapper, c *criteria) ([]*instance, error) {
 // complete reads the rest of the objects that a statement has brought. If that or the statement failed, they leave
 // the session again, which must hold no half of an object.
 func (l *loader) complete(err error) error {
-	if err == nil && l.partial != nil {
+	if l.instances = append(l.instances, l.fresh...); err == nil && l.partial != nil {
 		err = l.fetchRest(l.partial)
 	}
 	if err == nil {
@@ -75,7 +75,6 @@ func (l *loader) complete(err error) error {
 			l.expunge(in)
 		}
 	}
-	// Here, each of l.fresh has all its columns.
 	l.fresh, l.partial = nil, nil
 	return err
 }
@@ -115,14 +114,29 @@ func (l *loader) setRelated(owner *instance, p *loadPlan, members []*instance) e
 	if err := owner.setLoaded(l.fields, r, slices.Clip(members), p.status()); err != nil {
 		return err
 	}
-	// The owner is at hand for the way back.
-	back := r.back
-	for i := 0; back != nil && r.Direction == mapping.OneToMany && back.isPlain() && i < len(members); i++ {
-		if member := members[i]; member.mapper.has(back) && member.status(back) == unloaded && owner.mapper.isA(back.target) {
-			l.fields = member.fields(l.fields)
-			if err := member.setLoaded(l.fields, back, []*instance{owner}, loaded); err != nil {
-				return err
+	if back := r.back; back != nil && r.Direction == mapping.OneToMany && back.isPlain() && owner.mapper.isA(back.target) {
+		return l.setOwner(members, back, owner)
+	}
+	return nil
+}
+
+// setOwner loads the way back from some members, since their owner is at hand.
+func (l *loader) setOwner(members []*instance, back *relationship, owner *instance) error {
+	var states []relatedState
+	owners := []*instance{owner} // no edit changes such a list in place
+	for i, member := range members {
+		if !member.mapper.has(back) || member.status(back) != unloaded {
+			continue
+		}
+		if width := len(member.mapper.relationships); member.related == nil {
+			if len(states) < width {
+				states = make([]relatedState, width*min(len(members)-i, maxBlock))
 			}
+			member.related, states = states[:width:width], states[width:]
+		}
+		l.fields = member.fields(l.fields)
+		if err := member.setLoaded(l.fields, back, owners, loaded); err != nil {
+			return err
 		}
 	}
 	return nil

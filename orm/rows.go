@@ -142,7 +142,7 @@ func (l *loader) read(n *node, row []any) (*instance, error) {
 	in, err := l.newInstance(layout, row)
 	if err == nil {
 		if layout.objects.put(key, in); !layout.complete {
-			l.partial = append(l.partial, partialObject{in, &n.choice, false})
+			l.partial = push(l.partial, partialObject{in, &n.choice, false})
 		}
 	}
 	return in, err
@@ -172,18 +172,18 @@ func (l *loader) revisit(n *node, in *instance, row []any) error {
 	return nil
 }
 
-// newInstance makes the object of a row, and puts it into the session.
+// newInstance makes the object of a row. It joins the session's list once the statement is complete.
 func (l *loader) newInstance(layout *rowLayout, row []any) (*instance, error) {
 	m, width := layout.mapper, len(layout.positions)
 	// Instances and their values come in blocks, which grow with the result.
 	if len(l.spareInstances) == 0 {
-		l.spareInstances = make([]instance, l.blockSize())
+		l.spareInstances = block[instance](l.blockSize())
 	}
 	if len(l.spareValues) < width {
-		l.spareValues = make([]any, width*l.blockSize())
+		l.spareValues = block[any](width * l.blockSize())
 	}
 	in := &l.spareInstances[0]
-	*in = instance{object: m.newObject(), mapper: m, session: l.Session, values: l.spareValues[:width:width], listed: true}
+	in.object, in.mapper, in.session, in.values, in.listed = m.newObject(), m, l.Session, l.spareValues[:width:width], true
 	l.spareInstances, l.spareValues = l.spareInstances[1:], l.spareValues[width:]
 	in.object.base().state = in
 
@@ -194,10 +194,14 @@ func (l *loader) newInstance(layout *rowLayout, row []any) (*instance, error) {
 			for _, place := range m.places[i] {
 				l.fields[place].(field).unload()
 			}
-		} else if err := in.assign(l.fields, m.columns[i], row[position]); err != nil {
+			continue
+		}
+		in.values[i] = row[position]
+		if places := m.places[i]; len(places) == 1 && loadCommon(l.fields[places[0]], row[position]) {
+			continue
+		}
+		if err := in.assign(l.fields, m.columns[i], row[position]); err != nil {
 			return nil, err
-		} else {
-			in.values[i] = row[position]
 		}
 	}
 	in.settleComposites(l.fields)
@@ -206,11 +210,20 @@ func (l *loader) newInstance(layout *rowLayout, row []any) (*instance, error) {
 			l.fields[place].(relatedField).unload()
 		}
 	}
-	l.instances, l.fresh = append(l.instances, in), append(l.fresh, in)
+	l.fresh = push(l.fresh, in)
 	return in, nil
 }
 
-func (l *loader) blockSize() int { return min(max(len(l.fresh), 1), 64) }
+// block returns at least n items: all that the allocator's size class has room for.
+func block[T any](n int) []T {
+	items := slices.Grow([]T(nil), n)
+	return items[:cap(items)]
+}
+
+// maxBlock is about the most objects whose bookkeeping is allocated together. One that is kept keeps its block.
+const maxBlock = 64
+
+func (l *loader) blockSize() int { return min(max(len(l.fresh), 1), maxBlock) }
 
 // collect reads the objects that a row has for a node and for those joined to it. It returns the node's, and whether
 // this is its first row.
@@ -220,7 +233,7 @@ func (l *loader) collect(n *node, row []any) (in *instance, first bool, err erro
 	}
 	place, known := n.index[in]
 	if !known {
-		if place, n.found = len(n.found), append(n.found, in); n.repeats {
+		if place, n.found = len(n.found), push(n.found, in); n.repeats {
 			if n.index == nil {
 				n.index = map[*instance]int{}
 			}

@@ -60,7 +60,7 @@ func (l *loader) completeStreamed() error {
 // isTouched reports whether the program has done something to an object that a flush would write.
 func (in *instance) isTouched(fields, members *[]any) bool {
 	*fields = in.fields(*fields)
-	if in.deleted || in.isModified(*fields) || in.notes != nil && (len(in.links)+len(in.pairOrder) > 0 || in.waits || in.problem != nil) {
+	if in.deleted || in.isModified(*fields) || in.notes != nil && (len(in.links)+len(in.pairOrder)+len(in.unvalidated) > 0 || in.waits || in.problem != nil) {
 		return true
 	}
 	return slices.ContainsFunc(in.mapper.relationships, func(r *relationship) bool {

@@ -51,6 +51,7 @@ func TestQueryUpdateAndDelete(t *testing.T) {
 			counts(t, "1")(q.Update(t.ctx, room.Seats.SetTo(room.Desks), room.Desks.SetTo(room.Seats), room.Corner.Set(firm.Point{X: 7}), room.Door.SetNull()))
 			lab := allOf(t, q)[0]
 			t.is(fmt.Sprint(lab.Seats.Get(), lab.Desks.Get(), lab.Corner.Get(), lab.Door.Get()), "2 4 {7 0} <nil>")
+			t.is(lab.Changed.Get() != nil, "true")
 		},
 		"with joins, subqueries and limits": func(t trial) {
 			counts(t, "2")(t.employees().Where(employee.Boss.Has(employee.Name.Eq("max"))).Update(t.ctx, employee.Salary.Set(1)))

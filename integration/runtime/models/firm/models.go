@@ -31,9 +31,10 @@ type Room struct {
 	Label        orm.Mapped[string]
 	Seats        orm.Mapped[int]
 	Desks        orm.Mapped[int]
-	Corner       orm.Mapped[Point]  `orm:"composite"`
-	Door         orm.Mapped[*Point] `orm:"composite"`
-	DepartmentID orm.Mapped[*int]   `orm:"foreign_key:department.id"`
+	Changed      orm.Mapped[*time.Time] `orm:"onupdate:now()"`
+	Corner       orm.Mapped[Point]      `orm:"composite"`
+	Door         orm.Mapped[*Point]     `orm:"composite"`
+	DepartmentID orm.Mapped[*int]       `orm:"foreign_key:department.id"`
 }
 
 type Employee struct {

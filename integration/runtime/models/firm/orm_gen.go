@@ -26,6 +26,7 @@ var BaseMetadata = orm.GeneratedMetadata(&ormgen.Metadata{
 	label VARCHAR(40) NOT NULL,
 	seats INTEGER NOT NULL,
 	desks INTEGER NOT NULL,
+	changed TIMESTAMP WITHOUT TIME ZONE,
 	corner_x INTEGER NOT NULL,
 	corner_y INTEGER NOT NULL,
 	door_x INTEGER,
@@ -119,6 +120,7 @@ var BaseMetadata = orm.GeneratedMetadata(&ormgen.Metadata{
 	label VARCHAR(40) NOT NULL,
 	seats INTEGER NOT NULL,
 	desks INTEGER NOT NULL,
+	changed DATETIME,
 	corner_x INTEGER NOT NULL,
 	corner_y INTEGER NOT NULL,
 	door_x INTEGER,
@@ -212,6 +214,7 @@ var BaseMetadata = orm.GeneratedMetadata(&ormgen.Metadata{
 	label VARCHAR(40) NOT NULL,
 	seats INTEGER NOT NULL,
 	desks INTEGER NOT NULL,
+	changed DATETIME,
 	corner_x INTEGER NOT NULL,
 	corner_y INTEGER NOT NULL,
 	door_x INTEGER,
@@ -346,6 +349,7 @@ var RoomFields = orm.GeneratedFields[Room, struct {
 	Label        orm.TextAttribute[string]
 	Seats        orm.OrderedAttribute[int]
 	Desks        orm.OrderedAttribute[int]
+	Changed      orm.OrderedAttribute[time.Time]
 	Corner       orm.CompositeAttribute[Point]
 	Door         orm.CompositeAttribute[Point]
 	DepartmentID orm.OrderedAttribute[int]
@@ -808,7 +812,7 @@ var _ = orm.GeneratedPackage(&ormgen.Package{
 	Shapes: []ormgen.Shape{
 		{Type: (*Base)(nil), Sum: "24816f01b5da"},
 		{Type: (*Department)(nil), Sum: "b692f180a850"},
-		{Type: (*Room)(nil), Sum: "a142f7551f2d"},
+		{Type: (*Room)(nil), Sum: "c8a61eb87d6f"},
 		{Type: (*Employee)(nil), Sum: "44135dddcf45"},
 		{Type: (*Engineer)(nil), Sum: "b91a36fafb19"},
 		{Type: (*Intern)(nil), Sum: "8ef33f98a93a"},
@@ -867,7 +871,7 @@ var _ = orm.GeneratedPackage(&ormgen.Package{
 		},
 		{
 			Struct: ormgen.Root(func(m *Room, to []any) []any {
-				return append(to, &m.ID, &m.Label, &m.Seats, &m.Desks, &m.DepartmentID, &m.Corner,
+				return append(to, &m.ID, &m.Label, &m.Seats, &m.Desks, &m.Changed, &m.DepartmentID, &m.Corner,
 					orm.GeneratedMember(&m.Corner, func(c *Point) any { return orm.GeneratedPlain(&c.X) }),
 					orm.GeneratedMember(&m.Corner, func(c *Point) any { return orm.GeneratedPlain(&c.Y) }), &m.Door,
 					orm.GeneratedMember(&m.Door, func(c *Point) any { return orm.GeneratedPlain(&c.X) }),
@@ -886,6 +890,7 @@ var _ = orm.GeneratedPackage(&ormgen.Package{
 				{Name: "Label", Columns: []string{"room.label"}},
 				{Name: "Seats", Columns: []string{"room.seats"}},
 				{Name: "Desks", Columns: []string{"room.desks"}},
+				{Name: "Changed", Columns: []string{"room.changed"}, Flags: ormgen.Nullable, OnUpdate: ormgen.Now},
 				{Name: "DepartmentID", Columns: []string{"room.department_id"}, Flags: ormgen.Nullable},
 				{Name: "Corner", Members: 2},
 				{Name: "Corner.X", Columns: []string{"room.corner_x"}},
