@@ -41,6 +41,11 @@ func identifyMySQL(r *Reader) error {
 		return err
 	}
 	r.Database, r.ReadOnlySetting = r.DefaultSchema, "tx_read_only"
+	if !r.MariaDB { // or a string in an expression is listed with ? for each byte that is not in utf8mb3
+		if _, err := r.tx.ExecContext(r.ctx, "SET character_set_results = binary"); err != nil {
+			return err
+		}
+	}
 	charsets, err := r.Rows("SELECT CHARACTER_SET_NAME, DEFAULT_COLLATE_NAME FROM information_schema.CHARACTER_SETS")
 	if err != nil {
 		return err
@@ -90,7 +95,7 @@ func defineMySQL(r *Reader, schema string, tables map[string]*catalog.Table) err
 		}
 		within := *r // a key names a schema only when that is not its table's
 		within.DefaultSchema = ""
-		if err := within.readDefinition(table, rows[0][1]); err != nil {
+		if err := within.readDefinition(table, r.inUTF8(rows[0][1])); err != nil {
 			return err
 		}
 		table.Collation = cmp.Or(table.Collation, r.DefaultCollation(table.Charset))
@@ -114,6 +119,28 @@ func defineMySQL(r *Reader, schema string, tables map[string]*catalog.Table) err
 			table.Columns = append(table.Columns, &catalog.Column{Name: row[0], Type: row[1], Nullable: row[2] == "YES"})
 		}),
 	)
+}
+
+// foreignString matches a string that names its character set: _latin1'text'.
+var foreignString = lazyPattern(`(?s)\b_([a-z0-9]+)('(?:[^'\\]|\\.|'')*')`)
+
+// inUTF8 has the server convert the strings of a definition that it keeps in another character set.
+func (r *Reader) inUTF8(definition string) string {
+	if utf8.ValidString(definition) {
+		return definition
+	}
+	return foreignString().ReplaceAllStringFunc(definition, func(literal string) string {
+		parts := foreignString().FindStringSubmatch(literal)
+		if utf8.ValidString(literal) || r.DefaultCollation(parts[1]) == "" {
+			return literal
+		}
+		quoted := sqltext.Read(r.Dialect, parts[2])
+		hexadecimal := fmt.Sprintf("_%s 0x%X", parts[1], quoted.Name())
+		if rows, _ := r.Rows("SELECT CONVERT(" + hexadecimal + " USING utf8mb4)"); len(rows) > 0 && rows[0][0] != "" && parts[1] != "binary" {
+			return r.Dialect.Literal(rows[0][0])
+		}
+		return hexadecimal
+	})
 }
 
 func (r *Reader) simplifyMySQLColumn(table *catalog.Table, column *catalog.Column) {

@@ -39,7 +39,7 @@ func hasForeignKeys(engine string) bool {
 }
 
 func (p *planner) sameComment(have, want string) bool {
-	return have == want || have == sqltext.Listed(p.Dialect, want, "?")
+	return have == want || have == sqltext.Listed(p.Dialect, want)
 }
 
 // sameSetting compares character sets or collations.
@@ -113,18 +113,14 @@ func (p *planner) alignColumn(t *pair, have, want *catalog.Column) {
 	p.alignNumbering(t, have, want)
 	if p.sameDefault(t, have, want) {
 		want.Default = have.Default
-	} else if p.garbled(have.Default) && p.sameDefault(t, have, &catalog.Column{Type: want.Type, Default: sqltext.Listed(p.Dialect, want.Default, "?")}) {
+	} else if p.garbled(have.Default) && p.sameDefault(t, have, &catalog.Column{Type: want.Type, Default: sqltext.Listed(p.Dialect, want.Default)}) {
 		have.Default = want.Default
 	}
 	// ON UPDATE is declared as a part of the default, so a column without one cannot have it.
 	if want.OnUpdate == "" && have.Default == "" && !have.Nullable || want.OnUpdate != "" && have.OnUpdate != "" {
 		want.OnUpdate = have.OnUpdate
 	}
-	switch {
-	case !p.sameExpression(t, have.Computed, want.Computed):
-	case p.garbled(have.Computed):
-		have.Computed = want.Computed
-	default:
+	if p.sameExpression(t, have.Computed, want.Computed) {
 		want.Computed = have.Computed
 	}
 }

@@ -25,13 +25,7 @@ func (p *planner) alignConstraints(t *pair) {
 	want.ForeignKeys = adopt(p, have.ForeignKeys, want.ForeignKeys, func(key *catalog.ForeignKey) (string, *string) { return key.Name, &key.Off },
 		p.sameKey, func(key *catalog.ForeignKey) bool { return p.keepsKey(t, key) })
 	want.Checks = adopt(p, have.Checks, want.Checks, func(check *catalog.Check) (string, *string) { return check.Name, &check.Off },
-		func(a, b *catalog.Check) bool {
-			same := p.sameExpression(t, a.SQL, b.SQL)
-			if same && p.garbled(a.SQL) {
-				a.SQL = b.SQL
-			}
-			return same
-		},
+		func(a, b *catalog.Check) bool { return p.sameExpression(t, a.SQL, b.SQL) },
 		func(check *catalog.Check) bool { return (bun || check.Off != "") && !p.losesColumn(t, check.SQL) })
 	want.Indexes = adopt(p, have.Indexes, want.Indexes, func(index *catalog.Index) (string, *string) { return index.Name, &index.Off },
 		func(a, b *catalog.Index) bool { return p.sameIndex(t, a, b) },

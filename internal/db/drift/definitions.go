@@ -123,7 +123,11 @@ func (p *planner) constraintsSQL(table, other *catalog.Table) []string {
 	if table.PrimaryKey != nil && table.PrimaryKey != other.PrimaryKey && !inColumn {
 		all = append(all, p.primaryKeySQL(table.PrimaryKey))
 	}
-	for _, index := range without(table.Indexes, other.Indexes) {
+	indexes := without(table.Indexes, other.Indexes)
+	if p.Dialect == dialect.MySQL { // it could give an index the name that a later one has
+		slices.SortStableFunc(indexes, func(a, b *catalog.Index) int { return min(len(b.Name), 1) - min(len(a.Name), 1) })
+	}
+	for _, index := range indexes {
 		all = append(all, when(p.inTable(index), p.tableIndexSQL(index)))
 	}
 	for _, check := range without(table.Checks, other.Checks) {

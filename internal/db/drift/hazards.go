@@ -33,7 +33,7 @@ func (p *planner) loss(t *pair, have *catalog.Column, next *catalog.Table) strin
 	name, want, final := qualified(t.have, have.Name), p.Column(next, have.Name), p.Column(t.want, have.Name)
 	switch {
 	case have.Computed != "" && final != nil && final.Computed != "":
-		return when(p.recomputes(t, have, next), fmt.Sprintf("computes the values of column %q anew", name))
+		return when(p.recomputes(t, have, next), recomputeLoss(t, have))
 	case want == nil && final != nil && final.Computed != "", want != nil && want.Computed != "" && have.Computed == "":
 		return fmt.Sprintf("replaces the values of column %q by computed ones", name)
 	case want == nil:
@@ -61,8 +61,12 @@ func (p *planner) recomputes(t *pair, computed *catalog.Column, next *catalog.Ta
 	return slices.ContainsFunc(t.have.Columns, func(have *catalog.Column) bool {
 		want := p.Column(next, have.Name)
 		return (have == computed || reads.Mentions(have.Name)) && (want == nil || want.Type != have.Type || want.Computed != have.Computed ||
-			want.Collation != have.Collation || p.replacesNull(t, have, want))
+			want.Collation != have.Collation || p.Dialect == dialect.SQLite && p.replacesNull(t, have, want))
 	})
+}
+
+func recomputeLoss(t *pair, column *catalog.Column) string {
+	return fmt.Sprintf("computes the values of column %q anew", qualified(t.have, column.Name))
 }
 
 func nullLoss(t *pair, column *catalog.Column) string {

@@ -37,6 +37,11 @@ func (p *planner) fillRows(t *pair, goal *catalog.Table) {
 				SQL:    fmt.Sprintf("UPDATE %s SET %s = DEFAULT%s WHERE %[2]s IS NULL", t.have.Name.SQL(d), name, others),
 				Losses: []string{nullLoss(t, want)},
 			}
+			for _, other := range t.have.Columns {
+				if sqltext.Read(d, other.Computed).Mentions(want.Name) {
+					update.Losses = append(update.Losses, recomputeLoss(t, other))
+				}
+			}
 			if len(t.have.Triggers) > 0 {
 				update.Notes = []string{"the table's triggers run for each of these rows"}
 			}

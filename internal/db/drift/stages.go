@@ -107,19 +107,30 @@ func (p *planner) addForeignKeys(t *pair) {
 
 // mustReplace reports whether a column can only be changed by dropping it and adding it again.
 func (p *planner) mustReplace(t *pair, have *catalog.Column) bool {
-	want := p.Column(t.want, have.Name)
+	want, reads := p.Column(t.want, have.Name), sqltext.Read(p.Dialect, have.Computed)
+	virtual := func(column *catalog.Column) bool { return column.Computed != "" && !column.Stored }
+	// One that it reads may be replaced too. A computed one can only be earlier in the table.
+	readsReplaced := func() bool {
+		at := slices.IndexFunc(t.have.Columns, func(other *catalog.Column) bool { return other.Name == have.Name })
+		for i, other := range t.have.Columns {
+			if (i < at || other.Computed == "") && reads.Mentions(other.Name) && p.mustReplace(t, other) {
+				return true
+			}
+		}
+		return false
+	}
 	switch {
 	case want == nil || p.Dialect == dialect.SQLite:
 		return false
 	case p.Dialect == dialect.MySQL:
-		return (have.Computed != "" && !have.Stored) != (want.Computed != "" && !want.Stored)
+		return virtual(have) != virtual(want) || readsReplaced()
 	case want.Computed == "":
-		return have.Computed != "" && !have.Stored
+		return virtual(have)
 	}
-	return have.Computed != want.Computed || have.Stored != want.Stored || have.Type != want.Type ||
+	return have.Computed != want.Computed || have.Stored != want.Stored || have.Type != want.Type || readsReplaced() ||
 		slices.ContainsFunc(t.have.Columns, func(other *catalog.Column) bool {
 			changed := p.Column(t.want, other.Name)
-			return changed != nil && changed.Type != other.Type && sqltext.Read(p.Dialect, have.Computed).Mentions(other.Name)
+			return changed != nil && changed.Type != other.Type && reads.Mentions(other.Name)
 		})
 }
 
@@ -129,8 +140,11 @@ func (p *planner) clearTheWay(t *pair) {
 	for _, have := range t.have.Columns {
 		want := p.Column(t.want, have.Name)
 		mentions := func(sql string) bool { return sqltext.Read(p.Dialect, sql).Mentions(have.Name) }
+		if p.Dialect == dialect.PostgreSQL && have.Stored && want != nil && want.Computed == "" { // no statement can also change its type
+			p.Column(next, have.Name).Computed = ""
+		}
 		// A computed column must go before those that it reads.
-		replaced := p.mustReplace(t, have) || want == nil && have.Computed != "" && p.Dialect == dialect.PostgreSQL
+		replaced := p.mustReplace(t, have) || want == nil && have.Computed != ""
 		switch {
 		case replaced:
 			next.Columns = slices.DeleteFunc(next.Columns, func(column *catalog.Column) bool { return column.Name == have.Name })

@@ -98,6 +98,8 @@ func (p *planner) columnClauses(have, next *catalog.Table) []string {
 	var clauses []string
 	for _, column := range have.Columns {
 		switch want := p.Column(next, column.Name); {
+		case want == nil && column.Computed != "": // it goes before those that it reads
+			clauses = slices.Insert(clauses, 0, p.named("DROP COLUMN", column.Name))
 		case want == nil:
 			clauses = append(clauses, p.named("DROP COLUMN", column.Name))
 		case p.Dialect == dialect.PostgreSQL:

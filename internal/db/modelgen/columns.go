@@ -95,7 +95,7 @@ func (g *generator) noteColumn(e *entity, column *catalog.Column) {
 	if column.Serial && !g.LeadsKey(e.Table, column.Name) {
 		e.note("the AUTO_INCREMENT of column %s", name)
 	}
-	if strings.Contains(column.Type+column.Computed, "?") || strings.HasPrefix(column.Default, "(") && strings.Contains(column.Default, "????") {
+	if strings.Contains(column.Type, "?") {
 		e.note("any character that MySQL lists as ? in column %s", name)
 	}
 }
@@ -155,7 +155,7 @@ func (g *generator) expression(e *entity, sql string) string {
 		if token.Kind == sqltext.Quoted && g.field(e, token.Name()) != nil {
 			return g.Dialect.Quote(token.Name())
 		}
-		if token.Is("_utf8mb4") && g.Dialect == dialect.MySQL { // which it puts before each string
+		if g.Dialect == dialect.MySQL && slices.ContainsFunc([]string{"_utf8mb4", "_utf8mb3", "_latin1"}, token.Is) { // it puts one before each string
 			return ""
 		}
 		return token.Text

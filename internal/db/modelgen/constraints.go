@@ -48,9 +48,6 @@ func (g *generator) addConstraints(e *entity) {
 		if check.Options != "" {
 			e.note("the %s of check %s", check.Options, mention(check.Name))
 		}
-		if g.Dialect == dialect.MySQL && strings.Contains(check.SQL, "????") {
-			e.note("any character that MySQL lists as ???? in check %s", mention(check.Name))
-		}
 		if f := g.field(e, check.Column); check.Column != "" && f != nil {
 			f.options.sql("check", g.expression(e, check.SQL))
 			continue

@@ -192,8 +192,7 @@ func term(p *sqltext.Phrase) node {
 	next := p.Next()
 	switch token := next.Peek(); {
 	case token.Kind == sqltext.String:
-		// In an expression, MySQL lists a question mark for each byte of a character that has four.
-		return node{operator: "'" + strconv.Quote(sqltext.Listed(d, sqltext.Text(d, token), "????"))}
+		return node{operator: "'" + strconv.Quote(sqltext.Text(d, token))}
 	case token.Kind == sqltext.Number:
 		return node{operator: number(token.Text)}
 	case token.Kind != sqltext.Word && token.Kind != sqltext.Quoted:

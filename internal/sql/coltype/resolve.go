@@ -90,7 +90,7 @@ func SameType(d dialect.Dialect, current, desired *Type) bool {
 		return strings.HasSuffix(current.Canonical, desired.Canonical) && room >= desired.size() && room>>8 < 4*desired.size()
 	case d == dialect.MySQL && current.Labels != nil:
 		return current.Canonical == desired.Canonical &&
-			slices.EqualFunc(current.Labels, desired.Labels, func(a, b string) bool { return a == b || a == sqltext.Listed(d, b, "?") })
+			slices.EqualFunc(current.Labels, desired.Labels, func(a, b string) bool { return a == b || a == sqltext.Listed(d, b) })
 	}
 	return current.Equal(desired)
 }

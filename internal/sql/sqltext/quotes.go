@@ -95,19 +95,16 @@ func Text(d dialect.Dialect, token Token) string {
 	}
 }
 
-// Listed returns text as the database's catalog lists it. MySQL's has room for three bytes a
-// character, and shows a mark in place of a longer one.
-func Listed(d dialect.Dialect, text, mark string) string {
+// Listed returns a label, a default or a comment as the database's catalog lists it. MySQL's has
+// room for three bytes a character, and shows a question mark for a longer one.
+func Listed(d dialect.Dialect, text string) string {
 	if d != dialect.MySQL {
 		return text
 	}
-	var out strings.Builder
-	for _, r := range text {
+	return strings.Map(func(r rune) rune {
 		if r > 0xffff {
-			out.WriteString(mark)
-		} else {
-			out.WriteRune(r)
+			return '?'
 		}
-	}
-	return out.String()
+		return r
+	}, text)
 }
