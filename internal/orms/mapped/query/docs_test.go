@@ -28,7 +28,7 @@ func run(t *testing.T, dir string, arguments ...string) string {
 // Each paragraph that a command shows must be among what it prints.
 func TestManual(t *testing.T) {
 	models, consoles := regexp.MustCompile("(?s)```go\n(.*?)```"), regexp.MustCompile("(?s)```console\n\\$ ormls (.*?)\n(.*?)\n```")
-	for _, page := range []string{"inheritance.md", "relationships.md"} {
+	for _, page := range []string{"inheritance.md", "relationships.md", "sql.md"} {
 		text := ormtest.Read(t, filepath.Join(ormtest.Repository(), "docs", page))
 		registry, commands := models.FindStringSubmatch(text)[1], 0
 		for _, section := range strings.Split(text, "\n## ")[1:] {
