@@ -132,14 +132,14 @@ func (m *mapper) isUnion() bool {
 	return m.AbstractConcrete || m.WithPolymorphic && slices.ContainsFunc(m.descendants(true), concrete)
 }
 
-// column returns the value that a column of the database holds, or nil. A join with an abstract_concrete
-// model names the columns of one child, which stand for those of that name in the others.
+// column returns the value that a column of the database holds, or nil. A join with a union names the columns
+// of one of its tables, which stand for those of that name in the others.
 func (m *mapper) column(name string) *column {
 	if c := m.byColumn[name]; c != nil {
 		return c
 	}
 	for root := m; root != nil; root = root.parent {
-		if root.AbstractConcrete {
+		if root.AbstractConcrete || root.byColumn[name] != nil && root.isUnion() {
 			_, wanted := splitName(name)
 			for _, c := range m.columns {
 				if _, own := splitName(c.source); own == wanted {

@@ -176,7 +176,11 @@ func JoinTemplates(field *schema.Field) (primary, secondary string) {
 		primary = l.on(func(column *schema.Column) string { return owner.reference(column, b.d) }, owner.scope)
 	}
 	if r.SecondaryJoin.SQL != "" {
-		secondary = b.condition(r.SecondaryJoin, slices.Concat(owner.scope, target.scope, l.near))
+		// A table that both sides have is the target's here.
+		others := slices.DeleteFunc(slices.Clone(owner.scope), func(own *relation) bool {
+			return slices.ContainsFunc(target.scope, func(theirs *relation) bool { return theirs.schema == own.schema && theirs.name == own.name })
+		})
+		secondary = b.condition(r.SecondaryJoin, slices.Concat(others, target.scope, l.near))
 	}
 	return b.template.finish(primary), b.template.finish(secondary)
 }
