@@ -40,7 +40,7 @@ var hierarchyPatterns = trials{
 		banner := &theatre.Banner{Width: orm.Of(3)}
 		banner.Slogan.Set("Tonight")
 		t = t.saved(banner, &theatre.Poster{}, &theatre.Mask{Mood: orm.Of("sad")}, &theatre.Visor{Mood: orm.Of("grim")})
-		t.is(modelsOf(allOf(t, orm.Query[theatre.Poster](t.s))...), "Poster Poster")
+		t.is(modelsOf(allOf(t, orm.Query[theatre.Poster](t.s).OrderBy(theatre.PosterFields.Slogan.Desc()))...), "Banner Poster")
 		t.is([]any{only[theatre.Mask](t).Mood, only[theatre.Visor](t).Mood}, "[{sad} {grim}]")
 		t = t.saved()
 		banner = only[theatre.Banner](t)

@@ -118,12 +118,16 @@ var selectablePatterns = trials{
 		t.is(only[theatre.Benefactor](t, theatre.BenefactorFields.Largest.IsNull()).Name, "{Bob}")
 		t.s.Delete(endowment)
 
-		// The side of an outer join that has no row gets one.
+		// As in SQLAlchemy, an UPDATE does not give a row to the side of an outer join that has none.
 		t = t.saved()
 		bob := only[theatre.Honouree](t)
 		t.is([]any{bob.Name, bob.Wording.Get()}, "[{Bob} <nil>]")
 		bob.Wording.Set(new("Thanks"))
+		t.refuses(t.s.Flush(t.ctx), "plaque", "0 of 1 rows")
+		t.check(t.s.Rollback())
+		t = t.saved(&theatre.Plaque{DonorID: orm.Of(bob.ID.Get())})
+		only[theatre.Honouree](t).Wording.Set(new("Thanks"))
 		t = t.saved()
-		t.is(*only[theatre.Honouree](t).Wording.Get(), "Thanks")
+		t.is(*only[theatre.Plaque](t).Wording.Get(), "Thanks")
 	},
 }

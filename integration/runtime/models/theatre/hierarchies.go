@@ -68,7 +68,7 @@ type Poster struct {
 	Slogan orm.Mapped[string]
 }
 
-// A Banner is only found by a query of its own.
+// A Banner is told by its row in a second table.
 type Banner struct {
 	Poster `orm:"table:banner"`
 	ID     orm.Mapped[int] `orm:"primary_key;foreign_key:poster.id"`

@@ -732,6 +732,7 @@ func (*Taking) isTaking() {}
 var AuditFields = orm.GeneratedFields[Audit, struct {
 	Night    orm.OrderedAttribute[int]
 	Till     orm.OrderedAttribute[int]
+	Cents    orm.OrderedAttribute[int]
 	Currency orm.TextAttribute[string]
 }]()
 
@@ -1569,6 +1570,20 @@ type AnyHonouree interface {
 
 func (*Honouree) isHonouree() {}
 
+// PlaqueFields has a handle for each field of Plaque.
+var PlaqueFields = orm.GeneratedFields[Plaque, struct {
+	DonorID orm.OrderedAttribute[int]
+	Wording orm.TextAttribute[string]
+}]()
+
+// AnyPlaque is a pointer to Plaque or to one of its descendants.
+type AnyPlaque interface {
+	orm.Model
+	isPlaque()
+}
+
+func (*Plaque) isPlaque() {}
+
 // BenefactorFields has a handle for each field of Benefactor.
 var BenefactorFields = orm.GeneratedFields[Benefactor, struct {
 	ID      orm.OrderedAttribute[int]
@@ -1594,7 +1609,7 @@ var _ = orm.GeneratedPackage(&ormgen.Package{
 		{Type: (*Booking)(nil), Sum: "3568a70fcb66"},
 		{Type: (*Takings)(nil), Sum: "c5fb835e15d3"},
 		{Type: (*Taking)(nil), Sum: "0953405f6301"},
-		{Type: (*Audit)(nil), Sum: "0da5b68fe945"},
+		{Type: (*Audit)(nil), Sum: "578731d76641"},
 		{Type: (*Draft)(nil), Sum: "6940a555cbf3"},
 		{Type: (*Edition)(nil), Sum: "76c956353ee9"},
 		{Type: (*Troupe)(nil), Sum: "2b7fd572dd80"},
@@ -1634,6 +1649,7 @@ var _ = orm.GeneratedPackage(&ormgen.Package{
 		{Type: (*Plaques)(nil), Sum: "1dd0c1ff8957"},
 		{Type: (*Endowment)(nil), Sum: "e9ee6c8b24b8"},
 		{Type: (*Honouree)(nil), Sum: "c0b14f5c0c32"},
+		{Type: (*Plaque)(nil), Sum: "c7dd63849df1"},
 		{Type: (*Totals)(nil), Sum: "4684f7cb0580"},
 		{Type: (*Benefactor)(nil), Sum: "8170cf8a33fe"},
 	},
@@ -1724,7 +1740,7 @@ var _ = orm.GeneratedPackage(&ormgen.Package{
 		},
 		{
 			Struct: ormgen.Root(func(m *Audit, to []any) []any {
-				return append(to, &m.Night, &m.Till, &m.Currency)
+				return append(to, &m.Night, &m.Till, &m.Cents, &m.Currency)
 			}),
 			Registry: "github.com/ormls/ormls/integration/runtime/models/theatre.Base",
 			From:     "{@takings}",
@@ -1735,6 +1751,7 @@ var _ = orm.GeneratedPackage(&ormgen.Package{
 			Values: []ormgen.Value{
 				{Name: "Night", Columns: []string{"takings.night"}},
 				{Name: "Till", Columns: []string{"takings.till"}},
+				{Name: "Cents", Columns: []string{"takings.cents"}},
 				{Name: "Currency", Columns: []string{"takings.currency"}, Flags: ormgen.Nullable | ormgen.ServerDefault},
 			},
 		},
@@ -2292,7 +2309,7 @@ var _ = orm.GeneratedPackage(&ormgen.Package{
 					Join:           "{actor.id} = {~cover.spare_id}",
 					Secondary:      "cover",
 					SecondaryPairs: []ormgen.Pair{{"actor.id", "cover.star_id"}},
-					SecondaryJoin:  "{actor.id} = {~cover.star_id}",
+					SecondaryJoin:  "{>actor.id} = {~cover.star_id}",
 					Options:        ormgen.SaveUpdate,
 				},
 				{
@@ -2303,7 +2320,7 @@ var _ = orm.GeneratedPackage(&ormgen.Package{
 					Join:           "{actor.id} = {~cover.star_id}",
 					Secondary:      "cover",
 					SecondaryPairs: []ormgen.Pair{{"actor.id", "cover.spare_id"}},
-					SecondaryJoin:  "{actor.id} = {~cover.spare_id}",
+					SecondaryJoin:  "{>actor.id} = {~cover.spare_id}",
 					Options:        ormgen.SaveUpdate,
 				},
 				{
@@ -2553,6 +2570,23 @@ var _ = orm.GeneratedPackage(&ormgen.Package{
 			Values: []ormgen.Value{
 				{Name: "ID", Columns: []string{"donor.id", "plaque.donor_id"}, Flags: ormgen.Numbered},
 				{Name: "Name", Columns: []string{"donor.name"}},
+				{Name: "Wording", Columns: []string{"plaque.wording"}, Flags: ormgen.Nullable},
+			},
+		},
+		{
+			Struct: ormgen.Root(func(m *Plaque, to []any) []any {
+				return append(to, &m.DonorID, &m.Wording)
+			}),
+			Registry: "github.com/ormls/ormls/integration/runtime/models/theatre.Base",
+			From:     "{@plaque}",
+			Tables: []ormgen.Table{
+				{Name: "plaque", Key: []string{"plaque.donor_id"}, ForeignKeys: []ormgen.ForeignKey{
+					{Pairs: []ormgen.Pair{{"plaque.donor_id", "donor.id"}}},
+				}},
+			},
+			Key: []string{"plaque.donor_id"},
+			Values: []ormgen.Value{
+				{Name: "DonorID", Columns: []string{"plaque.donor_id"}},
 				{Name: "Wording", Columns: []string{"plaque.wording"}, Flags: ormgen.Nullable},
 			},
 		},

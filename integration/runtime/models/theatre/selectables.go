@@ -51,6 +51,14 @@ type Honouree struct {
 	Wording orm.Mapped[*string]
 }
 
+// A Plaque is a row of that table alone.
+type Plaque struct {
+	Base
+	_       orm.From[Plaques]
+	DonorID orm.Mapped[int]
+	Wording orm.Mapped[*string]
+}
+
 // Totals is a subquery.
 type Totals struct {
 	orm.Select[Gifts] `orm:"group_by:gift.donor_id"`
