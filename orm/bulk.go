@@ -80,7 +80,7 @@ func (b *bulk) single() *statement {
 	m, o := b.model, b.choice.occurrence(false)
 	severalTables := b.settings == nil && slices.ContainsFunc(m.descendants(false), func(d *mapper) bool { return len(d.tables) > 1 })
 	// MySQL lets a later assignment see what an earlier one has set.
-	inTurn := b.db.dialect == MySQL && len(b.settings) > 1 && slices.ContainsFunc(b.settings, func(s setting) bool { return s.expression != nil })
+	inTurn := b.db.dialect == MySQL && len(b.settings) > 1 && b.hasExpressions()
 	if o.union != nil || len(m.tables) != 1 || !hasPlainTables(m) ||
 		b.joins != nil || b.limited || b.offset > 0 || b.criteria.lock.wanted || severalTables || inTurn {
 		return nil

@@ -1,8 +1,9 @@
 package orm
 
 import (
-	"context"
 	"slices"
+
+	"github.com/ormls/ormls/orm/mapping"
 )
 
 // fetchColumns reads some columns of stored objects through the tables of m, which they all are. It passes each
@@ -14,14 +15,7 @@ func (l *loader) fetchColumns(m *mapper, instances []*instance, columns []*colum
 		waiting[in.key()], keys[i] = in, valuesOf(key, in.values)
 	}
 	for keys := range slices.Chunk(keys, keysPerStatement(key)) {
-		o := &occurrence{mapper: m}
-		var items selectList
-		for _, c := range slices.Concat(key, columns) {
-			items.addColumn(o, c)
-		}
-		st := l.db.selectOf(o).write("SELECT ").items(items).write(" FROM ").from(o, false).write(" WHERE ")
-		st.amongRows(key, func(i int) { st.column(o, key[i]) }, keys).lock(lock{wanted: l.lock.wanted, shared: l.lock.shared}, o)
-		err := l.query(l.ctx, st, func(row []any) error {
+		err := l.query(l.ctx, l.selectColumns(m, columns, keys), func(row []any) error {
 			id, _ := keyBy(key, func(i int) any { return row[i] })
 			in := waiting[id]
 			if in == nil {
@@ -50,6 +44,54 @@ func (l *loader) fetchColumns(m *mapper, instances []*instance, columns []*colum
 		}
 	}
 	return missing, nil
+}
+
+// selectColumns returns the SELECT of the key and some columns of a model's rows.
+func (l *loader) selectColumns(m *mapper, columns []*column, keys [][]any) *statement {
+	o, key := &occurrence{mapper: m}, m.base.key
+	st, copies := l.db.selectOf(o), m.ownKeyFor(columns)
+	alone := copies != nil && !l.lock.wanted
+	writeKey := func(i int) {
+		if alone {
+			st.reference(o, copies[i])
+		} else {
+			st.column(o, key[i])
+		}
+	}
+	st.write("SELECT ")
+	for i := range key {
+		st.comma(i)
+		writeKey(i)
+	}
+	for _, c := range columns {
+		st.write(", ").column(o, c)
+	}
+	if st.write(" FROM "); alone {
+		st.template(m.from, sides{owner: o})
+	} else {
+		st.from(o, false)
+	}
+	return st.write(" WHERE ").amongRows(key, writeKey, keys).lock(lock{wanted: l.lock.wanted, shared: l.lock.shared}, o)
+}
+
+// ownKeyFor returns the copies of the key in a joined child's table, if that table has all of some columns.
+func (m *mapper) ownKeyFor(columns []*column) (copies []string) {
+	if !m.inherits() || m.On != "" || len(m.Tables) != 1 || !hasPlainTables(m) {
+		return nil
+	}
+	for _, c := range columns {
+		if table, _ := splitName(c.source); table != m.Tables[0].Name {
+			return nil
+		}
+	}
+	for _, c := range m.base.key {
+		i := slices.IndexFunc(m.Inherits, func(pair mapping.Pair) bool { return m.byColumn[pair[1]] == c })
+		if i < 0 {
+			return nil
+		}
+		copies = append(copies, m.Inherits[i][1])
+	}
+	return copies
 }
 
 // takeColumn makes a value that the database has the object's.
@@ -171,104 +213,4 @@ func (l *loader) fetchMade(instances []*instance) error {
 		}
 	}
 	return nil
-}
-
-// refresh reads again what stored objects have loaded.
-func (s *Session) refresh(ctx context.Context, instances []*instance) error {
-	var set columnSet
-	var related ownerSet
-	for _, in := range instances {
-		if in.gone || in.isNew() {
-			return in.mapper.errorf("the object was deleted: %w", ErrNotFound)
-		}
-		for i, c := range in.mapper.columns {
-			if !c.deferred() || !isAbsent(in.values[i]) {
-				set.add(in.mapper, in, c)
-			}
-		}
-		for _, r := range in.mapper.relationships {
-			if in.status(r) != unloaded {
-				related.add(r, in)
-			}
-		}
-	}
-	l := s.newLoader(ctx)
-	for _, f := range set {
-		for i := 0; s.wrote && i < len(f.instances); i++ {
-			f.instances[i].keepCommitted()
-		}
-		missing, err := l.fetchColumns(f.mapper, f.instances, f.columns, l.takeColumn)
-		if err != nil {
-			return err
-		}
-		if missing != nil {
-			return missing[0].mapper.errorf("its row was deleted: %w", ErrNotFound)
-		}
-	}
-	for _, r := range related.order {
-		for _, owner := range related.owners[r] {
-			owner.state(r).status = filtered // so that it is overwritten
-		}
-		if err := l.selectIn(related.owners[r], &loadPlan{relationship: r}); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// loadField loads a relationship or a deferred field of one object, unless it is loaded.
-func loadField(ctx context.Context, object any, name string) error {
-	if model, ok := object.(Model); ok && !isNil(model) && existingInstance(model) == nil {
-		return currentCatalog().err // a new object has what the program gave it
-	}
-	in, name, err := ownerOf(object, name)
-	if err != nil {
-		return err
-	}
-	if in.isNew() && in.attached() {
-		if err := in.session.autoflush(ctx); err != nil {
-			return err
-		}
-	}
-	r, columns := in.mapper.related[name], in.mapper.columnsNamed(name)
-	lacks := func() bool {
-		if r != nil {
-			return in.status(r) != loaded
-		}
-		return slices.ContainsFunc(columns, func(c *column) bool { return isAbsent(in.values[c.index]) })
-	}
-	switch {
-	case r == nil && columns == nil:
-		return in.mapper.fieldError(name, errNotInherited)
-	case in.isNew() || !lacks():
-		return nil
-	case in.gone:
-		return in.mapper.errorf("%s is not loaded, and the row was deleted: %w", name, ErrNotFound)
-	case in.session.closed:
-		return in.mapper.errorf("%s is not loaded, and the object's session is closed; load it earlier, or add the object to an open session", name)
-	}
-	s := in.session
-	if err := s.attach(in); err != nil {
-		return err
-	}
-	if err := s.autoflush(ctx); err != nil || !lacks() {
-		return err
-	}
-	l := s.newLoader(ctx)
-	if r != nil {
-		return l.selectIn([]*instance{in}, &loadPlan{relationship: r})
-	}
-	for _, c := range in.mapper.columns {
-		if c.group != "" && c.group == columns[0].group {
-			columns = union(slices.Clip(columns), []*column{c})
-		}
-	}
-	if s.wrote {
-		in.keepCommitted()
-	}
-	missing, err := l.fetchColumns(in.mapper, []*instance{in}, columns, l.takeAbsent)
-	if missing != nil {
-		return in.mapper.errorf("%s is not loaded, and the row was deleted: %w", name, ErrNotFound)
-	}
-	return err
 }

@@ -30,6 +30,13 @@ type node struct {
 	pairs   map[[2]*instance]bool
 }
 
+// all yields a node, and those that are joined below it.
+func (n *node) all(yield func(*node) bool) { n.visit(yield) }
+
+func (n *node) visit(yield func(*node) bool) bool {
+	return yield(n) && !slices.ContainsFunc(n.joins, func(joined *node) bool { return !joined.visit(yield) })
+}
+
 // A selectList is the items of a SELECT.
 type selectList []selectItem
 
@@ -180,7 +187,7 @@ func (st *statement) joins(n *node) (orders []Order) {
 
 func (st *statement) page(c *criteria) *statement {
 	if c.limited {
-		st.write(" LIMIT ").number(c.limit)
+		st.write(" LIMIT ").parameter(int64(c.limit))
 	} else if c.offset > 0 {
 		st.write(" LIMIT " + strconv.FormatInt(math.MaxInt64, 10)) // only PostgreSQL takes an offset alone
 	}

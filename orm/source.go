@@ -229,3 +229,10 @@ func (st *statement) related(r *relationship, s sides, operand bool) (on []Condi
 	join := Condition{write: func(st *statement) { st.when(r.Join != "", "(").template(r.join, s).when(r.Join != "", ")") }}
 	return append([]Condition{join}, s.target.ownRows()...)
 }
+
+// hasPlainTables reports whether a model's rows are those of plain tables, and not of joins or subqueries.
+func hasPlainTables(m *mapper) bool {
+	return !slices.ContainsFunc(m.lineage(), func(level *mapper) bool {
+		return level.From != "" && (len(level.Tables) != 1 || level.From != "{@"+level.Tables[0].Name+"}")
+	})
+}

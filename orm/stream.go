@@ -19,8 +19,11 @@ func (l *loader) stream(m *mapper, c *criteria, yield func(*instance) bool) erro
 		if err = l.complete(err); err == nil && in != nil {
 			err = l.loadRelated(t.root)
 		}
-		for nodes := []*node{t.root}; len(nodes) > 0; nodes = append(nodes[1:], nodes[0].joins...) {
-			n := nodes[0]
+		held := false
+		for n := range t.root.all {
+			// An object that stays in the session may not be left with a member that does not.
+			held = held || len(n.joins) > 0 && len(n.found) > 0 && !slices.Contains(fresh, n.found[0]) &&
+				slices.ContainsFunc(n.joins, func(joined *node) bool { return len(joined.found) > 0 && slices.Contains(fresh, joined.found[0]) })
 			n.found, n.members = n.found[:0], n.members[:0]
 			clear(n.index)
 			clear(n.pairs)
@@ -29,7 +32,7 @@ func (l *loader) stream(m *mapper, c *criteria, yield func(*instance) bool) erro
 			return err
 		}
 		for _, in := range fresh {
-			in.borrowed = true
+			in.borrowed = !held
 		}
 		more := yield(in)
 		if !slices.ContainsFunc(fresh, func(in *instance) bool { return !in.borrowed || in.isTouched(&l.fields, &members) }) {

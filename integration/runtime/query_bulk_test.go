@@ -1,6 +1,7 @@
 package runtime_test
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"strings"
@@ -79,6 +80,23 @@ func TestQueryUpdateAndDelete(t *testing.T) {
 			finds(t, t.byName(), "ada dora eve max")
 			t.check(t.s.Rollback())
 			t.is(t.employee("ivy") == ivy && len(staffOf(research)) == 4, "true")
+		},
+		"rows of two models that refer to each other": func(t trial) {
+			if t.db.Dialect == orm.MySQL {
+				t.Skip("MySQL checks a key at each row")
+			}
+			counts(t, "7")(t.employees().EveryRow().Delete(t.ctx))
+			t.sent(4)
+		},
+		"from a hook": func(t trial) {
+			dismiss := orm.On(orm.BeforeDelete, func(ctx context.Context, s *orm.Session, d *firm.Department) error {
+				return errorOf(orm.Query[firm.Room](s).Where(room.DepartmentID.Eq(d.ID.Get())).Delete(ctx))
+			})
+			t.s = harness.Must(orm.NewDB(t.db.Pool.DB, t.db.Dialect, dismiss)).In(t).Session()
+			defer t.s.Close()
+			t.s.Delete(allOf(t, t.departments().Load(department.Rooms.SelectIn()))[1])
+			t.is(len(allOf(t, orm.Query[firm.Room](t.s))), "0")
+			finds(t, t.departments(), "sales empty")
 		},
 		"a failure leaves no part": func(t trial) {
 			t.refuses(errorOf(t.employees().Where(employee.Name.In("ada", "dora")).Delete(t.ctx)), "delete from employee")

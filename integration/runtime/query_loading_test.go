@@ -130,6 +130,14 @@ func TestLoadRelationships(t *testing.T) {
 			t.sent(2)
 			t.refuses(orm.Load(t.ctx, t.s, []*firm.Department{{}}, department.Staff.SelectIn()), "Department", "not in this session")
 		},
+		"a key that differs in case": func(t trial) {
+			if t.db.Dialect != orm.MySQL {
+				t.Skip("its keys are compared exactly")
+			}
+			lines := orm.Query[firm.Line](t.s).Where(firm.LineFields.Name.Eq("x2"))
+			harness.Must(lines.Update(t.ctx, firm.LineFields.Series.Set("B"))).In(t)
+			t.is(namesOf(harness.Must(orm.Get[firm.Invoice](t.ctx, t.s, "b", 1)).In(t).Lines.Get()...), "x2 y2")
+		},
 		"of another model": func(t trial) {
 			t.refuses(errorOf(t.departments().Load(employee.Skills.Joined()).All(t.ctx)), "Employee.Skills", "nest it")
 		},

@@ -44,6 +44,11 @@ func TestQueryIter(t *testing.T) {
 			})
 			finds(t, t.byName().Where(employee.Salary.Eq(0)), "bob zed")
 		},
+		"what the session has keeps its references": func(t trial) {
+			eve := t.employee("eve")
+			streamed(t, t.byName().Load(employee.Department.Joined()), wholeEmployee)
+			t.is(eve.Department.Get() == allOf(t, t.departments())[0], "true")
+		},
 		"break frees the session": func(t trial) {
 			for _, err := range t.byName().Iter(t.ctx) {
 				t.check(err)
