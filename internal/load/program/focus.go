@@ -1,20 +1,24 @@
 package program
 
-import (
-	"slices"
-	"strings"
-)
+import "slices"
 
 // A Focus narrows a reading to a few packages, after an edit.
 type Focus struct {
 	Packages []*Package // by import path
 	Before   *Program   // that was read last
+
+	paths map[string]bool
 }
 
-// WithFocus returns a copy of p that has a focus.
-func (p *Program) WithFocus(focus *Focus) *Program {
+// WithFocus returns a copy of p that has its focus on the packages with some import paths.
+func (p *Program) WithFocus(paths []string, before *Program) *Program {
 	changed := *p
-	changed.Focus = focus
+	changed.Focus = &Focus{Before: before, paths: make(map[string]bool, len(paths))}
+	for _, path := range slices.Compact(slices.Sorted(slices.Values(paths))) {
+		if changed.Focus.paths[path] = true; p.byPath[path] != nil {
+			changed.Focus.Packages = append(changed.Focus.Packages, p.byPath[path])
+		}
+	}
 	return &changed
 }
 
@@ -27,20 +31,10 @@ func (p *Program) InFocus() []*Package {
 }
 
 // Focuses reports whether the structs of the package with an import path are to be read.
-func (p *Program) Focuses(path string) bool {
-	return p.Focus == nil || packageAt(p.Focus.Packages, path) != nil
-}
+func (p *Program) Focuses(path string) bool { return p.Focus == nil || p.Focus.paths[path] }
 
 // PackageAt returns the package with an import path, or nil.
-func (p *Program) PackageAt(path string) *Package { return packageAt(p.Packages, path) }
-
-func packageAt(packages []*Package, path string) *Package {
-	i, found := slices.BinarySearchFunc(packages, path, func(pkg *Package, path string) int { return strings.Compare(pkg.Types.Path(), path) })
-	if !found {
-		return nil
-	}
-	return packages[i]
-}
+func (p *Program) PackageAt(path string) *Package { return p.byPath[path] }
 
 // ChangedSince returns the import paths of the packages that differ from an earlier program's, or that only one of them has.
 func (p *Program) ChangedSince(before *Program) (paths []string) {

@@ -31,13 +31,15 @@ type Program struct {
 	Focus   *Focus    // nil when all of it is to be read
 
 	byTypes map[*types.Package]*Package
+	byPath  map[string]*Package
 }
 
 // New returns the program made of packages, which must be sorted by import path.
 func New(packages []*Package, partial bool) *Program {
 	p := &Program{Packages: packages, Partial: partial, byTypes: make(map[*types.Package]*Package, len(packages))}
+	p.byPath = make(map[string]*Package, len(packages))
 	for _, pkg := range packages {
-		p.byTypes[pkg.Types] = pkg
+		p.byTypes[pkg.Types], p.byPath[pkg.Types.Path()] = pkg, pkg
 	}
 	return p
 }

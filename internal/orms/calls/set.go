@@ -3,8 +3,6 @@ package calls
 import (
 	"slices"
 
-	"github.com/sourcegraph/conc/iter"
-
 	"github.com/ormls/ormls/internal/load/code"
 	"github.com/ormls/ormls/internal/source"
 )
@@ -54,6 +52,9 @@ type Reader struct {
 	last   *Set
 	traced cache[*code.Decl, *traced]
 	filled cache[filling, []Evidence]
+
+	mentioning batch[*code.Decl, *traced]
+	searches   [maxCallDepth + 2]search // by depth
 }
 
 // traced is what following one declaration gave.
@@ -84,7 +85,13 @@ func (r *Reader) Read(from code.Source) *Set {
 	}
 	r.index.Update(from)
 	set.Command = from.HasMain()
-	all := r.traced.get(r.index, from.Mentioning(code.NewWords(words)), traceDecl)
+	if decls := from.Mentioning(code.NewWords(words)); !slices.Equal(decls, r.mentioning.keys) {
+		r.mentioning = batch[*code.Decl, *traced]{keys: decls}
+	}
+	all := r.traced.get(r.index, &r.mentioning, traceDecl)
+	if r.last != nil {
+		set.Evidence = make([]Evidence, 0, len(r.last.Evidence))
+	}
 	replaced := map[source.Span]bool{}
 	for _, t := range all {
 		for i := 0; t != nil && i < len(t.replaces); i++ {
@@ -147,53 +154,4 @@ func traceDecl(reader *code.Reader, decl *code.Decl) *traced {
 		}
 	}
 	return t
-}
-
-// A cache keeps results for as long as the declarations that they rest on, and while they are asked for.
-type cache[K comparable, V any] struct {
-	entries map[K]*cached[V]
-	round   int
-}
-
-type cached[V any] struct {
-	value   V
-	restsOn *code.Dependencies
-	round   int
-}
-
-// get returns the result for each key. Those that it lacks are computed side by side.
-func (c *cache[K, V]) get(index *code.Index, keys []K, compute func(*code.Reader, K) V) []V {
-	if c.entries == nil {
-		c.entries = make(map[K]*cached[V], len(keys))
-	}
-	entries := make([]*cached[V], len(keys))
-	var missing []int
-	for i, key := range keys {
-		if entries[i] = c.entries[key]; entries[i] == nil || entries[i].restsOn != nil && entries[i].restsOn.Changed() {
-			entries[i] = &cached[V]{}
-			c.entries[key], missing = entries[i], append(missing, i)
-		}
-		entries[i].round = c.round
-	}
-	iter.ForEach(missing, func(i *int) {
-		reader := index.NewReader()
-		entries[*i].value = compute(reader, keys[*i])
-		entries[*i].restsOn = reader.Dependencies()
-	})
-	values := make([]V, len(keys))
-	for i, entry := range entries {
-		values[i] = entry.value
-	}
-	return values
-}
-
-// sweep drops what was not asked for since the last sweep.
-func (c *cache[K, V]) sweep() {
-	for key, entry := range c.entries {
-		if entry.round != c.round {
-			entry.restsOn.Release()
-			delete(c.entries, key)
-		}
-	}
-	c.round++
 }

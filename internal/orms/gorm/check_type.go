@@ -179,7 +179,7 @@ func checkDriverTypes(p *check.Pass) {
 		case c.serializer != "":
 			checkEncoding(p, column, t, d)
 		default:
-			if f, found := c.replacedType(t, d); found {
+			if f, found := c.replacedType(p, t, d); found {
 				p.ReportIn(table, f)
 			}
 		}
@@ -187,9 +187,9 @@ func checkDriverTypes(p *check.Pass) {
 }
 
 // replacedType reports a type option that the driver does not write as it stands, but as t.
-func (c *columnDetail) replacedType(t *coltype.Type, d dialect.Dialect) (finding.Finding, bool) {
+func (c *columnDetail) replacedType(p *check.Pass, t *coltype.Type, d dialect.Dialect) (finding.Finding, bool) {
 	written := c.own.find("TYPE")
-	at, asked := written.option.Span, coltype.Parse(written.value, dialect.PostgreSQL)
+	at, asked := written.option.Span, p.Classify(written.value, dialect.PostgreSQL)
 	switch {
 	case d == dialect.SQLite:
 	case c.dataType == gormschema.Time:

@@ -11,7 +11,8 @@ import (
 
 // Checks need the dialect, and so run on the finished schema. The others run while a struct is read.
 var Checks = &check.ORM{List: check.List{Late: []check.Func{
-	checkNumberedColumns, checkDrivers, checkTextKeys, checkCycles, checkBackslashes, check.PerPackage(checkDriverTypes),
+	check.PerPackage(checkNumberedColumns), check.PerPackage(checkDrivers), check.PerPackage(checkTextKeys), checkCycles,
+	check.PerPackage(checkBackslashes), check.PerPackage(checkDriverTypes),
 }}}
 
 func (d *fieldDecl) reportTag(f finding.Finding) { d.tagFindings = append(d.tagFindings, f) }

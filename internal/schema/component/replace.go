@@ -28,19 +28,15 @@ func (d *Division) Replace(before, after *program.Program, read func(*program.Pr
 			modelsAt, tablesAt = append(modelsAt, c.modelsAt...), append(tablesAt, c.tablesAt...)
 		}
 	}
-	if d.indivisible || 2*len(modelsAt) > len(d.Schema.Models) || slices.ContainsFunc(stale, isOpen) {
+	if d.indivisible || slices.ContainsFunc(stale, isOpen) {
 		return nil
 	}
-	slices.Sort(paths)
+	if 3*len(modelsAt) > 2*len(d.Schema.Models) { // there is little to gain, and the attempt may fail
+		return nil
+	}
 	slices.Sort(modelsAt)
 	slices.Sort(tablesAt)
-	focus := &program.Focus{Before: before}
-	for _, path := range slices.Compact(paths) {
-		if pkg := after.PackageAt(path); pkg != nil {
-			focus.Packages = append(focus.Packages, pkg)
-		}
-	}
-	focused := after.WithFocus(focus)
+	focused := after.WithFocus(paths, before)
 	part := read(focused)
 	if part == nil || !keepFocus(part, focused) || !d.adopt(part, modelsAt, tablesAt) {
 		return nil
