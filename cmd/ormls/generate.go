@@ -10,7 +10,6 @@ import (
 
 	"github.com/ormls/ormls/internal/cli/report"
 	"github.com/ormls/ormls/internal/cli/target"
-	"github.com/ormls/ormls/internal/engine"
 	"github.com/ormls/ormls/internal/load/program"
 	"github.com/ormls/ormls/internal/orms/mapped/generate"
 	"github.com/ormls/ormls/internal/schema"
@@ -59,7 +58,7 @@ func (g *generation) fail(path, format string, arguments ...any) {
 
 func (g *generation) run(part *target.Part) error {
 	var shown []finding.Located
-	for _, p := range part.Generated {
+	for _, p := range part.Generated.Packages {
 		if !slices.ContainsFunc(p.Structs, func(m *schema.Model) bool { return part.Covers(m.Decl.Span.Path()) }) {
 			continue
 		}
@@ -70,7 +69,7 @@ func (g *generation) run(part *target.Part) error {
 			}
 			continue
 		}
-		fresh := slices.DeleteFunc(engine.ModelErrors(p, part.Findings), func(f finding.Located) bool {
+		fresh := slices.DeleteFunc(part.ModelErrors(p), func(f finding.Located) bool {
 			return slices.ContainsFunc(shown, func(old finding.Located) bool { return old.Span == f.Span && old.Code == f.Code })
 		})
 		stderr := g.command.ErrOrStderr()

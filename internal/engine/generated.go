@@ -12,38 +12,44 @@ import (
 	"github.com/ormls/ormls/internal/schema"
 	"github.com/ormls/ormls/internal/source"
 	"github.com/ormls/ormls/internal/source/finding"
+	"github.com/ormls/ormls/internal/source/memo"
 )
 
-// generatedPackages returns the packages of the workspace that get an orm_gen.go.
-func (w *Workspace) generatedPackages() []*generate.Package {
-	packages := generate.Packages(w.last.Program, w.last.Schema, func(model *schema.Model) bool { return w.last.selects(Filter{}, model) })
-	byPath := make(map[string]*generate.Package, len(packages))
-	for _, p := range packages {
-		if p.Declared, byPath[p.Path] = w.loader.Names(p.Types.Path()), p; w.generated[p.Path] != nil {
-			p.Reuse(w.generated[p.Path])
-		}
+// updateGenerated finds the packages of the workspace that get an orm_gen.go.
+func (w *Workspace) updateGenerated() {
+	if a := w.last; w.generated != nil && a.division.Places() == w.generatedFor {
+		w.generated = w.generated.Update(a.Program, a.Schema, w.loader)
+	} else {
+		w.generated = generate.NewSet(a.Program, a.Schema, func(model *schema.Model) bool { return a.selects(Filter{}, model) }, w.loader)
+		w.generatedFor = a.division.Places()
 	}
-	w.generated = byPath
-	return packages
 }
 
-// ModelErrors returns the errors among some findings that keep a package's file from being generated: those in
+// ModelErrors returns the errors that keep a package's file from being generated: those in
 // its registries, since the DDL, the joins and the hierarchies reach across packages.
-func ModelErrors(p *generate.Package, findings []finding.Located) []finding.Located {
-	chunks := map[*source.Chunk]bool{}
-	for _, structs := range p.Registries {
-		for _, model := range structs {
+func (s *Snapshot) ModelErrors(p *generate.Package) (found []finding.Located) {
+	for _, f := range s.Findings {
+		inRegistry := func(registry *schema.Registry) bool { return s.chunksOf(registry)[f.Span.Chunk] }
+		if f.Code == finding.GeneratedName && filepath.Dir(f.Span.Path()) == filepath.Dir(p.Path) ||
+			f.Code != finding.GeneratedName && f.Code != finding.StaleGenerated && f.Severity >= finding.Error && slices.ContainsFunc(p.Registries(), inRegistry) {
+			found = append(found, f)
+		}
+	}
+	return found
+}
+
+// chunksOf returns the declarations of a registry's structs and of their fields.
+func (s *Snapshot) chunksOf(registry *schema.Registry) map[*source.Chunk]bool {
+	type key struct{ *schema.Registry }
+	return memo.Get(s.memo, key{registry}, func() map[*source.Chunk]bool {
+		chunks := map[*source.Chunk]bool{}
+		for _, model := range s.Generated.Members(registry) {
 			chunks[model.Decl.Span.Chunk] = true
 			for _, field := range model.Fields {
 				chunks[field.Span().Chunk] = true
 			}
 		}
-	}
-	return slices.DeleteFunc(slices.Clone(findings), func(f finding.Located) bool {
-		if f.Code == finding.GeneratedName {
-			return filepath.Dir(f.Span.Path()) != filepath.Dir(p.Path)
-		}
-		return f.Severity < finding.Error || f.Code == finding.StaleGenerated || !chunks[f.Span.Chunk]
+		return chunks
 	})
 }
 
@@ -53,7 +59,7 @@ func (s *Snapshot) Generate(p *generate.Package) (string, error) {
 	if clashes := p.Clashes(); len(clashes) > 0 {
 		return "", fmt.Errorf("the package already declares %s", clashes[0].Span.Text())
 	}
-	if len(ModelErrors(p, s.Findings)) > 0 {
+	if len(s.ModelErrors(p)) > 0 {
 		return "", errors.New("the models have errors")
 	}
 	if slices.ContainsFunc(s.Unread, func(unread loader.Problem) bool {
@@ -61,19 +67,20 @@ func (s *Snapshot) Generate(p *generate.Package) (string, error) {
 	}) {
 		return "", errors.New("a file of its package could not be read")
 	}
-	checked := map[*schema.Registry]bool{}
-	for _, own := range p.Structs {
-		if checked[own.Registry] {
-			continue
-		}
-		checked[own.Registry] = true
-		for _, model := range p.Registries[own.Registry] {
-			if err := checkResolved(model); err != nil {
-				return "", err
+	for _, registry := range p.Registries() {
+		type key struct{ *schema.Registry }
+		if err := memo.Get(s.memo, key{registry}, func() error {
+			for _, model := range s.Generated.Members(registry) {
+				if err := checkResolved(model); err != nil {
+					return err
+				}
 			}
+			return nil
+		}); err != nil {
+			return "", err
 		}
 	}
-	return p.Text()
+	return s.Generated.Text(p)
 }
 
 func checkResolved(model *schema.Model) error {

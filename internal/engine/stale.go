@@ -19,9 +19,13 @@ func (s *Snapshot) generatedFile(dir string) *source.File {
 	return nil
 }
 
+func (s *Snapshot) generatedFiles() []*source.Layout {
+	return s.Matching(generate.FileName, func(l *source.Layout) bool { return program.IsGenerated(l.File.Path, l.File.Text) })
+}
+
 // checkNames reports the names that keep files from being generated. Models that have no such file stay valid.
 func (s *Snapshot) checkNames() (findings []finding.Finding) {
-	for _, p := range s.Generated {
+	for _, p := range s.Generated.Packages {
 		for _, f := range p.Clashes() {
 			if s.generatedFile(filepath.Dir(p.Path)) == nil {
 				f.Severity = finding.Hint
@@ -34,7 +38,10 @@ func (s *Snapshot) checkNames() (findings []finding.Finding) {
 
 // checkStale reports each orm_gen.go that ormls generate would rewrite or remove. Models with errors have findings enough.
 func (s *Snapshot) checkStale() (findings []finding.Finding) {
-	for _, p := range s.Generated {
+	if len(s.generatedFiles()) == 0 {
+		return nil
+	}
+	for _, p := range s.Generated.Packages {
 		file := s.generatedFile(filepath.Dir(p.Path))
 		if file == nil {
 			continue
@@ -70,7 +77,7 @@ func (s *Snapshot) Leftovers() (paths []string) {
 	for _, problem := range slices.Concat(s.Broken, s.Unread, s.Excluded) {
 		inUse[filepath.Dir(problem.Path)] = true // its models may be in that file
 	}
-	for _, p := range s.Generated {
+	for _, p := range s.Generated.Packages {
 		inUse[filepath.Dir(p.Path)] = true
 	}
 	for _, dir := range s.Dirs {

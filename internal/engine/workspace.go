@@ -14,8 +14,10 @@ import (
 	"github.com/ormls/ormls/internal/orms/calls"
 	"github.com/ormls/ormls/internal/orms/mapped"
 	"github.com/ormls/ormls/internal/orms/mapped/generate"
+	"github.com/ormls/ormls/internal/schema/component"
 	"github.com/ormls/ormls/internal/source"
 	"github.com/ormls/ormls/internal/source/finding"
+	"github.com/ormls/ormls/internal/source/memo"
 	"github.com/ormls/ormls/internal/sql/dialect"
 )
 
@@ -26,7 +28,8 @@ type Workspace struct {
 	reader *calls.Reader
 	calls  *calls.Set // as of the last load
 
-	generated map[string]*generate.Package // of the last snapshot, by the path of their file
+	generated    *generate.Set // of the last snapshot
+	generatedFor *component.Places
 
 	config      *config.Config // nil when it has to be read again
 	configError error
@@ -111,9 +114,10 @@ func (w *Workspace) Snapshot(ctx context.Context, options Options) (*Snapshot, e
 		}
 	}
 	w.started = true
+	w.updateGenerated()
 	s := &Snapshot{
 		Analysis: w.last, Files: loaded.Files, Root: w.loader.Dir(), Dirs: loaded.Dirs, Nested: loaded.Nested,
-		Generated: w.generatedPackages(), Notices: append(unreadNotices(loaded.Modules), loaded.Notices...), ConfigError: w.configError,
+		Generated: w.generated, memo: new(memo.Table), Notices: append(unreadNotices(loaded.Modules), loaded.Notices...), ConfigError: w.configError,
 		Broken: loaded.Broken, Unread: loaded.Unread, Excluded: loaded.Excluded,
 	}
 	more := append(adds, s.checkNames()...)
@@ -146,7 +150,8 @@ type Snapshot struct {
 	Dirs   []string // that have Go files
 	Nested []string // the directories of other modules below Root, which are not read
 
-	Generated []*generate.Package // those that get an orm_gen.go
+	Generated *generate.Set // the packages that get an orm_gen.go
+	memo      *memo.Table
 
 	Findings []finding.Located // as the user should see them, by file and offset
 	Notices  []string          // what kept ormls from reading something, and why

@@ -9,6 +9,7 @@ import (
 
 	"github.com/ormls/ormls/internal/source"
 	"github.com/ormls/ormls/internal/source/finding"
+	"github.com/ormls/ormls/internal/source/memo"
 	"github.com/ormls/ormls/internal/sql/dialect"
 )
 
@@ -49,6 +50,8 @@ type Schema struct {
 
 	// Components divide a finished schema; see package component. They have its Namespaces.
 	Components []*Schema
+
+	Memo memo.Table
 }
 
 // Append adds everything in other.

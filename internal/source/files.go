@@ -6,7 +6,6 @@ import (
 	"maps"
 	"slices"
 	"sort"
-	"strings"
 
 	"github.com/ormls/ormls/internal/source/memo"
 )
@@ -74,17 +73,17 @@ func (f *Files) layout(path string) *Layout {
 	return f.layouts[path]
 }
 
-// Containing returns the layouts of the user's own files that have some text, in no order.
-func (f *Files) Containing(text string) []*Layout {
+// Matching returns the layouts that pass a test, in no order. The outcome is remembered under the test's name.
+func (f *Files) Matching(name string, test func(*Layout) bool) []*Layout {
 	among := func(layouts map[string]*Layout) (found []*Layout) {
 		for _, l := range layouts {
-			if l.Editable && strings.Contains(l.File.Text, text) {
+			if test(l) {
 				found = append(found, l)
 			}
 		}
 		return found
 	}
-	listed := memo.Get(&f.memo, text, func() []*Layout { return among(f.layouts) })
+	listed := memo.Get(&f.memo, name, func() []*Layout { return among(f.layouts) })
 	return append(slices.DeleteFunc(slices.Clone(listed), func(l *Layout) bool { return f.edited[l.File.Path] != nil }), among(f.edited)...)
 }
 

@@ -26,7 +26,7 @@ type directivesKey struct{}
 // Read finds the comments in the user's own files.
 func Read(files *source.Files) *Comments {
 	c := &Comments{byFile: map[*source.File][]directive{}, used: map[*code]bool{}}
-	for _, layout := range files.Containing(prefix) {
+	for _, layout := range files.Matching(prefix, func(l *source.Layout) bool { return l.Editable && strings.Contains(l.File.Text, prefix) }) {
 		c.byFile[layout.File] = memo.Get(&layout.File.Memo, directivesKey{}, func() []directive { return scan(layout.File) })
 	}
 	return c

@@ -22,3 +22,6 @@ func (l *Loader) Names(importPath string) map[string]*source.Chunk {
 	}
 	return names
 }
+
+// Version returns a value that stays the same for as long as the Names of a package do.
+func (l *Loader) Version(importPath string) any { return l.ownPackage(importPath) }

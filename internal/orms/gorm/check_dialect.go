@@ -20,7 +20,7 @@ import (
 func createdTables(p *check.Pass) iter.Seq2[*schema.Table, dialect.Dialect] {
 	return func(yield func(*schema.Table, dialect.Dialect) bool) {
 		for table := range p.OwnTables() {
-			if table.ORM != schema.GORM || table.Generated || table.External {
+			if !isCreated(table) {
 				continue
 			}
 			if d := p.DialectOf(table); d.Real() && !yield(table, d) {
@@ -107,8 +107,11 @@ func checkCycles(p *check.Pass) {
 		}
 		state[table] = done
 	}
-	for table, d := range createdTables(p) {
-		if d != dialect.SQLite && len(table.ForeignKeys) > 0 && state[table] == 0 {
+	for table := range p.OwnTables() {
+		if len(table.ForeignKeys) == 0 || !isCreated(table) || state[table] != 0 {
+			continue
+		}
+		if d := p.DialectOf(table); d.Real() && d != dialect.SQLite {
 			visit(table, d)
 		}
 	}
@@ -201,3 +204,5 @@ func collation(made *schema.Index) (at source.Span) {
 	}
 	return at
 }
+
+func isCreated(table *schema.Table) bool { return table.ORM == schema.GORM && !table.Generated && !table.External }

@@ -5,35 +5,65 @@ import (
 	"go/token"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/ormls/ormls/internal/load/code"
 	"github.com/ormls/ormls/internal/schema"
 	"github.com/ormls/ormls/internal/source/finding"
+	"github.com/ormls/ormls/internal/source/memo"
 )
 
 // An addCheck looks for calls that hand a session the parent's part of a new object.
 type addCheck struct {
-	models  map[[2]string]*schema.Model // by import path and name
-	parents []string                    // the names of the models that others embed
-	methods []string                    // Add, and the generated methods that bring an object into a session
+	hierarchies
+	models func() map[[2]string]*schema.Model // by import path and name
+}
+
+type hierarchies struct {
+	parents []string // the names of the models that others embed
+	methods []string // that bring an object of one into a session
+}
+
+type hierarchiesKey struct{}
+
+func isAddable(m *schema.Model) bool {
+	return m.ORM == schema.Mapped && m.Role == schema.RoleModel && !m.Decl.Local
+}
+
+func hierarchiesOf(models []*schema.Model) *hierarchies {
+	h := &hierarchies{}
+	for _, m := range models {
+		if !isAddable(m) {
+			continue
+		}
+		if len(m.Children) > 0 {
+			h.parents = append(h.parents, m.Name())
+		}
+		for _, field := range m.Fields {
+			if r := field.Relationship; r != nil && len(r.Target.Children) > 0 && !r.ViewOnly {
+				h.methods = append(h.methods, "Add"+field.Name, "Set"+field.Name)
+			}
+		}
+	}
+	return h
 }
 
 // CheckAdds reports Add(&engineer.Employee) on a new object, which no session can tell from a plain Employee.
 func CheckAdds(from code.Source, s *schema.Schema) []finding.Finding {
-	c := &addCheck{models: map[[2]string]*schema.Model{}, methods: []string{"Add"}}
-	for _, m := range s.Models {
-		if m.ORM != schema.Mapped || m.Role != schema.RoleModel || m.Decl.Local {
-			continue
-		}
-		if c.models[[2]string{m.Decl.Object.Pkg().Path(), m.Name()}] = m; len(m.Children) > 0 {
-			c.parents = append(c.parents, m.Name())
-		}
-		for _, field := range m.Fields {
-			if r := field.Relationship; r != nil && len(r.Target.Children) > 0 && !r.ViewOnly {
-				c.methods = append(c.methods, "Add"+field.Name, "Set"+field.Name)
+	c := &addCheck{hierarchies: hierarchies{methods: []string{"Add"}}}
+	for _, component := range s.Components {
+		h := memo.Get(&component.Memo, hierarchiesKey{}, func() *hierarchies { return hierarchiesOf(component.Models) })
+		c.parents, c.methods = append(c.parents, h.parents...), append(c.methods, h.methods...)
+	}
+	c.models = sync.OnceValue(func() map[[2]string]*schema.Model {
+		models := map[[2]string]*schema.Model{}
+		for _, m := range s.Models {
+			if isAddable(m) {
+				models[[2]string{m.Package(), m.Name()}] = m
 			}
 		}
-	}
+		return models
+	})
 	if len(c.parents) == 0 {
 		return nil
 	}
@@ -78,7 +108,7 @@ func (c *addCheck) modelOf(t *code.Type) *schema.Model {
 	if t = t.Indirect(); t == nil {
 		return nil
 	}
-	return c.models[[2]string{t.Path, t.Name}]
+	return c.models()[[2]string{t.Path, t.Name}]
 }
 
 // partOf takes &whole.Parent apart, through any number of ancestors. It returns nil for any other expression.

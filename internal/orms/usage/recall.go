@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/ormls/ormls/internal/load/program"
+	"github.com/ormls/ormls/internal/orms/calls"
 	"github.com/ormls/ormls/internal/schema"
 	"github.com/ormls/ormls/internal/source/memo"
 )
@@ -68,6 +69,7 @@ func recall(structs []*Struct, evidence *Evidence) bool {
 	for i, s := range structs {
 		next := records[i].classified.withoutLinks()
 		next.Decl, next.Embeds, next.Targets, next.Stores, next.Columns = s.Decl, s.Embeds, s.Targets, s.Stores, s.Columns
+		next.Tagged, next.embedders = s.Tagged, records[i].classified.embedders
 		for _, decl := range []**program.TypeDecl{&next.Verdict.Other, &next.Verdict.ViewOf} {
 			if successor := successors[*decl]; successor != nil {
 				*decl = successor
@@ -80,12 +82,15 @@ func recall(structs []*Struct, evidence *Evidence) bool {
 
 // matches reports whether Classify would see no difference between a struct and the one that it was given.
 func (r *record) matches(s *Struct) bool {
-	was, is := &r.given, s
+	was, is := r.given, *s
+	if (was.Used > calls.Scanned || was.Named) && len(r.classified.embedders) == 0 {
+		was.Tagged = is.Tagged // it is a table, tags or none
+	}
 	sameName := func(a, b *types.TypeName) bool {
 		return a == b || a.Name() == b.Name() && a.Pkg() == b.Pkg() || a.String() == b.String()
 	}
 	sameStruct := func(a, b *Struct) bool { return a.Decl == b.Decl || describe(a.Decl) == describe(b.Decl) }
-	return sameStruct(was, is) && slices.EqualFunc(was.Embeds, is.Embeds, sameStruct) && slices.EqualFunc(was.Targets, is.Targets, sameStruct) &&
+	return sameStruct(&was, &is) && slices.EqualFunc(was.Embeds, is.Embeds, sameStruct) && slices.EqualFunc(was.Targets, is.Targets, sameStruct) &&
 		slices.EqualFunc(was.Stores, is.Stores, sameName) && (!r.classified.hasNamesake || slices.Equal(was.Columns, is.Columns)) &&
 		reflect.DeepEqual(was.withoutLinks(), is.withoutLinks())
 }

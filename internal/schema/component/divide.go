@@ -21,10 +21,17 @@ type Division struct {
 	of          map[string]*component // by import path
 	indivisible bool                  // some finding has no origin
 
+	places *Places
 	names  Names
 	owners map[string]string // a package that has each name
 	links  map[*schema.Model]*links
 }
+
+// Places is shared by the divisions whose schemas have the same models and tables in the same places, by name and role.
+type Places struct{ _ byte }
+
+// Places returns those of the division.
+func (d *Division) Places() *Places { return d.places }
 
 // Names returns the names of a table and its parts that could clash with another table's.
 type Names func(*schema.Table) []string
@@ -44,7 +51,7 @@ type component struct {
 // division, which may be nil, saves it work.
 func Divide(s *schema.Schema, names Names, earlier *Division) *Division {
 	d := &Division{
-		Schema: s, names: names, of: map[string]*component{},
+		Schema: s, places: new(Places), names: names, of: map[string]*component{},
 		owners: make(map[string]string, 2*len(s.Tables)), links: make(map[*schema.Model]*links, len(s.Models)),
 	}
 	for i := 0; earlier != nil && i < len(s.Models); i++ {
@@ -187,7 +194,9 @@ func distribute(s *schema.Schema, of func(*program.TypeDecl) *component) {
 	for i, f := range s.Findings {
 		origin := s.Origins.Findings[i]
 		c := of(origin)
-		c.Findings, c.open = append(c.Findings, f), c.open || origin == nil || !sameDir(f.Span.Path(), origin.Span.Path())
+		c.Findings = append(c.Findings, f)
+		// Package mapped reads a mixin or a registry once, for whichever model comes first.
+		c.open = c.open || origin == nil || c.Models[0].ORM == schema.Mapped && !sameDir(f.Span.Path(), origin.Span.Path())
 	}
 	for i, reference := range s.References {
 		c := of(s.Origins.References[i])

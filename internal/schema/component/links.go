@@ -120,9 +120,9 @@ func (l link) ties(other *schema.Model) bool {
 		other.ORM != schema.Mapped && l.field.Kind != schema.EmbeddedField && !l.field.Var.Embedded()
 }
 
-// lacksTarget reports whether a relation or a key of a model leads nowhere.
+// lacksTarget reports whether a relation or a key of a model leads nowhere, and may do so for want of a table's name.
 func lacksTarget(m *schema.Model) bool {
-	if m.Table == nil && m.ORM != schema.Mapped {
+	if m.ORM == schema.GORM || m.ORM == schema.Bun && m.Table == nil {
 		return false
 	}
 	return m.Table != nil && slices.ContainsFunc(m.Table.ForeignKeys, func(key *schema.ForeignKey) bool { return key.Target == nil }) ||

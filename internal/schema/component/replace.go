@@ -53,7 +53,7 @@ func (d *Division) Replace(before, after *program.Program, read func(*program.Pr
 			c.tablesAt[i] = tablesAt[at]
 		}
 	}
-	next := &Division{of: maps.Clone(d.of), names: d.names, owners: d.owners, links: d.links}
+	next := &Division{of: maps.Clone(d.of), places: d.places, names: d.names, owners: d.owners, links: d.links}
 	next.components = slices.DeleteFunc(slices.Clone(d.components), func(c *component) bool { return isStale[c] })
 	for _, c := range added {
 		at, _ := slices.BinarySearchFunc(next.components, c, func(a, b *component) int { return strings.Compare(a.packages[0].path, b.packages[0].path) })
@@ -117,6 +117,7 @@ func share(was *schema.Registry, is **schema.Registry) bool {
 // sameModel reports whether two versions of a model look alike from other components.
 func sameModel(a, b *schema.Model) bool {
 	return a.ORM == b.ORM && a.Role == b.Role && a.Name() == b.Name() && a.Package() == b.Package() &&
+		a.Decl.Span.Path() == b.Decl.Span.Path() && a.Decl.Local == b.Decl.Local && a.Decl.IsGeneric() == b.Decl.IsGeneric() &&
 		(a.Table == nil) == (b.Table == nil) && slices.Equal(mixins(a), mixins(b))
 }
 

@@ -7,8 +7,7 @@ import (
 	"github.com/ormls/ormls/internal/source/finding"
 )
 
-// Clashes returns an error for each name of the program's that the file needs for itself.
-func (p *Package) Clashes() []finding.Finding {
+func (p *Package) findClashes() []finding.Finding {
 	var findings []finding.Finding
 	for _, name := range p.Names() {
 		at := p.declarationOf(name)
