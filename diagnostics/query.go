@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/ormls/ormls/internal/schema"
 	"github.com/ormls/ormls/internal/schema/check"
@@ -21,47 +22,65 @@ type queryPass struct {
 	query    *queries.Query // the one that is being checked
 	findings []finding.Finding
 
-	unfinished []*queries.Scope     // of the handles that are handed on with a join, a table or an alias
-	sound      map[source.Span]bool // the names that some query resolves
+	unfinished []*queries.Scope // of the handles that are handed on with a join, a table or an alias
+	sound      func() map[source.Span]bool
 	lost       []lostName
 }
 
 // CheckQueries returns earlier, the findings about a program's models, with those about its queries.
 // Where a field seems to have been renamed, it adds fixes to both.
 func CheckQueries(input *check.Input, set *queries.Set, renamed Renamed, earlier []finding.Finding) []finding.Finding {
-	p := &queryPass{Input: input, Set: set, findings: slices.Concat(earlier, set.Findings), sound: map[source.Span]bool{}}
+	p := &queryPass{Input: input, Set: set, findings: slices.Concat(earlier, set.Findings)}
+	p.sound = sync.OnceValue(func() map[source.Span]bool { return soundNames(set) })
 	for _, q := range set.Queries {
 		if q.Unfinished && !q.Test && q.ORM == schema.GORM && addsNames(q.Scope) {
 			p.unfinished = append(p.unfinished, q.Scope)
 		}
-		for _, name := range q.Names {
-			if name.Field != nil || name.Derived {
-				p.sound[name.Span] = true
-			}
-		}
-		for _, relation := range q.Relations {
-			if relation.Field != nil {
-				p.sound[relation.Span] = true
-			}
-		}
 	}
 	for _, p.query = range set.Queries {
-		// A relation is a field of the struct that is compiled, however old the tables are.
-		for _, relation := range p.query.Relations {
-			p.checkRelation(relation)
-		}
-		if p.query.Migration {
-			continue
-		}
-		for _, name := range p.query.Names {
-			p.checkName(name)
-		}
-		for _, conflict := range p.query.Conflicts {
-			p.checkConflict(conflict)
+		if before := len(p.findings) + len(p.lost); !p.query.Cleared {
+			p.checkQuery()
+			p.query.Cleared = len(p.findings)+len(p.lost) == before && standsAlone(p.query)
 		}
 	}
 	p.offerRenames(renamed, len(earlier))
 	return p.findings
+}
+
+func (p *queryPass) checkQuery() {
+	// A relation is a field of the struct that is compiled, however old the tables are.
+	for _, relation := range p.query.Relations {
+		p.checkRelation(relation)
+	}
+	if p.query.Migration {
+		return
+	}
+	for _, name := range p.query.Names {
+		p.checkName(name)
+	}
+	for _, conflict := range p.query.Conflicts {
+		p.checkConflict(conflict)
+	}
+}
+
+// standsAlone reports whether all that a query names is resolved, so that nothing else has a say in its findings.
+func standsAlone(q *queries.Query) bool {
+	return len(q.Conflicts) == 0 && !slices.ContainsFunc(q.Relations, func(r *queries.Relation) bool { return r.Field == nil }) &&
+		!slices.ContainsFunc(q.Names, func(n *queries.Name) bool { return n.Rival != nil || n.Field == nil && !n.Derived })
+}
+
+// soundNames returns the names that some query resolves.
+func soundNames(set *queries.Set) map[source.Span]bool {
+	sound := map[source.Span]bool{}
+	for _, q := range set.Queries {
+		for _, name := range q.Names {
+			sound[name.Span] = sound[name.Span] || name.Field != nil || name.Derived
+		}
+		for _, relation := range q.Relations {
+			sound[relation.Span] = sound[relation.Span] || relation.Field != nil
+		}
+	}
+	return sound
 }
 
 func addsNames(scope *queries.Scope) bool {

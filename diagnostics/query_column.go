@@ -207,7 +207,7 @@ const (
 )
 
 func (p *queryPass) checkMissing(n *queries.Name, d dialect.Dialect) {
-	if n.Branch != 0 && p.sound[n.Span] || hasAlias(n, d) || sqlnames.IsHiddenColumn(n.Text) {
+	if n.Branch != 0 && p.sound()[n.Span] || hasAlias(n, d) || sqlnames.IsHiddenColumn(n.Text) {
 		return
 	}
 	if n.Qualifier.Text != "" && n.Source == nil {

@@ -74,7 +74,7 @@ func (p *queryPass) mayBeJoined(name string, own *queries.Scope, evident bool) b
 }
 
 func (p *queryPass) checkRelation(r *queries.Relation) {
-	if r.Field != nil || !r.Certain || r.Branch != 0 && p.sound[r.Span] || !r.Span.Valid() {
+	if r.Field != nil || !r.Certain || r.Branch != 0 && p.sound()[r.Span] || !r.Span.Valid() {
 		return
 	}
 	var names []string

@@ -39,9 +39,7 @@ var commands = []func() *cobra.Command{
 }
 
 func main() {
-	if len(os.Args) > 1 && os.Args[1] != "serve" && os.Getenv("GOGC") == "" {
-		paceCollector(0)
-	}
+	paceCollector(os.Args[1:])
 	run := runCommand
 	if calledByVet(os.Args[1:]) {
 		run = runVetTool

@@ -1,27 +1,39 @@
 package main
 
 import (
+	"os"
 	"runtime"
 	"runtime/debug"
 	"runtime/metrics"
+	"slices"
 )
 
-// Most of what a command allocates early is garbage, and most of what it allocates late stays. Go's rule,
+// Most of what a load allocates early is garbage, and most of what it allocates late stays. Go's rule,
 // twice the live heap, therefore collects too often at first and peaks too high in the end.
 const (
-	heapBudget    = 56 << 20 // that the heap may always grow to
+	commandBudget = 56 << 20  // that the heap may always grow to
+	serverBudget  = 160 << 20 // so that few edits meet a collection
 	leastHeadroom = 10 << 20
 	smallestHeap  = 4 << 20 // the collector takes a live heap to be at least this
 )
 
-// paceCollector sets the next collection's goal, and sees to it that it is called again after that. Far
-// above the budget, it comes close to Go's rule.
-func paceCollector(live int) {
-	headroom := max(heapBudget-live, live-heapBudget, leastHeadroom)
-	debug.SetGCPercent(100 * headroom / max(live, smallestHeap))
+// paceCollector replaces that rule, unless GOGC is set.
+func paceCollector(args []string) {
+	switch {
+	case os.Getenv("GOGC") != "":
+	case slices.Contains(args, "serve"):
+		pace(0, func(live int) int { return max(serverBudget-live, live) })
+	default:
+		pace(0, func(live int) int { return max(commandBudget-live, live-commandBudget, leastHeadroom) })
+	}
+}
+
+// pace lets the heap grow by some headroom until the next collection, and is called again after that.
+func pace(live int, headroom func(live int) int) {
+	debug.SetGCPercent(headroom(live) / (max(live, smallestHeap) / 100))
 	runtime.AddCleanup(new(*int), func(struct{}) {
 		sample := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
 		metrics.Read(sample)
-		paceCollector(int(sample[0].Value.Uint64()))
+		pace(int(sample[0].Value.Uint64()), headroom)
 	}, struct{}{})
 }

@@ -66,7 +66,7 @@ func (n *analyst) analyze(prog *program.Program, uses *calls.Set, settings Setti
 		return n.last
 	}
 	if last.Config != settings.Config || last.Override != settings.Override || !maps.Equal(last.Drivers, settings.Drivers) {
-		n.checks, n.dialects = check.Memory{}, nil
+		*n = analyst{last: last}
 	} else if last.Program == prog && last.Calls == uses {
 		return last
 	}

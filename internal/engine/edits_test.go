@@ -120,7 +120,7 @@ func describe(s *engine.Snapshot) string {
 	for _, model := range s.Schema.Models {
 		fmt.Fprintln(&text, model.ID(), model.Role, place(model.Decl.Span), s.Program.Decl(model.Decl.Object) == model.Decl, len(model.Children),
 			slices.Contains(s.Schema.Registries, model.Registry), slices.Contains(s.Schema.Tables, model.Table), slices.Contains(s.Schema.Models, model.Parent))
-		if verdict := s.Schema.Verdicts[model]; verdict.Other != nil {
+		if verdict, _ := s.Schema.Verdict(model); verdict.Other != nil {
 			fmt.Fprintln(&text, "  because", verdict.Ground, place(verdict.Other.Name))
 		}
 		for _, field := range model.Fields {
@@ -140,7 +140,7 @@ func describe(s *engine.Snapshot) string {
 		}
 	}
 	var references []string
-	for _, reference := range s.Schema.References {
+	for reference := range s.Schema.AllReferences() {
 		references = append(references, place(reference.From)+" "+place(reference.To))
 	}
 	fmt.Fprintln(&text, slices.Compact(slices.Sorted(slices.Values(references))))

@@ -103,7 +103,7 @@ func (a *Analysis) ownerOf(model *schema.Model) *source.Chunk {
 	if pkg := a.Program.Package(model.Decl.Object); pkg != nil && pkg.Workspace {
 		return model.Decl.Span.Chunk
 	}
-	switch verdict := a.Schema.Verdicts[model]; {
+	switch verdict, _ := a.Schema.Verdict(model); {
 	case model.Role != schema.RoleModel:
 	case verdict.Evidence > 0:
 		return a.Calls.Evidence[verdict.Evidence-1].Call.Chunk
@@ -186,7 +186,10 @@ func (g *Group) dropCopies(s *schema.Schema) {
 }
 
 func prefer(s *schema.Schema, later, earlier *schema.Table) bool {
-	created := func(t *schema.Table) bool { return s.Verdicts[t.Model].Ground == schema.Created }
+	created := func(t *schema.Table) bool {
+		verdict, _ := s.Verdict(t.Model)
+		return verdict.Ground == schema.Created
+	}
 	switch {
 	case later.Test != earlier.Test:
 		return earlier.Test

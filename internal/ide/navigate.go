@@ -11,7 +11,7 @@ import (
 
 func referencesAt(s *engine.Snapshot, at source.Span) []schema.Reference {
 	var found []schema.Reference
-	for _, reference := range s.Schema.References {
+	for reference := range s.Schema.AllReferences() {
 		if reference.From.Contains(at) {
 			found = append(found, reference)
 		}
@@ -49,7 +49,7 @@ func References(s *engine.Snapshot, path string, offset int, withDeclaration boo
 	if withDeclaration {
 		found = slices.Clone(targets)
 	}
-	for _, reference := range s.Schema.References {
+	for reference := range s.Schema.AllReferences() {
 		if reference.To.Contains(at) || slices.Contains(targets, reference.To) {
 			found = append(found, reference.From)
 		}

@@ -47,7 +47,7 @@ var baseStructs = map[schema.ORM]string{schema.GORM: "gorm.Model", schema.Bun: "
 
 // Why explains a struct's role. It fails for an orm struct, whose declaration says what it is.
 func Why(s *engine.Snapshot, model *schema.Model) (Explanation, bool) {
-	verdict, ok := s.Schema.Verdicts[model]
+	verdict, ok := s.Schema.Verdict(model)
 	if !ok {
 		return Explanation{}, false
 	}

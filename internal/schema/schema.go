@@ -4,6 +4,7 @@
 package schema
 
 import (
+	"iter"
 	"maps"
 	"slices"
 
@@ -48,10 +49,30 @@ type Schema struct {
 	Findings []finding.Finding
 	Origins  Origins
 
-	// Components divide a finished schema; see package component. They have its Namespaces.
-	Components []*Schema
+	// Components divide a finished schema; see package component. They then have its Namespaces, References and Verdicts.
+	Components  []*Schema
+	ComponentOf func(importPath string) *Schema // for a package with models
 
 	Memo memo.Table
+}
+
+// Verdict returns that about a model of a finished schema, if it is one of GORM or Bun.
+func (s *Schema) Verdict(m *Model) (Verdict, bool) {
+	verdict, ok := s.ComponentOf(m.Package()).Verdicts[m]
+	return verdict, ok
+}
+
+// AllReferences yields those of a finished schema.
+func (s *Schema) AllReferences() iter.Seq[Reference] {
+	return func(yield func(Reference) bool) {
+		for _, component := range s.Components {
+			for _, reference := range component.References {
+				if !yield(reference) {
+					return
+				}
+			}
+		}
+	}
 }
 
 // Append adds everything in other.

@@ -34,6 +34,9 @@ func (l *Loader) findWanted(ctx context.Context) {
 	if l.readBodies == nil {
 		return
 	}
+	if l.undone == walking {
+		l.survey()
+	}
 	maps.DeleteFunc(l.mentioning, func(_ string, m *mentioning) bool { return !m.asked })
 	for _, m := range l.mentioning {
 		m.asked = false
@@ -109,24 +112,22 @@ type bodies struct {
 }
 
 func (b *bodies) Imports(path string) bool {
-	return slices.ContainsFunc(b.loader.ormImports(), func(imported string) bool { return strings.HasPrefix(imported, path) })
+	return slices.ContainsFunc(b.loader.ormImports, func(imported string) bool { return strings.HasPrefix(imported, path) })
 }
 
-// ormImports returns the packages of ORMs that the workspace imports. Only a change that calls for a walk can alter them.
-func (l *Loader) ormImports() []string {
-	if l.undone == walking {
-		l.orms = nil
-		for _, d := range l.workspace {
-			for _, f := range d.files {
-				for i := 0; f.evident && i < len(f.imports); i++ {
-					if importsORM(f.imports[i:i+1]) && !slices.Contains(l.orms, f.imports[i].path) {
-						l.orms = append(l.orms, f.imports[i].path)
-					}
+// survey notes what holds for the workspace as a whole. Only a change that calls for a walk can alter it.
+func (l *Loader) survey() {
+	l.ormImports, l.hasMain = nil, false
+	for _, d := range l.workspace {
+		for _, f := range d.files {
+			l.hasMain = l.hasMain || f.pkgName == "main"
+			for i := 0; f.evident && i < len(f.imports); i++ {
+				if importsORM(f.imports[i:i+1]) && !slices.Contains(l.ormImports, f.imports[i].path) {
+					l.ormImports = append(l.ormImports, f.imports[i].path)
 				}
 			}
 		}
 	}
-	return l.orms
 }
 
 // A mentioning is the declarations that have some words, for each directory of the workspace.
@@ -136,11 +137,7 @@ type mentioning struct {
 	asked    bool // in this load
 }
 
-func (b *bodies) HasMain() bool {
-	return slices.ContainsFunc(b.loader.workspace, func(d *directory) bool {
-		return slices.ContainsFunc(d.files, func(f *file) bool { return f.pkgName == "main" })
-	})
-}
+func (b *bodies) HasMain() bool { return b.loader.hasMain }
 
 func (b *bodies) Mentioning(words *code.Words) []*code.Decl {
 	l := b.loader

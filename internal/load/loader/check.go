@@ -53,7 +53,6 @@ func (a inputs) equal(b inputs) bool {
 // check type-checks the units that changed, each after its imports, and returns all the packages.
 func (l *Loader) check(ctx context.Context) []*program.Package {
 	current := make(map[string]*checked, len(l.checked))
-	packages := make([]*program.Package, 0, len(l.checked))
 	for _, level := range l.levels {
 		if ctx.Err() != nil {
 			return nil
@@ -66,14 +65,21 @@ func (l *Loader) check(ctx context.Context) []*program.Package {
 		}
 		iter.ForEach(stale, func(u **unit) { (*u).checked = l.checkUnit(*u, current) })
 		for _, u := range level {
-			current[u.path], l.checked[u.path] = u.checked, u.checked
-			packages = append(packages, u.checked.pkg)
+			current[u.path] = u.checked
+		}
+		for _, u := range stale {
+			l.checked[u.path] = u.checked
 		}
 	}
 	l.checked = current
-	slices.SortFunc(packages, func(a, b *program.Package) int { return strings.Compare(a.Types.Path(), b.Types.Path()) })
+	packages := make([]*program.Package, len(l.byPath))
+	for i, u := range l.byPath {
+		packages[i] = u.checked.pkg
+	}
 	return packages
 }
+
+func inPathOrder(a, b *unit) int { return strings.Compare(a.path, b.path) }
 
 func (l *Loader) checkUnit(u *unit, done map[string]*checked) *checked {
 	in := u.inputs(done)
@@ -128,7 +134,6 @@ func levels(units map[*pkg]*unit) [][]*unit {
 	const visiting = -1
 	var grouped [][]*unit
 	heights := make(map[*unit]int, len(units))
-	byPath := func(a, b *unit) int { return strings.Compare(a.path, b.path) }
 	var visit func(*unit) int
 	visit = func(u *unit) int {
 		if height, ok := heights[u]; ok {
@@ -139,7 +144,7 @@ func levels(units map[*pkg]*unit) [][]*unit {
 		for _, p := range u.bindings {
 			imports = append(imports, units[p])
 		}
-		slices.SortFunc(imports, byPath)
+		slices.SortFunc(imports, inPathOrder)
 		height := 0
 		for _, imported := range imports {
 			height = max(height, visit(imported)+1)
@@ -154,7 +159,7 @@ func levels(units map[*pkg]*unit) [][]*unit {
 	for _, u := range units {
 		all = append(all, u)
 	}
-	slices.SortFunc(all, byPath)
+	slices.SortFunc(all, inPathOrder)
 	for _, u := range all {
 		visit(u)
 	}

@@ -8,6 +8,7 @@ package loader
 
 import (
 	"context"
+	"maps"
 	"os"
 	"path/filepath"
 	"slices"
@@ -41,7 +42,8 @@ type Loader struct {
 	nested    []string
 
 	readBodies func(code.Source) []*code.Type
-	orms       []string     // see ormImports
+	ormImports []string // the packages of ORMs that the workspace imports
+	hasMain    bool
 	handed     []*code.Type // what that returned last
 	wanted     map[wantedType]bool
 	mentioning map[string]*mentioning // by the key of the words
@@ -49,6 +51,7 @@ type Loader struct {
 	load    int       // counts walks
 	undone  work      // what it takes to bring program up to date
 	levels  [][]*unit // what the last walk found
+	byPath  []*unit   // the same, sorted
 	checked map[string]*checked
 	program *program.Program
 	missing []string // notices about the packages that program lacks
@@ -119,6 +122,7 @@ func (l *Loader) Load(ctx context.Context, tags []string) (*Result, error) {
 			return nil, err
 		}
 		l.undone, l.levels, l.missing, l.absent = checking, levels(units), l.missingPackages(units), l.absentNames(units)
+		l.byPath = slices.SortedFunc(maps.Values(units), inPathOrder)
 		l.relist.Store(true)
 	}
 	if l.undone == checking {
@@ -139,7 +143,7 @@ func (l *Loader) Load(ctx context.Context, tags []string) (*Result, error) {
 // Forget frees what is kept only to make the next load quick.
 func (l *Loader) Forget() {
 	l.scanned, l.dirs, l.imported, l.workspace, l.levels, l.checked = false, nil, nil, nil, nil, map[string]*checked{}
-	l.handed, l.wanted, l.mentioning = nil, nil, nil
+	l.byPath, l.handed, l.wanted, l.mentioning = nil, nil, nil, nil
 }
 
 func (l *Loader) reset(tags []string) {

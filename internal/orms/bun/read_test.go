@@ -106,7 +106,7 @@ func TestRelationships(t *testing.T) {
 		}
 	}
 	var references []string
-	for _, reference := range s.Schema.References {
+	for reference := range s.Schema.AllReferences() {
 		references = append(references, reference.From.Text()+" "+reference.To.Text())
 	}
 	want := []string{"author_id AuthorID", "id ID", "book_genres BookGenre", "Book Book",

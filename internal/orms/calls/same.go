@@ -10,7 +10,7 @@ import (
 // SameModels reports whether another set tells the same about the models. The places of mere queries may differ.
 // An edit of a model has the functions that name it followed again, so this goes by content.
 func (s *Set) SameModels(other *Set) bool {
-	return s == other || SameSettings(s.Settings, other.Settings) && sameValues(s.Notable, other.Notable, 0) &&
+	return s == other || s.Command == other.Command && SameSettings(s.Settings, other.Settings) && sameValues(s.Notable, other.Notable, 0) &&
 		slices.EqualFunc(s.Evidence, other.Evidence, sameEvidence)
 }
 

@@ -205,4 +205,6 @@ func collation(made *schema.Index) (at source.Span) {
 	return at
 }
 
-func isCreated(table *schema.Table) bool { return table.ORM == schema.GORM && !table.Generated && !table.External }
+func isCreated(table *schema.Table) bool {
+	return table.ORM == schema.GORM && !table.Generated && !table.External
+}

@@ -79,7 +79,7 @@ func TestRelationshipsAndReferences(t *testing.T) {
 			}
 		}
 	}
-	for _, reference := range s.References {
+	for reference := range s.AllReferences() {
 		lines = append(lines, reference.From.Text()+" is "+strings.Fields(reference.To.Chunk.Text)[1]+"."+reference.To.Text())
 	}
 	expectLines(t, lines, `

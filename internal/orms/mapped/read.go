@@ -47,7 +47,7 @@ func Read(prog *program.Program, _ *config.Config) *schema.Schema {
 	}
 	var regular, tests []*model
 	for _, pkg := range prog.InFocus() {
-		for decl := range schema.Each(r.out, candidates(pkg), itself) {
+		for decl := range schema.Each(r.out, candidates(prog, pkg), itself) {
 			if m := r.model(decl.Object.Type()); m != nil && m.test() {
 				tests = append(tests, m)
 			} else if m != nil {

@@ -136,7 +136,7 @@ func TestReferences(t *testing.T) {
 		"Book.Cites":     "citation→Citation book→Book id→ID citation→Citation from_id→FromID citation→Citation to_id→ToID book→Book id→ID",
 	} {
 		field := fieldOf(t, s, title)
-		references := slices.DeleteFunc(slices.Clone(s.References), func(r schema.Reference) bool { return !field.Syntax.Tag.Contains(r.From) })
+		references := slices.DeleteFunc(slices.Collect(s.AllReferences()), func(r schema.Reference) bool { return !field.Syntax.Tag.Contains(r.From) })
 		slices.SortFunc(references, func(a, b schema.Reference) int { return a.From.Start - b.From.Start })
 		var got []string
 		for _, reference := range references {

@@ -4,6 +4,8 @@ import (
 	"go/types"
 	"strings"
 
+	"github.com/sourcegraph/conc/iter"
+
 	"github.com/ormls/ormls/internal/load/program"
 	"github.com/ormls/ormls/internal/source/finding"
 )
@@ -19,7 +21,7 @@ type structDecl struct {
 type candidatesKey struct{}
 
 // candidates returns the structs of a package that use package orm.
-func candidates(pkg *program.Package) []*program.TypeDecl {
+func candidates(prog *program.Program, pkg *program.Package) []*program.TypeDecl {
 	return program.Memo(pkg, candidatesKey{}, func() []*program.TypeDecl {
 		var decls []*program.TypeDecl
 		for _, decl := range pkg.Decls {
@@ -28,6 +30,12 @@ func candidates(pkg *program.Package) []*program.TypeDecl {
 				decls = append(decls, decl)
 			}
 		}
+		// Their declarations are much of a reading, and are made side by side.
+		iter.ForEach(decls, func(decl **program.TypeDecl) {
+			if named, _ := structOf((*decl).Object.Type()); named.TypeArgs().Len() == 0 {
+				definedStructDecl(prog, named)
+			}
+		})
 		return decls
 	})
 }
@@ -47,12 +55,16 @@ type structKey struct{ name *types.TypeName }
 // structDeclOf returns the declaration of a defined struct type.
 func (r *reader) structDeclOf(named *types.Named) *structDecl {
 	if named.TypeArgs().Len() == 0 {
-		return program.MemoOf(r.program, named.Obj(), structKey{named.Obj()}, func() *structDecl { return newStructDecl(r.program, named) })
+		return definedStructDecl(r.program, named)
 	}
 	if r.instances[named] == nil {
 		r.instances[named] = newStructDecl(r.program, named)
 	}
 	return r.instances[named]
+}
+
+func definedStructDecl(prog *program.Program, named *types.Named) *structDecl {
+	return program.MemoOf(prog, named.Obj(), structKey{named.Obj()}, func() *structDecl { return newStructDecl(prog, named) })
 }
 
 func newStructDecl(prog *program.Program, named *types.Named) *structDecl {

@@ -21,6 +21,9 @@ type Division struct {
 	of          map[string]*component // by import path
 	indivisible bool                  // some finding has no origin
 
+	serial  int                    // counts the replacements
+	dropped map[*schema.Model]bool // by the last of those
+
 	places *Places
 	names  Names
 	owners map[string]string // a package that has each name
@@ -70,6 +73,8 @@ func (d *Division) publish(added []*component) {
 			d.of[g.path] = c
 		}
 	}
+	d.Schema.References, d.Schema.Namespaces, d.Schema.Verdicts = nil, nil, nil
+	d.Schema.ComponentOf = func(path string) *schema.Schema { return &d.of[path].Schema }
 	d.Schema.Components = make([]*schema.Schema, len(d.components))
 	for i, c := range d.components {
 		d.Schema.Components[i] = &c.Schema
@@ -186,6 +191,7 @@ func distribute(s *schema.Schema, of func(*program.TypeDecl) *component) {
 	for i, m := range s.Models {
 		c := of(m.Decl)
 		c.Models, c.modelsAt = append(c.Models, m), append(c.modelsAt, i)
+		c.Verdicts = s.Verdicts
 	}
 	for i, table := range s.Tables {
 		c := of(table.Model.Decl)

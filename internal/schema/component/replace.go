@@ -53,7 +53,8 @@ func (d *Division) Replace(before, after *program.Program, read func(*program.Pr
 			c.tablesAt[i] = tablesAt[at]
 		}
 	}
-	next := &Division{of: maps.Clone(d.of), places: d.places, names: d.names, owners: d.owners, links: d.links}
+	next := &Division{of: maps.Clone(d.of), places: d.places, names: d.names, owners: d.owners, links: d.links, serial: d.serial + 1}
+	next.dropped = make(map[*schema.Model]bool, len(modelsAt))
 	next.components = slices.DeleteFunc(slices.Clone(d.components), func(c *component) bool { return isStale[c] })
 	for _, c := range added {
 		at, _ := slices.BinarySearchFunc(next.components, c, func(a, b *component) int { return strings.Compare(a.packages[0].path, b.packages[0].path) })
@@ -139,17 +140,11 @@ func sameTable(a, b *schema.Table) bool {
 
 // assemble makes the schema: an earlier one, with a part in some places.
 func (d *Division) assemble(earlier, part *schema.Schema, modelsAt, tablesAt []int) {
-	s := &schema.Schema{
-		Models: slices.Clone(earlier.Models), Tables: slices.Clone(earlier.Tables), Registries: earlier.Registries, Verdicts: maps.Clone(earlier.Verdicts),
-		References: make([]schema.Reference, 0, len(earlier.References)+len(part.References)),
-	}
+	s := &schema.Schema{Models: slices.Clone(earlier.Models), Tables: slices.Clone(earlier.Tables), Registries: earlier.Registries}
 	for i, m := range part.Models {
 		if was := s.Models[modelsAt[i]]; was != m {
 			delete(d.links, was)
-		}
-		delete(s.Verdicts, s.Models[modelsAt[i]])
-		if verdict, ok := part.Verdicts[m]; ok {
-			s.Verdicts[m] = verdict
+			d.dropped[was] = true
 		}
 		s.Models[modelsAt[i]] = m
 	}
@@ -157,7 +152,12 @@ func (d *Division) assemble(earlier, part *schema.Schema, modelsAt, tablesAt []i
 		s.Tables[tablesAt[i]] = table
 	}
 	for _, c := range d.components {
-		s.Findings, s.References = append(s.Findings, c.Findings...), append(s.References, c.References...)
+		s.Findings = append(s.Findings, c.Findings...)
 	}
 	d.Schema = s
+}
+
+// Keeps reports whether a model of another division is certainly one of this division's too, without a search.
+func (d *Division) Keeps(other *Division, m *schema.Model) bool {
+	return other == d || other != nil && other.places == d.places && other.serial+1 == d.serial && !d.dropped[m]
 }

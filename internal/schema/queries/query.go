@@ -36,6 +36,9 @@ type Query struct {
 	Unfinished bool // it is handed on, so it may be the beginning of another
 	Migration  bool // today's models need not apply
 	Test       bool
+
+	// Cleared is for the checks: they found nothing, and would not whatever else changes.
+	Cleared bool
 }
 
 // A Certainty says how much of a scope is known.
