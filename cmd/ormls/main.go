@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -68,6 +69,9 @@ func runCommand(args []string) error {
 		root.AddCommand(command())
 	}
 	root.SetVersionTemplate("ormls {{.Version}}\n")
+	if len(args) > 1 && args[0] == "help" && slices.ContainsFunc(args, database.IsAddress) { // it would quote an unknown topic
+		args = args[:1]
+	}
 	root.SetArgs(args)
 	return root.ExecuteContext(ctx)
 }

@@ -130,7 +130,7 @@ func TestBadURLShowsNoPassword(t *testing.T) {
 		"postgres://app:hunter2-Secret@HOST/app?sslmode=maybe":         "sslmode",
 		"postgres://app@HOST/app?password=hunter2-Secret&sslmode=huh":  "sslmode",
 		"mysql://app:hunter2-Secret@HOST/app?tls=maybe":                "options are not valid",
-		"mysql://app@HOST/app?hunter2-Secret":                          "unknown for MySQL",
+		"mysql://app@HOST/app?hunter2-Secret":                          "unknown option",
 		"mysql://app:hunter2-Secret@/app":                              "names no host",
 		"env:postgres://app:hunter2-Secret@HOST/app":                   "name of an environment variable",
 		"sqlite://app:hunter2-Secret@HOST/app":                         "does not exist",
@@ -149,6 +149,9 @@ func TestNoCommandShowsAPassword(t *testing.T) {
 	for _, text := range []string{"postgres://app:hunter2//Secret@db.invalid/app", "app:hunter2-Secret@tcp(db.invalid)/app", "user=app password=hunter2-Secret"} {
 		for _, command := range [][]string{nil, {"check"}, {"ddl"}, {"sql"}, {"diagram"}, {"explain"}, {"version"}, {"ddl", "--model"}, {"check", "--dialect"}} {
 			wantFailure(t, ormls(t, dir, append(command, text)...), "")
+		}
+		if got := ormls(t, dir, "help", text); strings.Contains(got.String(), "Secret") {
+			t.Error(got)
 		}
 	}
 }

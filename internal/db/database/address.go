@@ -20,7 +20,6 @@ import (
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/stdlib"
 
-	"github.com/ormls/ormls/internal/db/catalog"
 	"github.com/ormls/ormls/internal/sql/dialect"
 )
 
@@ -139,15 +138,6 @@ func parseURL(rest string) (*url.URL, url.Values, error) {
 	return parsed, options, nil
 }
 
-// foreignOptions are those of pools, migration tools and other languages' drivers, in lower case.
-var foreignOptions = strings.Fields(`pool pool_* pooling pgbouncer connection_limit socket_timeout statement_cache_* max_conns max_idle_conns x-*
-	binary_parameters disable_prepared_binary_result fallback_application_name supa encoding reconnect
-	useunicode characterencoding servertimezone allowpublickeyretrieval autoreconnect prepared_statements`)
-
-func isForeign(option string) bool {
-	return catalog.Server{FoldsTables: true}.Matches(foreignOptions, catalog.Name{Name: option})
-}
-
 func (a *Address) setPostgresURL(rest string) error {
 	if _, _, err := parseURL(rest); err != nil {
 		return err
@@ -174,51 +164,15 @@ func (a *Address) setPostgres(text string) (err error) {
 		case name == "schema", name == "currentSchema":
 			settings["search_path"] = cmp.Or(settings["search_path"], value)
 			delete(settings, name)
-		case isForeign(name):
+		case !slices.Contains(postgresSettings, name) && !strings.Contains(name, "."):
+			if err := checkIgnorable(name, value); err != nil {
+				return err
+			}
 			delete(settings, name)
 		}
 	}
 	settings["client_encoding"] = "UTF8"
 	return nil
-}
-
-// mysqlOptions says of each option whether the driver gets it. The others do not bear on reading a schema.
-var mysqlOptions = map[string]bool{
-	"tls": true, "timeout": true, "readTimeout": true, "writeTimeout": true, "compress": true,
-	"allowCleartextPasswords": true, "allowFallbackToPlaintext": true, "allowNativePasswords": true, "allowOldPasswords": true,
-	"socket": false, "user": false, "password": false, "charset": false, "collation": false, "parseTime": false, "loc": false,
-	"multiStatements": false, "interpolateParams": false, "clientFoundRows": false, "maxAllowedPacket": false, "autocommit": false,
-	"allowAllFiles": false, "checkConnLiveness": false, "columnsWithAlias": false, "rejectReadOnly": false, "timeTruncate": false,
-	"connectionAttributes": false,
-}
-
-// tlsModes gives the driver's tls for the modes of MySQL's own clients.
-var tlsModes = map[string]string{
-	"disabled": "false", "disable": "false", "preferred": "preferred", "prefer": "preferred", "required": "skip-verify", "require": "skip-verify",
-}
-
-// driverOptions returns the options for the driver. An unknown one may be a misspelled tls, so it is an error.
-func driverOptions(options url.Values) (*mysql.Config, error) {
-	passed := url.Values{}
-	for name := range options {
-		switch pass, known := mysqlOptions[name]; {
-		case pass:
-			passed.Set(name, options.Get(name))
-		case slices.Contains([]string{"ssl-mode", "ssl_mode", "sslmode"}, strings.ToLower(name)):
-			passed.Set("tls", cmp.Or(tlsModes[strings.ToLower(options.Get(name))], "true"))
-		case strings.EqualFold(name, "useSSL"):
-			passed.Set("tls", options.Get(name))
-		case !known && !isForeign(name) && (!strings.Contains(name, "_") || strings.HasPrefix(name, "ssl")): // else a system variable
-			return nil, errors.New("the URL has an option that is unknown for MySQL; the usual ones are tls, socket and timeout")
-		}
-	}
-	config, err := mysql.ParseDSN("/?" + passed.Encode())
-	if err != nil {
-		return nil, fmt.Errorf("the URL's options are not valid for MySQL: %w", err)
-	}
-	config.TLS, config.Logger = nil, &mysql.NopLogger{}                               // TLS is made anew, for the real host
-	config.Params = map[string]string{"sql_mode": "''", "sql_quote_show_create": "1"} // which decide how definitions are listed
-	return config, nil
 }
 
 // setMySQL reads the driver's own form, in which nothing is percent-encoded.

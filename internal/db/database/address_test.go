@@ -55,6 +55,23 @@ func TestAPasswordWithASpaceIsNotSentAsASetting(t *testing.T) {
 	}
 }
 
+func TestUnknownOptions(t *testing.T) {
+	for text, fails := range map[string]bool{
+		"postgres://db.example/app?keepalives=1&read_timeout=5s&serverVersion=16&pool=5&sslcompression=0&charset=utf8": false,
+		"mysql://db.example/app?connectTimeout=1000&sslaccept=strict&sql_mode=ANSI&loc=Local&pool=5&multiStatements=1": false,
+
+		"postgres://db.example/app?serch_path=aux": true, "postgres://db.example/app?ssl_mode=require": true,
+		"mysql://db.example/app?tsl=true": true, "mysql://db.example/app?ssl-ca=ca.pem": true,
+	} {
+		address, err := ParseAddress(text)
+		if (err != nil) != fails {
+			t.Errorf("%s: got the error %v", text, err)
+		} else if !fails && address.postgres != nil && address.postgres.RuntimeParams["keepalives"] != "" {
+			t.Errorf("%s: the server would get %v", text, address.postgres.RuntimeParams)
+		}
+	}
+}
+
 func TestRedact(t *testing.T) {
 	for _, c := range [][3]string{
 		{"postgres://app:s%40cret@host/db", "no app:s%40cret@host, no app:s@cret@host", "no app:*****@host, no app:*****@host"},
@@ -63,6 +80,10 @@ func TestRedact(t *testing.T) {
 		{`mysql://app:a"b@host`, `bad "app:a\"b@host"`, `bad "app:*****@host"`},
 		{"postgres://app@host:5432/db", "host:5432 refused app", "host:5432 refused app"},
 		{"postgres://app:1@127.0.0.1:1/db", "127.0.0.1:1 refused", "127.0.0.1:1 refused"},
+		{"users.password=password_hash", "--rename users.password=password_hash", "--rename users.password=password_hash"},
+		{"--url=password=s3cret", "bad password=s3cret", "bad password=*****"},
+		{"file:app.db?_pragma_key=s3cret", "bad _pragma_key=s3cret", "bad _pragma_key=*****"},
+		{"postgres://app:a,b@host/db", `no schema "postgres://app:a"`, `no schema "postgres://app:*****"`},
 		{"postgres://postgres:postgres@host/db", "user=postgres is unknown", "user=postgres is unknown"},
 	} {
 		if got := Redact(errors.New(c[1]), c[0]).Error(); got != c[2] {

@@ -16,7 +16,7 @@ import (
 var passwordPatterns = []func() *regexp.Regexp{
 	lazyPattern(`(?s)://[^:/]*(:)(.+)(@)`),
 	lazyPattern(`(?s)^[^:/]*(:)((?:[^/]|/[^/]).*|/)(@)`),
-	lazyPattern(`(?i)((?:pass|passwd|password|pwd|key)\s*=\s*)('(?:[^'\\]|\\.)+'|[^&\s]+)()`),
+	lazyPattern(`(?i)(?:^|^-[\w-]+=|[\s?&;]\w*?)((?:pass|passwd|password|pwd|_key)\s*=\s*)('(?:[^'\\]|\\.)+'|[^&\s]+)()`),
 }
 
 // IsAddress reports whether a text is a URL or has a password, and so can be no package or path.
@@ -43,6 +43,9 @@ func Redact(err error, texts ...string) error {
 				quoted := strconv.Quote(password)
 				for _, spelling := range []string{password, cmp.Or(decoded, password), quoted[1 : len(quoted)-1], filepath.Clean(password)} {
 					pairs = append(pairs, before+spelling+after, before+"*****"+after)
+				}
+				if start, _, cut := strings.Cut(password, ","); cut && start != "" { // a flag that takes a list quotes each piece
+					pairs = append(pairs, before+start+`"`, before+`*****"`)
 				}
 			}
 		}
