@@ -239,3 +239,14 @@ func (r *reader) checkOnlyRead(rel *relationship, holder *model) {
 		"%s refers to the table %q, and not the reverse, so a new row there cannot link the two sides; add viewonly",
 		holder.Name(), rel.Relationship.Secondary.Name).WithFix("Add viewonly", setFlag(rel.fieldDecl, "viewonly")))
 }
+
+// checkWritable reports a writable relationship whose join with its secondary table equates no columns.
+func (r *reader) checkWritable(rel *relationship, option string) {
+	if rel.Relationship.ViewOnly || rel.disputed {
+		return
+	}
+	rel.disputed = true
+	r.report(finding.Errorf(finding.RelationshipJoin, rel.optionSpan(option),
+		"%s does not always equate a column of %q with another, so there is no value to write to it; add viewonly",
+		option, rel.Relationship.Secondary.Name).WithFix("Add viewonly", setFlag(rel.fieldDecl, "viewonly")))
+}

@@ -73,6 +73,23 @@ func (r *reader) checkShape(rel *relationship, l link) {
 	r.report(f.WithFix("Make it a slice", fix.SetType(&rel.Field, fix.Type(types.NewSlice(rel.value), rel.Var.Pkg()))))
 }
 
+// checkOneLink reports a field for one target whose secondary table may link the owner to several.
+func (r *reader) checkOneLink(rel *relationship) {
+	out := rel.Relationship
+	if out.Collection || out.Join.SQL != "" || out.SecondaryJoin.SQL != "" || out.OrderBy != nil || rel.disputed {
+		return
+	}
+	var columns []*schema.Column
+	for _, pair := range out.Join.Pairs {
+		columns = append(columns, pair.Right)
+	}
+	if !hasUniqueKey(out.Secondary, columns) {
+		r.report(finding.Hintf(finding.RelationshipShape, rel.span(),
+			"%s holds one %s, but %s.%s is not unique, so several rows may match; make it unique, or the field a slice",
+			rel.Name, rel.target.Name(), out.Secondary.Name, listColumns(columns)).See(out.Secondary.Span, "the table"))
+	}
+}
+
 // reportLikelyParent reports a field Boss beside BossID that leads to the row which refers to this one.
 func (r *reader) reportLikelyParent(rel *relationship, l link, unique bool) {
 	option := "remote_side:" + fieldNames(l.refers, rel.target)

@@ -32,6 +32,7 @@ func (r *reader) joinThrough(rel *relationship) {
 	}
 	if out.SecondaryJoin, ok = r.joinSecondary(rel, "secondaryjoin", rel.target, secondary); ok {
 		out.Direction = schema.ManyToMany
+		r.checkOneLink(rel)
 	}
 }
 
@@ -40,8 +41,11 @@ func (r *reader) joinSecondary(rel *relationship, option string, side *model, se
 	from := r.relatedSources(side)
 	if rel.options.has(option) {
 		// The text may narrow the rows by the other side's columns too.
-		condition, _ := r.condition(rel.options, option, rel.local.with(rel.remote), secondary.sources())
+		condition, sound := r.condition(rel.options, option, rel.local.with(rel.remote), secondary.sources())
 		condition.Pairs = slices.DeleteFunc(condition.Pairs, func(pair schema.Pair) bool { return !from.has(pair.Left) })
+		if sound && len(condition.Pairs) == 0 && !from.unsure() && !secondary.sources().unsure() {
+			r.checkWritable(rel, option)
+		}
 		return condition, condition.SQL != ""
 	}
 	links := r.candidateLinks(rel, secondary.sources(), from)

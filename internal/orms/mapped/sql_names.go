@@ -101,7 +101,11 @@ func (r *reader) condition(o options, option string, left, right sources) (c sch
 	both, before := left.with(right), len(r.out.Findings)
 	r.checkSQL(o, option, both)
 	c.SQL = parseJoinText(o.value(option).S).sql
-	for _, equality := range sqltext.Equalities(c.SQL) {
+	equated := c.SQL
+	if slices.Contains(relationshipOptions, option) { // a key is copied through a cast too
+		equated = withoutCasts(equated)
+	}
+	for _, equality := range sqltext.Equalities(equated) {
 		_, a := both.matching(equality.Left)
 		_, b := both.matching(equality.Right)
 		switch {
