@@ -55,7 +55,7 @@ func TestReadmeExamples(t *testing.T) {
 
 func TestLinks(t *testing.T) {
 	pages, _ := filepath.Glob("*.md")
-	code := regexp.MustCompile("(?s)```.*?```") // in which G[T](db) is no link
+	code := regexp.MustCompile("(?s)```.*?```|`[^`\n]*`") // in which G[T](db) is no link
 	link := regexp.MustCompile(`\]\(([\w./-]*)(?:#([\w-]+))?\)`)
 	for _, page := range append(pages, "../README.md") {
 		if page != "../README.md" && !strings.Contains(ormtest.Read(t, "../README.md"), "(docs/"+page+")") {
