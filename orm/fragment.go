@@ -49,10 +49,10 @@ func (st *statement) fragment(f *fragment) *statement {
 	marks := 0
 	for text := f.text; text != ""; {
 		n := st.dialect.tokenLength(text)
-		switch token := text[:n]; {
-		case token == "??":
+		switch token := text[:n]; token {
+		case "??":
 			st.write("?")
-		case token == "?":
+		case "?":
 			if marks++; marks <= len(f.arguments) {
 				st.operand(f.arguments[marks-1])
 			}

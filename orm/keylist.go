@@ -38,10 +38,10 @@ func (st *statement) among(c *column, values []any) *statement {
 
 func (st *statement) amongPacked(c *column, values []any, list string) *statement {
 	_, binary := values[0].([]byte)
-	switch {
-	case st.dialect == PostgreSQL:
+	switch st.dialect {
+	case PostgreSQL:
 		return st.write(" = ANY(").parameter(list).write(")")
-	case st.dialect == SQLite:
+	case SQLite:
 		return st.write(" IN (SELECT ").when(binary, "unhex").write("(value) FROM json_each(").parameter(list).write("))")
 	}
 	// MariaDB indexes the list only if it has the column's type and collation, and a bounded length. Otherwise it scans it for each row.

@@ -6,9 +6,12 @@ import (
 	"github.com/ormls/ormls/orm/mapping"
 )
 
+// A columnTaker gives an object a value that the database has.
+type columnTaker func(in *instance, c *column, stored any) error
+
 // fetchColumns reads some columns of stored objects through the tables of m, which they all are. It passes each
 // object the values that it has among those, and returns the objects that have no row.
-func (l *loader) fetchColumns(m *mapper, instances []*instance, columns []*column, take func(in *instance, c *column, stored any) error) (missing []*instance, err error) {
+func (l *loader) fetchColumns(m *mapper, instances []*instance, columns []*column, take columnTaker) (missing []*instance, err error) {
 	key := m.base.key
 	waiting, keys := make(map[rowKey]*instance, len(instances)), make([][]any, len(instances))
 	for i, in := range instances {

@@ -66,8 +66,8 @@ func (n *node) layout(s *Session, m *mapper) *rowLayout {
 
 // modelOf returns the model of a row that was selected as an m.
 func (n *node) modelOf(s *Session, m *mapper, row []any) (*mapper, error) {
-	if c := m.discriminator; c != nil && (m.Identity != nil || len(m.identities) > 0 || len(m.unlinked) > 0) && (m.inherits() || m.parent == nil || len(m.children) > 0) {
-		if position := n.layout(s, m).positions[c.index]; position >= 0 {
+	if m.isDiscriminated() {
+		if position := n.layout(s, m).positions[m.discriminator.index]; position >= 0 {
 			return m.identified(row[position])
 		}
 	}
@@ -77,6 +77,13 @@ func (n *node) modelOf(s *Session, m *mapper, row []any) (*mapper, error) {
 		}
 	}
 	return m, nil
+}
+
+// isDiscriminated reports whether a discriminator tells the model of each row that is selected as an m.
+func (m *mapper) isDiscriminated() bool {
+	hasIdentities := m.Identity != nil || len(m.identities) > 0 || len(m.unlinked) > 0
+	concreteLeaf := m.parent != nil && !m.inherits() && len(m.children) == 0
+	return m.discriminator != nil && hasIdentities && !concreteLeaf
 }
 
 // identified returns the model whose identity a discriminator has.

@@ -128,7 +128,7 @@ func (t *selectTree) nodeOf(o *occurrence, c choice, options []LoadOption, plan 
 	for i := 0; i < len(plans); i++ {
 		p := plans[i]
 		switch several := p.kind != holdsOne || p.Secondary != ""; {
-		case t.canJoin(n, p) && !(several && t.streaming):
+		case t.canJoin(n, p) && (!several || !t.streaming):
 			if p.partial = t.labels != nil; n.union != nil {
 				plans = append(plans[:i+1], slices.DeleteFunc(plans[i+1:], p.standsFor)...)
 			}
@@ -168,7 +168,7 @@ func (t *selectTree) canJoin(n *node, p *loadPlan) bool {
 		return false
 	case t.labels != nil:
 		return p.asked
-	case n.union != nil && !(n.mapper.AbstractConcrete && n.mapper.has(p.relationship)):
+	case n.union != nil && (!n.mapper.AbstractConcrete || !n.mapper.has(p.relationship)):
 		return false
 	}
 	return (n.mapper == p.owner || n.reads(p.owner)) && t.tables+len(p.target.lineage())+len(p.target.descendants(false)) < maxTables
