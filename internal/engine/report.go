@@ -56,6 +56,9 @@ func (a *Analysis) Report(files *source.Files, more ...finding.Finding) []findin
 	for f := range comments.Unused(diagnostics.Codes, a.absenceIsCertain(files)) {
 		add(f)
 	}
+	for _, f := range suppress.UnknownDirectives(files) {
+		add(f)
+	}
 	slices.SortStableFunc(located, func(x, y finding.Located) int {
 		return cmp.Or(cmp.Compare(x.At.File.Path, y.At.File.Path), cmp.Compare(x.At.Start, y.At.Start), cmp.Compare(x.Code, y.Code))
 	})

@@ -11,7 +11,7 @@ import (
 	"github.com/ormls/ormls/internal/source"
 )
 
-const prefix = "//ormls:ignore"
+const prefix = namespace + "ignore"
 
 // A directive is one //ormls:ignore comment.
 type directive struct {

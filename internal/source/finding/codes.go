@@ -63,6 +63,7 @@ const (
 	TypeArgument           Code = "type-argument"
 	TypeMismatch           Code = "type-mismatch"
 	UnknownColumn          Code = "unknown-column"
+	UnknownDirective       Code = "unknown-directive"
 	UnknownField           Code = "unknown-field"
 	UnknownOption          Code = "unknown-option"
 	UnknownRelation        Code = "unknown-relation"
