@@ -9,6 +9,7 @@ import (
 	"unicode"
 
 	"github.com/ormls/ormls/internal/orms/bun/bunquery"
+	"github.com/ormls/ormls/internal/orms/calls"
 	"github.com/ormls/ormls/internal/orms/gorm/gormquery"
 	"github.com/ormls/ormls/internal/schema"
 	"github.com/ormls/ormls/internal/schema/queries"
@@ -37,12 +38,23 @@ func queryLiteral(text string, offset int) (quote int, ok bool) {
 		case token.RPAREN:
 			open = open[:max(len(open)-1, 0)]
 		}
-		if method = ""; kind == token.IDENT && last == token.PERIOD {
+		switch {
+		case method == "SQL" && kind == token.LBRACK: // its type argument
+			for kind != token.RBRACK && kind != token.EOF {
+				_, kind, _ = s.Scan()
+			}
+		case kind == token.IDENT && last == token.PERIOD:
 			method = literal
+		default:
+			method = ""
 		}
 		last = kind
 	}
-	return start + quote, slices.ContainsFunc(open, func(name string) bool { return gormquery.TakesNames(name) || bunquery.TakesNames(name) })
+	return start + quote, slices.ContainsFunc(open, takesNames)
+}
+
+func takesNames(method string) bool {
+	return gormquery.TakesNames(method) || bunquery.TakesNames(method) || slices.Contains(calls.HandwrittenSQL, method)
 }
 
 // inQuery returns the names that may be typed in a string of a query.

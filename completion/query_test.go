@@ -128,6 +128,27 @@ func TestBunQueries(t *testing.T) {
 	})
 }
 
+func TestHandwrittenQueries(t *testing.T) {
+	const header = `package mapped
+
+import "github.com/ormls/ormls/orm"
+
+type Hive struct {
+	orm.Base ` + "`orm:\"table:hives\"`" + `
+	ID       orm.Mapped[int] ` + "`orm:\"primary_key\"`" + `
+	Town     orm.Mapped[string]
+}
+
+func find(s *orm.Session) {
+`
+	runQueries(t, "mapped", header, []tagCase{
+		{fields: `orm.Query[Hive](s).FromSQL("SELECT h.‸ FROM hives h")`, only: "id | town"},
+		{fields: `orm.Query[Hive](s).FromSQL("SELECT * FROM ‸`, has: "hives"},
+		{fields: `orm.Query[Hive](s).OrderBy(orm.SQL[int]("length(‸)").Desc())`, first: "id | town"},
+		{fields: `_ = orm.SQL[int]("(SELECT max(‸) FROM hives)")`, first: "id | town"},
+	})
+}
+
 func TestQueryNamesAreQuotedWhereTheyMustBe(t *testing.T) {
 	e := open(t, "gorm")
 	e.options.Dialect = dialect.PostgreSQL

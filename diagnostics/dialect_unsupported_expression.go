@@ -7,6 +7,7 @@ import (
 	"github.com/ormls/ormls/internal/schema"
 	"github.com/ormls/ormls/internal/sql/coltype"
 	"github.com/ormls/ormls/internal/sql/dialect"
+	"github.com/ormls/ormls/internal/sql/sqlnames"
 	"github.com/ormls/ormls/internal/sql/sqltext"
 )
 
@@ -59,7 +60,7 @@ func (c *tableCheck) checkExpression(column *schema.Column) {
 
 // columnsIn returns the columns of the table that some SQL names.
 func (c *tableCheck) columnsIn(sql string) (named []*schema.Column) {
-	for _, mention := range sqltext.Columns(sql) {
+	for _, mention := range sqlnames.Columns(sql) {
 		if i := slices.IndexFunc(c.table.Columns, func(column *schema.Column) bool { return mention.Name.Names(column.Name) }); i >= 0 {
 			named = append(named, c.table.Columns[i])
 		}

@@ -200,9 +200,9 @@ func hasAlias(n *queries.Name, d dialect.Dialect) bool {
 type doubt uint8
 
 const (
-	noDoubt     doubt = iota
-	handleDoubt       // the handle may bring a table that has it
-	tableDoubt        // a table may have columns that nothing in the workspace names
+	noDoubt    doubt = iota
+	someDoubt        // code that was not followed may join a table that has it, or add it
+	tableDoubt       // a table may have columns that nothing in the workspace names
 	allDoubt
 )
 
@@ -300,10 +300,16 @@ func (p *queryPass) doubtOfTable(s *queries.Source) doubt {
 		return allDoubt
 	}
 	defined := p.Catalog.Defined(table)
-	if s.Approximate || defined.Open || (table.External || table.Doubtful || table.Frozen || p.Uncreated) && !defined.Created {
+	unseen := (table.External || table.Doubtful || table.Frozen || p.Uncreated) && !defined.Created
+	switch {
+	case s.Approximate || table.Frozen && unseen:
 		return tableDoubt
+	case !unseen && !defined.Open:
+		return noDoubt
+	case slices.ContainsFunc(p.Catalog.Namesakes(table), func(t *schema.Table) bool { return t.Frozen && t.Model.Copy }):
+		return someDoubt // a migration has its columns
 	}
-	return noDoubt
+	return tableDoubt
 }
 
 // doubtOfScope weighs what the handles that the program hands on might bring to a scope.
@@ -321,16 +327,16 @@ func (p *queryPass) doubtOfScope(n *queries.Name, scope *queries.Scope) doubt {
 		case queries.Has(other.Aliases, n.Text):
 			return allDoubt
 		case other.Certainty == queries.Open, slices.ContainsFunc(other.Sources, (*queries.Source).Opaque):
-			d = handleDoubt
+			d = someDoubt
 		case slices.ContainsFunc(other.Sources, func(s *queries.Source) bool { return queries.Has(s.Columns(), n.Text) }):
-			d = handleDoubt
+			d = someDoubt
 		}
 	}
 	// No join brings a column to write, nor one that the query itself has in a table that it does not join.
 	evident := n.Target || slices.ContainsFunc(scope.Preloaded, func(t *schema.Table) bool { return queries.Column(t, n.Text) != nil }) ||
 		slices.ContainsFunc(scope.Unjoined, func(s *queries.Source) bool { return queries.Has(s.Columns(), n.Text) })
 	if scope.Certainty >= queries.Partial || scope.Certainty == queries.Passed && !evident && p.Catalog.KnowsColumn(n.Text) {
-		return handleDoubt
+		return someDoubt
 	}
 	return d
 }

@@ -22,7 +22,7 @@ func TestGeneratedWorkspaces(t *testing.T) {
 			if len(snapshot.Schema.Tables) != models || len(snapshot.Findings) > 0 {
 				t.Errorf("%d tables, and findings %+v", len(snapshot.Schema.Tables), snapshot.Findings[:min(len(snapshot.Findings), 1)])
 			}
-			if typed, err := typeIn(dir, 2); err != nil || len(typed.completions) != 2 {
+			if typed, err := typeIn(dir, 2, false); err != nil || len(typed.completions) != 2 {
 				t.Errorf("typing gave %+v, %v", typed, err)
 			}
 		})

@@ -62,7 +62,7 @@ func compare(table *tabwriter.Writer, dir, emptyCache string) error {
 	row("gofmt -l .", costs[0])
 	row("ormls check ./...", costs[1])
 
-	typed, err := typeIn(dir, *edits)
+	typed, err := typeIn(dir, *edits, true)
 	if err != nil {
 		return err
 	}
@@ -70,6 +70,9 @@ func compare(table *tabwriter.Writer, dir, emptyCache string) error {
 	row("edit to diagnostics, median", cost{time: percentile(typed.edits, 50)})
 	row("hover, p95", cost{time: percentile(typed.hovers, 95)})
 	row("completion, p95", cost{time: percentile(typed.completions, 95)})
+	if len(typed.queries) > 0 {
+		row("completion in a query, p95", cost{time: percentile(typed.queries, 95)})
+	}
 
 	if _, err := exec.LookPath("gopls"); err != nil {
 		fmt.Fprintln(table, "gopls is not on PATH")
@@ -94,7 +97,7 @@ func scale(table *tabwriter.Writer, root string) error {
 			if err := s.generate(dir, models); err != nil {
 				return err
 			}
-			typed, err := typeIn(dir, max(15_000/models, 3))
+			typed, err := typeIn(dir, max(15_000/models, 3), false)
 			if err != nil {
 				return fmt.Errorf("%s: %w", s.name, err)
 			}

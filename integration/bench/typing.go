@@ -18,7 +18,7 @@ const pause = 40 * time.Millisecond
 
 // typing holds the latencies of a session in an editor.
 type typing struct {
-	edits, hovers, completions []time.Duration
+	edits, hovers, completions, queries []time.Duration
 
 	memory int64
 	file   string // one of those that were edited
@@ -40,8 +40,8 @@ func flatten(trees []model) (all []model) {
 	return all
 }
 
-// typeIn edits randomly chosen models of a module, in unsaved buffers.
-func typeIn(dir string, count int) (t typing, err error) {
+// typeIn edits randomly chosen models of a module, in unsaved buffers, and then perhaps queries of them.
+func typeIn(dir string, count int, queries bool) (t typing, err error) {
 	if dir, err = filepath.Abs(dir); err != nil {
 		return t, err
 	}
@@ -66,6 +66,11 @@ func typeIn(dir string, count int) (t typing, err error) {
 			return t, fmt.Errorf("%s has no model that can be edited", dir)
 		}
 		if err := t.visit(c, models[random.IntN(len(models))], attempt); err != nil {
+			return t, err
+		}
+	}
+	for i := 0; queries && i < count; i++ {
+		if err := t.query(c, models[random.IntN(len(models))]); err != nil {
 			return t, err
 		}
 	}

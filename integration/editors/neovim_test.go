@@ -18,7 +18,7 @@ func TestNeovim(t *testing.T) {
 			if semver.Compare(semver.MajorMinor(version), "v0.10") < 0 {
 				ormtest.Missing(t, "the plugin needs Neovim 0.10; see .ci/setup/editors.sh")
 			}
-			for _, scene := range []string{"conflict", "preview", "completion", "setup", "quit", "link", "generate"} {
+			for _, scene := range []string{"conflict", "preview", "completion", "query", "setup", "quit", "link", "generate"} {
 				t.Run(scene, func(t *testing.T) { playInNeovim(t, nvim, scene) })
 			}
 			t.Run("gopls", func(t *testing.T) {

@@ -175,6 +175,7 @@ func (f *frame) receiver(selector *ast.SelectorExpr) *chain {
 }
 
 func (f *frame) call(call *ast.CallExpr, wanted bool) *chain {
+	f.noteHandwritten(call)
 	switch function := ast.Unparen(call.Fun).(type) {
 	case *ast.SelectorExpr:
 		if !isMethodName[function.Sel.Name] {

@@ -4,6 +4,8 @@ import (
 	"slices"
 
 	"github.com/ormls/ormls/internal/load/code"
+	"github.com/ormls/ormls/internal/load/program"
+	"github.com/ormls/ormls/internal/schema"
 	"github.com/ormls/ormls/internal/source"
 )
 
@@ -79,6 +81,9 @@ func (r *Reader) Read(from code.Source) *Set {
 			words = append(append(words, vocabulary(path)...), settingWords...)
 		}
 	}
+	if from.Imports(program.ORMPath) {
+		words = append(words, HandwrittenSQL...)
+	}
 	set := &Set{}
 	if len(words) == 0 {
 		return r.settle(set)
@@ -121,8 +126,8 @@ func (r *Reader) Read(from code.Source) *Set {
 
 // settle returns the last set if a new one is the same, so that nothing that rests on it is redone.
 func (r *Reader) settle(set *Set) *Set {
-	if last := r.last; last == nil || last.Command != set.Command || !slices.Equal(last.Functions, set.Functions) || !slices.Equal(last.Evidence, set.Evidence) ||
-		!slices.Equal(last.Settings, set.Settings) || !slices.Equal(last.Notable, set.Notable) {
+	if last := r.last; last == nil || last.Command != set.Command || !slices.Equal(last.Functions, set.Functions) ||
+		!slices.Equal(last.Evidence, set.Evidence) || !slices.Equal(last.Settings, set.Settings) || !slices.Equal(last.Notable, set.Notable) {
 		r.last = set
 	}
 	return r.last
@@ -149,7 +154,7 @@ func traceDecl(reader *code.Reader, decl *code.Decl) *traced {
 	migration := inMigration(decl) || slices.ContainsFunc(f.uses, func(u *Use) bool { return u.Verb == Alter })
 	for _, u := range f.made {
 		u.Migration, u.own = migration, u.Run != nil && u.Run.Name.Chunk == decl.Chunk
-		if u.Origin != Presumed {
+		if u.Origin != Presumed && u.ORM != schema.Mapped {
 			t.evidence = append(t.evidence, f.evidenceOf(u)...)
 		}
 	}

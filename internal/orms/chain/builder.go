@@ -23,6 +23,7 @@ type Builder struct {
 	// These apply to what is added next.
 	Branch   int
 	Doubtful bool // it may not be part of the query at all, so its names are never wrong
+	InJoin   bool // it is the condition of the last join
 	Either   bool // it is one of several texts that stand in place of each other
 
 	Exported bool // see calls.Use

@@ -61,7 +61,13 @@ func (f *fragment) addNames(block *sqlnames.Block, scope *queries.Scope) {
 		}
 		name := &queries.Name{
 			Word: wordAt(f.text, read.Column), Qualifier: wordAt(f.text, read.Table), Scope: scope, Clause: read.Clause, Branch: f.branch(),
-			Certain: read.Certain && !f.Doubtful, Keyword: read.Keyword && !f.Doubtful, Target: read.Target, Nested: read.Nested,
+			Certain: read.Certain && read.Schema.Kind == 0 && !f.Doubtful, Keyword: read.Keyword && !f.Doubtful,
+			Target: read.Target, Nested: read.Nested,
+		}
+		if read.Joined > 0 {
+			name.Joined = len(scope.Sources) - len(block.Tables) + read.Joined
+		} else if f.InJoin && scope == f.Scope {
+			name.Joined = len(scope.Sources)
 		}
 		f.query.Names = append(f.query.Names, name)
 		if read.Key {

@@ -9,7 +9,7 @@ import (
 	"github.com/ormls/ormls/internal/schema/fix"
 	"github.com/ormls/ormls/internal/source"
 	"github.com/ormls/ormls/internal/source/finding"
-	"github.com/ormls/ormls/internal/sql/sqltext"
+	"github.com/ormls/ormls/internal/sql/sqlnames"
 )
 
 // check finds the mistakes that show in a struct as a whole.
@@ -70,7 +70,7 @@ func (t *tableDecl) checkCheckName(check constraint) {
 
 // checkGoNames finds SQL that calls a column by the name of its field.
 func (t *tableDecl) checkGoNames(sql string, at source.Span) {
-	for _, mention := range sqltext.Columns(sql) {
+	for _, mention := range sqlnames.Columns(sql) {
 		word := mention.Name
 		f := t.byName[word.Text]
 		if !mention.Certain || f == nil || f.column == "" ||

@@ -10,6 +10,7 @@ import (
 	"github.com/ormls/ormls/internal/source/finding"
 	"github.com/ormls/ormls/internal/source/spell"
 	"github.com/ormls/ormls/internal/sql/dialect"
+	"github.com/ormls/ormls/internal/sql/sqlnames"
 	"github.com/ormls/ormls/internal/sql/sqltext"
 )
 
@@ -95,7 +96,7 @@ func nearestName(wrong string, candidates []string) (string, bool) {
 	return "", false
 }
 
-func noSuchColumn(t *tag.Tag, text tag.Text, name sqltext.Column, from []rowSource, in sources) finding.Finding {
+func noSuchColumn(t *tag.Tag, text tag.Text, name sqlnames.Column, from []rowSource, in sources) finding.Finding {
 	wrong, candidates := name.Name, columnNames(from)
 	message := fmt.Sprintf("there is no column %q in %s, so the database would reject this SQL", wrong.Name(), listWords(sourceNames(from)))
 	if len(from) == 0 {

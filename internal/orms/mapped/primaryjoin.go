@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/ormls/ormls/internal/schema"
-	"github.com/ormls/ormls/internal/sql/sqltext"
+	"github.com/ormls/ormls/internal/sql/sqlnames"
 )
 
 // A side is one end of a relationship.
@@ -18,7 +18,7 @@ const (
 
 // An operand is one name in a primaryjoin. Where the two sides have a table in common, it names a column of both.
 type operand struct {
-	sqltext.Column
+	sqlnames.Column
 	mark
 	own, other *schema.Column // the owner's column of that name, and the target's
 	side       side
@@ -71,13 +71,13 @@ func newPrimaryJoin(rel *relationship) *primaryJoin {
 		keys: slices.Concat(rel.local.linksTo(rel.remote), rel.remote.linksTo(rel.local)),
 	}
 	// Of a bare name that several tables of a hierarchy have, the nearest is meant.
-	nearest := func(in sources, name sqltext.Column) *schema.Column {
+	nearest := func(in sources, name sqlnames.Column) *schema.Column {
 		if _, columns := in.matching(name); len(columns) > 0 {
 			return columns[len(columns)-1]
 		}
 		return nil
 	}
-	for _, name := range sqltext.Columns(j.sql) {
+	for _, name := range sqlnames.Columns(j.sql) {
 		o := &operand{Column: name, mark: j.marks[name.Start()], own: nearest(rel.local, name), other: nearest(rel.remote, name)}
 		if o.own != nil || o.other != nil {
 			j.operands = append(j.operands, o)
@@ -98,7 +98,7 @@ func (j *primaryJoin) decideSides() (unmarked []*operand) {
 			j.oppose(a, b)
 		}
 	}
-	for _, equality := range sqltext.Equalities(plain) {
+	for _, equality := range sqlnames.Equalities(plain) {
 		// It is the same whichever side is which.
 		if a, b := j.at(equality.Left), j.at(equality.Right); a != nil && b != nil && a.side == eitherSide && a.own == b.own {
 			a.side, b.side = ownerSide, targetSide
@@ -193,7 +193,7 @@ func (j *primaryJoin) refers(holder, other *operand) bool {
 	})
 }
 
-func (j *primaryJoin) at(name sqltext.Column) *operand {
+func (j *primaryJoin) at(name sqlnames.Column) *operand {
 	if i := slices.IndexFunc(j.operands, func(o *operand) bool { return o.Start() == name.Start() }); i >= 0 {
 		return j.operands[i]
 	}
@@ -203,7 +203,7 @@ func (j *primaryJoin) at(name sqltext.Column) *operand {
 // equalities returns all the columns that the text equates between the two sides, and the key among them.
 func (j *primaryJoin) equalities() (equated []schema.Pair, key *link, holdsKey bool) {
 	var owners, targets link
-	for _, equality := range sqltext.Equalities(withoutCasts(j.sql)) {
+	for _, equality := range sqlnames.Equalities(withoutCasts(j.sql)) {
 		mine, theirs := j.at(equality.Left), j.at(equality.Right)
 		if mine == nil || theirs == nil || mine.side == theirs.side {
 			continue

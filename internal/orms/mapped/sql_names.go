@@ -7,14 +7,12 @@ import (
 	"github.com/ormls/ormls/internal/schema"
 	"github.com/ormls/ormls/internal/schema/tag"
 	"github.com/ormls/ormls/internal/sql/dialect"
+	"github.com/ormls/ormls/internal/sql/sqlnames"
 	"github.com/ormls/ormls/internal/sql/sqltext"
 )
 
-// hiddenColumns are those that a database gives every table.
-var hiddenColumns = []string{"rowid", "_rowid_", "_rowid", "oid", "tableoid", "ctid", "xmin", "xmax", "cmin", "cmax"}
-
 // matching returns the sources that a name in SQL text may come from, and their columns of that name.
-func (s sources) matching(name sqltext.Column) (from []rowSource, columns []*schema.Column) {
+func (s sources) matching(name sqlnames.Column) (from []rowSource, columns []*schema.Column) {
 	for _, source := range s.list {
 		if name.Table.Kind != 0 && !name.Table.Names(source.name()) ||
 			name.Schema.Kind != 0 && source.table != nil && source.table.Schema != "" && !name.Schema.Names(source.table.Schema) {
@@ -38,7 +36,7 @@ func (s sources) matching(name sqltext.Column) (from []rowSource, columns []*sch
 func (r *reader) checkSQL(o options, option string, in sources, aliases ...string) []*schema.Column {
 	text := o.value(option)
 	var found []*schema.Column
-	for _, name := range sqltext.Columns(text.S) {
+	for _, name := range sqlnames.Columns(text.S) {
 		from, columns := in.matching(name)
 		if len(columns) == 1 && (name.Certain || name.Table.Kind != 0) {
 			r.refer(tokenText(text, name.Name).Span(), stateOf(columns[0]).field.Span())
@@ -48,7 +46,7 @@ func (r *reader) checkSQL(o options, option string, in sources, aliases ...strin
 		}
 		found = append(found, columns...)
 		isOther := func(other string) bool { return name.Name.Names(other) }
-		if len(columns) > 0 || !name.Certain || in.incomplete || slices.ContainsFunc(hiddenColumns, isOther) || slices.ContainsFunc(aliases, isOther) ||
+		if len(columns) > 0 || !name.Certain || in.incomplete || sqlnames.IsHiddenColumn(name.Name.Name()) || slices.ContainsFunc(aliases, isOther) ||
 			slices.ContainsFunc(in.list, func(s rowSource) bool {
 				return name.Table.Kind == 0 && isOther(s.name()) || s.mayLack(name.Name.Name())
 			}) {
@@ -105,7 +103,7 @@ func (r *reader) condition(o options, option string, left, right sources) (c sch
 	if slices.Contains(relationshipOptions, option) { // a key is copied through a cast too
 		equated = withoutCasts(equated)
 	}
-	for _, equality := range sqltext.Equalities(equated) {
+	for _, equality := range sqlnames.Equalities(equated) {
 		_, a := both.matching(equality.Left)
 		_, b := both.matching(equality.Right)
 		switch {

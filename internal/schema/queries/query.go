@@ -121,6 +121,9 @@ type Name struct {
 	Nested  bool // in ORDER BY: it is part of an expression, and not a whole item
 	Lenient bool // a name that matches nothing may be harmless, so only a near miss is a mistake
 
+	// Joined is, in the condition of a join, how many of the scope's sources come before it. Elsewhere it is zero.
+	Joined int
+
 	// Ignored says what happens when it matches nothing and no error comes of that.
 	Ignored string
 	// Advice says what to type in place of SQL that the ORM quotes as one name.

@@ -33,9 +33,15 @@ func (n *Name) try(s *Source) {
 		if column != nil {
 			n.Field = column.Field
 		}
-	case n.Rival == nil && n.Qualifier.Text == "" && n.meets(n.Source, s):
+	case n.Rival == nil && n.Qualifier.Text == "" && n.sees(s) && n.meets(n.Source, s):
 		n.Rival = s
 	}
+}
+
+// sees reports whether a source is certainly in sight: a join's condition sees none that is joined later.
+func (n *Name) sees(s *Source) bool {
+	i := slices.Index(n.Scope.Sources, s)
+	return i >= 0 && (n.Joined == 0 || i < n.Joined)
 }
 
 // meets reports whether some run of the query certainly has a name and two sources.

@@ -64,16 +64,18 @@ type Table struct {
 	Pseudo              bool          // EXCLUDED, whose columns always need their qualifier
 }
 
-// A Name is [table.]column. The column is of Kind 0 in "table.*" and in a half-typed "table.".
+// A Name is [[schema.]table.]column. The column is of Kind 0 in "table.*" and in a half-typed "table.".
 type Name struct {
-	Table, Column sqltext.Token
-	Clause        Clause
+	Schema, Table, Column sqltext.Token
+	Clause                Clause
 
 	Certain bool // it can be nothing but a column
 	Keyword bool // it is a keyword that stands where only a column makes sense
 	Target  bool // it is assigned to, so it belongs to the table that the statement writes
 	Key     bool // it is in the target of ON CONFLICT
 	Nested  bool // in ORDER BY: it is part of an expression, and not a whole item
+
+	Joined int // in ON: how many of the block's tables come before it
 }
 
 // Read reads SQL that starts in a clause. It may go on into others.

@@ -135,10 +135,14 @@ func (r *reader) name() {
 		r.call(last)
 		return
 	}
-	name := Name{Column: last, Clause: r.clause, Certain: !r.unsure && len(parts) <= 2 && !r.peek(0).Is("=>") && !r.peek(0).Is(":")}
+	name := Name{Column: last, Clause: r.clause, Certain: !r.unsure && !r.peek(0).Is("=>") && !r.peek(0).Is(":")}
 	switch {
+	case len(parts) > 3:
+		return
+	case len(parts) > 2:
+		name.Schema, name.Table = parts[len(parts)-3], parts[len(parts)-2]
 	case len(parts) > 1:
-		name.Table = parts[len(parts)-2]
+		name.Table = parts[0]
 	case HasHole(last):
 		// It may open a subquery, or end with half of a name.
 		r.unsure = r.unsure || isName(r.peek(0)) && !infixes.has(r.peek(0)) && !suffixes.has(r.peek(0))

@@ -20,8 +20,11 @@ func (r *reader) from() {
 		case r.peek(0).Is("on") && !r.atClause():
 			r.at++
 			r.clause, r.unsure = Where, false
+			first := len(r.block.Names)
 			r.expression()
-			r.clause = From
+			for r.clause = From; first < len(r.block.Names); first++ {
+				r.block.Names[first].Joined = len(r.block.Tables)
+			}
 		case r.peek(0).Is("using") && r.peek(1).Is("("):
 			r.at++
 			r.block.Merged = true

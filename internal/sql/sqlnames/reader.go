@@ -131,7 +131,8 @@ func (r *reader) endsInQuote() bool {
 func (r *reader) dotted() []sqltext.Token {
 	parts := []sqltext.Token{r.next()}
 	for r.take(".") {
-		if !isName(r.peek(0)) {
+		// After a space, a keyword is the rest of the statement around a name that is being typed.
+		if next := r.peek(0); !isName(next) || next.Start > r.peek(-1).End && followsOperand(next) {
 			r.take("*")
 			return append(parts, sqltext.Token{})
 		}

@@ -1,8 +1,8 @@
-// Package sqltext finds the column names in a fragment of SQL. It is no parser: it serves every
-// dialect, and says for each name whether it is certain to be a column.
+// Package sqltext splits SQL of any dialect into tokens and phrases. It is no parser.
 package sqltext
 
 import (
+	"cmp"
 	"strings"
 	"unicode/utf8"
 )
@@ -156,3 +156,19 @@ func isWordPart(c byte) bool { return isLetter(c) || isDigit(c) || c == '$' }
 func isOperator(c byte) bool { return strings.IndexByte("<>=!~|&#^@", c) >= 0 }
 
 func endsOperand(c byte) bool { return isWordPart(c) || strings.IndexByte(")]\"`", c) >= 0 }
+
+// Closing returns the index of the parenthesis that closes the first token, or -1.
+func Closing(tokens []Token) int {
+	depth := 0
+	for i, token := range tokens {
+		if token.Is("(") {
+			depth++
+		} else if token.Is(")") {
+			depth--
+		}
+		if depth <= 0 {
+			return cmp.Or(i, -1)
+		}
+	}
+	return -1
+}

@@ -77,7 +77,8 @@ func (r *reader) readSteps() {
 	// Tables first, since an INSERT writes the first of them and ON CONFLICT refers to it.
 	for _, isTable := range []bool{true, false} {
 		for _, step := range r.use.Steps {
-			if m, args := methodOf(step.Call); (m.clause == sqlnames.From) == isTable && len(args) > 0 {
+			r.InJoin = strings.HasPrefix(step.Method, "JoinOn")
+			if m, args := methodOf(step.Call); (m.clause == sqlnames.From || r.InJoin) == isTable && len(args) > 0 {
 				doubtful := r.Doubtful
 				r.Branch, r.Doubtful = step.Branch, doubtful || r.dropped(step, m)
 				r.readStep(step, m, args)

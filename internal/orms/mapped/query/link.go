@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/ormls/ormls/internal/schema"
-	"github.com/ormls/ormls/internal/sql/sqltext"
+	"github.com/ormls/ormls/internal/sql/sqlnames"
 )
 
 // A link is the far side of a relationship: its target, behind the secondary table if it has one.
@@ -58,7 +58,7 @@ func (l *link) on(local func(*schema.Column) string, owner scope) string {
 		return and(l.b.equate(join.Pairs, local, l.remote), l.filter)
 	}
 	far := slices.Concat(l.target.scope, l.near)
-	condition := rewrite(join.SQL, func(name sqltext.Column) string {
+	condition := rewrite(join.SQL, func(name sqlnames.Column) string {
 		own, other := owner.find(name), far.find(name)
 		isRemote, decided := join.Remote[name.Start()]
 		if !decided {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/ormls/ormls/internal/schema"
 	"github.com/ormls/ormls/internal/sql/dialect"
+	"github.com/ormls/ormls/internal/sql/sqlnames"
 	"github.com/ormls/ormls/internal/sql/sqltext"
 )
 
@@ -40,7 +41,7 @@ func (s scope) reference(column *schema.Column, d dialect.Dialect) string {
 
 // find returns the column that a name in SQL text stands for, or nil. A bare name that several
 // relations have is taken from the last, which in a hierarchy is the nearest.
-func (s scope) find(name sqltext.Column) *schema.Column {
+func (s scope) find(name sqlnames.Column) *schema.Column {
 	for _, r := range slices.Backward(s) {
 		if name.Table.Kind != 0 && !name.Table.Names(r.name) || name.Schema.Kind != 0 && !name.Schema.Names(r.schema) {
 			continue
@@ -57,7 +58,7 @@ func (s scope) find(name sqltext.Column) *schema.Column {
 
 // qualify returns the user's SQL with the scope's columns spelled as the statement needs them.
 func (s scope) qualify(sql string, d dialect.Dialect) string {
-	return rewrite(sql, func(name sqltext.Column) string {
+	return rewrite(sql, func(name sqlnames.Column) string {
 		if column := s.find(name); column != nil {
 			return s.reference(column, d)
 		}
@@ -67,11 +68,11 @@ func (s scope) qualify(sql string, d dialect.Dialect) string {
 
 // rewrite replaces the columns in the user's SQL, in order. It keeps a name for which replace
 // returns nothing, and one that may belong to a subquery.
-func rewrite(sql string, replace func(sqltext.Column) string) string {
+func rewrite(sql string, replace func(sqlnames.Column) string) string {
 	var text strings.Builder
 	inner := tablesOfSubqueries(sql)
 	at := 0
-	for _, name := range sqltext.Columns(sql) {
+	for _, name := range sqlnames.Columns(sql) {
 		// Outside a subquery, a word that names a column is one; inside, only a qualifier tells.
 		foreign := len(inner) > 0 && (name.Table.Kind == 0 || inner[fold(name.Table.Name())])
 		if !name.Certain && (foreign || name.Table.Kind == 0 && name.Name.Kind == sqltext.Word) {
