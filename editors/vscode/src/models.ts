@@ -12,6 +12,8 @@ const mostModelsShown = 60;
 
 interface Package {
   path: string;
+  /** As the Explorer names it. A dependency has none. */
+  folder?: string;
   models: Model[];
 }
 
@@ -48,7 +50,7 @@ export class ModelTree implements vscode.TreeDataProvider<Entry> {
   getTreeItem(entry: Entry): vscode.TreeItem {
     const { Collapsed, Expanded, None } = vscode.TreeItemCollapsibleState;
     if ("models" in entry) {
-      const item = new vscode.TreeItem(labelOf(entry), this.roots.length > mostModelsShown ? Collapsed : Expanded);
+      const item = new vscode.TreeItem(entry.folder ?? entry.path, this.roots.length > mostModelsShown ? Collapsed : Expanded);
       return Object.assign(item, { id: entry.path, tooltip: entry.path, iconPath: new vscode.ThemeIcon("package") });
     }
     const isMember = "kind" in entry;
@@ -87,18 +89,19 @@ export class ModelTree implements vscode.TreeDataProvider<Entry> {
 
 function packagesOf(roots: Model[]): Package[] {
   const packages = new Map<string, Package>();
-  for (const model of roots) {
-    const own = packages.get(model.package) ?? { path: model.package, models: [] };
+  for (const model of [...roots].sort((a, b) => a.name.localeCompare(b.name))) {
+    const own = packages.get(model.package) ?? { path: model.package, folder: folderOf(model), models: [] };
     own.models.push(model);
     packages.set(own.path, own);
   }
-  return [...packages.values()].sort((a, b) => a.path.localeCompare(b.path));
+  return [...packages.values()].sort((a, b) => Number(!a.folder) - Number(!b.folder) || a.path.localeCompare(b.path));
 }
 
-/** A package goes by its folder, which is shorter than its import path. */
-function labelOf({ path, models }: Package): string {
-  const file = vscode.workspace.asRelativePath(vscode.Uri.parse(models[0]?.location.uri ?? ""));
-  return file.includes("/") ? file.slice(0, file.lastIndexOf("/")) : path.slice(path.lastIndexOf("/") + 1);
+function folderOf({ location }: Model): string | undefined {
+  const uri = vscode.Uri.parse(location.uri);
+  const root = vscode.workspace.getWorkspaceFolder(uri);
+  const file = vscode.workspace.asRelativePath(uri);
+  return root && (file.includes("/") ? file.slice(0, file.lastIndexOf("/")) : root.name);
 }
 
 function find(roots: Model[], wanted: Model): Model | undefined {

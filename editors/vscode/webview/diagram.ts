@@ -8,8 +8,8 @@ declare function acquireVsCodeApi(): { postMessage(message: FromWebview): void }
 
 const zoomStep = 1.25;
 const legibleZoom = 0.6;
-/** With more boxes than this, only keys are shown until the user says otherwise. */
-const mostDetailedBoxes = 12;
+/** With more columns than this, only keys are shown until the user says otherwise. */
+const mostColumns = 60;
 
 const extension = acquireVsCodeApi();
 const canvas = element("canvas");
@@ -40,15 +40,31 @@ function matches(text: string): boolean {
 
 /** Returns the boxes to show, and what to call them. */
 function choose(): { boxes: Box[]; caption: string } {
-  const { boxes, lines } = drawing;
+  const { boxes } = drawing;
   if (search.value.trim() !== "") {
     const found = boxes.filter((box) => matches(box.name) || matches(box.model) || box.columns.some(({ name }) => matches(name)));
     return { boxes: found, caption: `${String(found.length)} of ${String(boxes.length)} match` };
   } else if (focused === undefined || !boxes.some(({ name }) => name === focused)) {
     return { boxes, caption: boxes.length === 0 ? "No tables to draw." : "" };
   }
-  const near = new Set([focused, ...lines.flatMap(({ from, to }) => (from === focused || to === focused ? [from, to] : []))]);
+  const near = neighbourhood(focused);
   return { boxes: boxes.filter(({ name }) => near.has(name)), caption: focused + (near.size > 1 ? " and its neighbours" : " has no neighbours") };
+}
+
+/** Returns a box, those that a line joins to it, and those on the far side of its link tables. */
+function neighbourhood(name: string): Set<string> {
+  const near = new Set([name, ...drawing.lines.flatMap(({ from, to }) => (from === name || to === name ? [from, to] : []))]);
+  const links = drawing.boxes.filter((box) => near.has(box.name) && box.columns.every((column) => joiningColumns(box).has(column.name)));
+  for (const { from, to } of drawing.lines) {
+    if (links.some((link) => link.name === from)) {
+      near.add(to);
+    }
+  }
+  return near;
+}
+
+function joiningColumns(box: Box): Set<string> {
+  return new Set(drawing.lines.flatMap((line) => (line.from === box.name ? line.columns : [])));
 }
 
 /** Draws the boxes. After an edit they stay where the user has put them, as long as they are the same ones and do not collide. */
@@ -58,7 +74,8 @@ function draw(afterEdit = false): void {
   element("all").textContent = `Show all ${String(drawing.boxes.length)}`;
   element("all").hidden = boxes.length === drawing.boxes.length;
   if (!keysOnlyChosen) {
-    keysOnly.checked = boxes.length > mostDetailedBoxes;
+    keysOnly.checked = boxes.length > 1 && boxes.flatMap(({ columns }) => columns).length > mostColumns;
+    keysOnly.indeterminate = keysOnly.checked && boxes.some(({ name }) => name === focused); // that one stays whole
   }
 
   const elements = new Map(boxes.map((box) => [box.name, elementOf(box)]));
@@ -84,10 +101,12 @@ function collisions(among: Map<string, Card>): number {
 }
 
 function elementOf(box: Box): HTMLElement {
-  const joining = new Set(drawing.lines.flatMap((line) => (line.from === box.name ? line.columns : [])));
+  const joining = joiningColumns(box);
+  const whole = !keysOnly.checked || (keysOnly.indeterminate && box.name === focused);
   const made = boxElement(box, {
     matches,
-    shows: ({ name, keys }) => !keysOnly.checked || keys.length > 0 || joining.has(name) || matches(name),
+    types: whole,
+    shows: ({ name, keys }) => whole || keys.length > 0 || joining.has(name) || matches(name),
     reveal(where) {
       extension.postMessage({ kind: "reveal", place: where });
     },
@@ -96,13 +115,20 @@ function elementOf(box: Box): HTMLElement {
     },
   });
   made.classList.toggle("focused", box.name === focused);
+  made.addEventListener("pointerenter", () => {
+    drawLines(box.name);
+  });
+  made.addEventListener("pointerleave", () => {
+    drawLines();
+  });
   onDrag(made, (dx, dy) => {
     const card = cards.get(box.name);
     if (card) {
+      viewport.adjusted = true;
       card.x += dx / viewport.zoom;
       card.y += dy / viewport.zoom;
       place(card);
-      drawLines();
+      drawLines(box.name);
     }
   });
   return made;
@@ -112,11 +138,12 @@ function place(card: Card): void {
   card.element.style.translate = `${String(card.x)}px ${String(card.y)}px`;
 }
 
-function drawLines(): void {
+/** Draws the lines, and lights up those of the box under the pointer. */
+function drawLines(pointed?: string): void {
   lineLayer.replaceChildren(
     ...drawing.lines.flatMap((line) => {
       const [from, to] = [cards.get(line.from), cards.get(line.to)];
-      return from && to ? [lineElement(line, from, to)] : [];
+      return from && to ? [lineElement(line, from, to, line.from === pointed || line.to === pointed)] : [];
     }),
   );
 }
@@ -134,6 +161,7 @@ const buttons = {
   fit() {
     if (cards.size > 0) {
       viewport.fit(bounds(cards.values()));
+      viewport.adjusted = true;
     }
   },
   copy() {
@@ -149,6 +177,11 @@ search.addEventListener("input", () => {
 keysOnly.addEventListener("change", () => {
   keysOnlyChosen = true;
   draw();
+});
+window.addEventListener("resize", () => {
+  if (!viewport.adjusted && canvas.clientWidth > 0) {
+    draw();
+  }
 });
 window.addEventListener("message", ({ data }: MessageEvent<ToWebview>) => {
   drawing = data.drawing;

@@ -10,6 +10,8 @@ export interface Card extends Rectangle {
 }
 
 export interface CardOptions {
+  /** Whether types are written out, and not only in tooltips. */
+  types: boolean;
   shows(column: Column): boolean;
   matches(text: string): boolean;
   reveal(place: Place): void;
@@ -45,9 +47,10 @@ export function boxElement(box: Box, options: CardOptions): HTMLElement {
 
   const shown = box.columns.filter((column) => options.shows(column));
   const rows = shown.map((column) => {
-    const type = make("span", "type", column.type + (column.nullable ? "" : " NOT NULL"));
-    type.title = type.textContent;
-    const row = make("div", "row", make("span", "keys", column.keys.join(" ")), make("span", "name", column.name), type);
+    const type = column.type + (column.nullable ? "" : " NOT NULL");
+    const row = make("div", "row", make("span", "keys", column.keys.join(" ")), make("span", "name", column.name));
+    row.append(make("span", "type", options.types ? type : ""));
+    row.title = type;
     row.dataset.column = column.name;
     row.classList.toggle("match", options.matches(column.name));
     return leadTo(row, column.location);
@@ -74,7 +77,7 @@ export function measure(element: HTMLElement): Card {
 }
 
 /** Draws a curve from the row that holds the key to the head of the box that it refers to. */
-export function lineElement(line: Line, from: Card, to: Card): SVGElement {
+export function lineElement(line: Line, from: Card, to: Card, lit: boolean): SVGElement {
   const overlap = from.x < to.x + to.width + 30 && to.x < from.x + from.width + 30;
   // 1 leaves a box by its right side, -1 by its left.
   const fromSide = overlap || from.x < to.x ? 1 : -1;
@@ -89,7 +92,7 @@ export function lineElement(line: Line, from: Card, to: Card): SVGElement {
   const crowsFoot = line.single ? [] : ["M", x1, y1 - 5, "l", stub * fromSide, 5, "L", x1, y1 + 5];
   const head = line.inherits ? ["M", x2, y2, "l", stub * toSide, -5, "v", 10, "z"] : ["M", x2 + 6 * toSide, y2 - 5, "v", 10];
 
-  const group = svg("g", { class: "line" });
+  const group = svg("g", { class: lit ? "line lit" : "line" });
   const title = svg("title", {});
   title.textContent = line.inherits ? line.label : `${line.from} (${line.label}) refers to ${line.to}`;
   group.append(

@@ -9,6 +9,8 @@ const clickTolerance = 4;
 
 export class Viewport {
   zoom = 1;
+  /** Whether the user has changed the picture since it was last laid out. */
+  adjusted = false;
   private x = 0;
   private y = 0;
 
@@ -49,9 +51,11 @@ export class Viewport {
     this.x = offset(clientWidth, area.x, area.width, part === area ? area.x : part.x + part.width / 2);
     this.y = offset(clientHeight, area.y, area.height, part === area ? area.y : part.y + part.height / 2);
     this.move(0, 0);
+    this.adjusted = false;
   }
 
   private move(dx: number, dy: number): void {
+    this.adjusted = true;
     this.x += dx;
     this.y += dy;
     this.sheet.style.transform = `translate(${String(this.x)}px, ${String(this.y)}px) scale(${String(this.zoom)})`;
