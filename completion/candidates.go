@@ -71,8 +71,13 @@ func candidatesBefore(snapshot *engine.Snapshot, f *finding.Located, end int) []
 	}) {
 		return nil // the name is known, so the finding is about something else
 	}
+	resembles := func(item Item) bool { return spell.Resembles(written(item), item.Label) }
+	misspelled := slices.ContainsFunc(items, func(item Item) bool { return writes(f.Fixes, item.name()) && resembles(item) })
 	var fixes []finding.Fix
-	for _, item := range preferring(items, func(item Item) bool { return spell.Resembles(written(item), item.Label) }) {
+	for _, item := range preferring(items, resembles) {
+		if misspelled && !resembles(item) {
+			break
+		}
 		// Options and types are many, and an unrelated one is no help beside a fix that was worked out.
 		if (item.Kind == Option || item.Kind == Type) && len(f.Fixes) > 0 || writes(f.Fixes, item.name()) {
 			continue

@@ -53,6 +53,22 @@ func ModelAt(s *engine.Snapshot, path string, offset int) *schema.Model {
 	return nil
 }
 
+// ModelQueriedAt returns the model whose names a query's string holds at an offset, or nil.
+func ModelQueriedAt(s *engine.Snapshot, path string, offset int) *schema.Model {
+	at, _ := s.SpanAt(path, offset)
+	for _, place := range s.Queries.PlacesAt(at) {
+		if place.Model != nil {
+			return place.Model
+		}
+		for _, from := range place.Scope.Sources {
+			if from.Table != nil {
+				return from.Table.Model
+			}
+		}
+	}
+	return nil
+}
+
 func modelsIn(s *engine.Snapshot, path string) []*schema.Model {
 	var found []*schema.Model
 	for _, model := range s.Schema.Models {

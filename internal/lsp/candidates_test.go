@@ -17,7 +17,7 @@ func TestUnknownNamesOfferTheirCandidates(t *testing.T) {
 		want string // the fixes that change the name, in order, as far as they are listed
 	}{
 		{edit{baseFile, "order_by:Name", "order_by:Zzz"}, "ID CreatedAt Name Type"},
-		{edit{baseFile, "order_by:Name", "order_by:TypeOfWork"}, "Type ID"},
+		{edit{baseFile, "order_by:Name", "order_by:TypeOfWork"}, "Type"},
 		{edit{employeeFile, "polymorphic_on:Type", "polymorphic_on:Zzz"}, "CreatedAt Name Type"},
 		{edit{employeeFile, "back_populates:Members", "back_populates:Zzz"}, "Members"},
 		{edit{employeeFile, "department.id", "zzz.id"}, "department employee engineer"},
@@ -96,4 +96,7 @@ func Queries(db *gorm.DB, other *bun.DB) {
 		wantList(t, "the fixes of "+test.text, written, strings.Fields(test.want)...)
 		c.Replace(name, test.text, test.old)
 	}
+
+	c.Replace(name, "buyer_id", "byer_id")
+	wantText(t, strings.Join(titles(actionsAt(c, name, "byer_id", "quickfix")), "|"), "Change to buyer_id", "!Change to id")
 }

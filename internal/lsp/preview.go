@@ -100,7 +100,9 @@ func (r *request) selection(params *previewParams) (selection, error) {
 		filter.File, filter.Tests = func(path string) bool { return path == v.file.Path }, true
 		return selection{title: filepath.Base(v.file.Path)}.with(v, v.snapshot.Select(filter)), nil
 	}
-	if filter.Model = ide.ModelAt(v.snapshot, v.file.Path, v.offset(*params.Position)); !ide.Previewable(filter.Model) {
+	offset := v.offset(*params.Position)
+	filter.Model = cmp.Or(ide.ModelAt(v.snapshot, v.file.Path, offset), ide.ModelQueriedAt(v.snapshot, v.file.Path, offset))
+	if !ide.Previewable(filter.Model) {
 		return selection{}, nil
 	}
 	return selection{title: filter.Model.Name()}.with(v, v.snapshot.Select(filter)), nil

@@ -218,3 +218,15 @@ func TestModels(t *testing.T) {
 		"Customer gorm customers", "Order gorm orders", "Carrier gorm carriers", "Label gorm labels",
 		"Author bun authors", "Post bun posts")
 }
+
+func TestPreviewFollowsAQuery(t *testing.T) {
+	t.Parallel()
+	const name = "store/find.go"
+	c := startShop(t, lsptest.Options{})
+	c.OpenText(name, `package store
+import "gorm.io/gorm"
+func Find(db *gorm.DB) { db.Preload("Carrier").Where("buyer_id = 1").Find(&[]Order{}); db.Exec("DELETE FROM labels WHERE id = 2"); println("done") }`)
+	for text, title := range map[string]string{"Car‸rier": "Order", "buyer‸_id": "Order", "id‸ = 2": "Label", "do‸ne": ""} {
+		wantList(t, "the title at "+text, []string{preview(c, c.At(name, text)).Title}, title)
+	}
+}
