@@ -35,8 +35,11 @@ func TestVSCode(t *testing.T) {
 	chromium := ormtest.Tool(t, "ORMLS_CHROMIUM", "chromium")
 	run(t, extension, nil, ormtest.Tool(t, "ORMLS_NPM", "npm"), "run", "package")
 
-	server := newCodeServer(t, installation)
-	run(t, "", server.env, server.node, append(server.args, "--install-extension", filepath.Join(extension, "ormls.vsix"))...)
+	server, packaged := newCodeServer(t, installation), filepath.Join(extension, "ormls.vsix")
+	if !strings.Contains(ormtest.Read(t, packaged), "extension/icon.png") { // a ZIP file has its names in the clear
+		t.Error("the extension has no icon")
+	}
+	run(t, "", server.env, server.node, append(server.args, "--install-extension", packaged)...)
 	folder := t.TempDir()
 	if err := os.Rename(project(t), filepath.Join(folder, "server")); err != nil {
 		t.Fatal(err)

@@ -114,7 +114,10 @@ step("the status bar picks the dialect", async () => {
 step("the tree leads to a model, and the preview follows", async () => {
   await models.click();
   await page.getByRole("button", { name: /^Explorer Section/ }).click();
-  await workbench.treeItem("server/shop").waitFor();
+  await workbench.treeItem("Employee").waitFor();
+  await workbench.treeItem("Story").waitFor();
+  const names = page.getByRole("tree", { name: "Database Models" }).locator(".label-name");
+  assert.deepEqual(await names.allTextContents(), ["server", "Employee", "server/shop", "Customer", "Order", "Product", "Story"]);
   await workbench.expand("Employee");
   assert.equal(await workbench.treeItem("Engineer").getAttribute("aria-level"), "3");
   await workbench.treeItem("Customer").click();
@@ -136,6 +139,14 @@ step("the diagram opens on the current model and its neighbours", async () => {
   await box("orders").getByText("customer_id").waitFor();
   assert.deepEqual(await boxNames(), ["customers", "orders"]);
   assert.equal(await diagram.locator(".line").count(), 1);
+
+  // A link table leads on to its far side.
+  await diagram.getByLabel("Show the neighbours of orders").click();
+  await box("items").waitFor();
+  assert.deepEqual((await boxNames()).sort(), ["customers", "items", "orders", "products"]);
+  await box("items").hover();
+  assert.equal(await diagram.locator(".line.lit").count(), 2);
+  await diagram.getByLabel("Show the neighbours of customers").click();
 });
 
 step("the diagram is dragged, narrowed, searched and clicked", async () => {
@@ -177,6 +188,37 @@ step("an ordinary string gets no suggestions", async () => {
   await keyboard.type("\nvar _ Custo");
   await workbench.suggestion("Customer").waitFor();
   await keyboard.press("Escape");
+});
+
+step("a query is completed and checked, and the preview shows its table", async () => {
+  await workbench.openFile("more.go");
+  await workbench.endOf("more.go", "Where");
+  await keyboard.press("ArrowLeft");
+  await keyboard.press("ArrowLeft");
+  await tab("Customer.sql").waitFor();
+  await keyboard.type(" OR ema");
+  await workbench.suggestion("email").waitFor();
+  await keyboard.type("li IS NULL");
+  const wrong = workbench.editor("more.go").locator(".squiggly-error").first();
+  await workbench.until(hover('"emali" in customers'), () => workbench.pointAt(wrong));
+});
+
+step("a first model comes with its import", async () => {
+  await workbench.openFile("first.go");
+  await workbench.endOf("first.go", "package first");
+  await keyboard.type("\n\nmod");
+  await workbench.suggestion("model (GORM)").click();
+  await workbench.line("first.go", /import\s"gorm.io\/gorm"/).waitFor();
+  await keyboard.type("Invoice");
+  await workbench.line("first.go", /type\sInvoice\sstruct/).waitFor();
+  await keyboard.press("Escape");
+});
+
+step("a file that a build tag excludes says which", async () => {
+  await workbench.openFile("paid.go");
+  await page.locator(".notification-toast").filter({ hasText: "add enterprise to build_tags" }).waitFor();
+  await workbench.command("Notifications: Clear All Notifications");
+  await workbench.openFile("shop.go");
 });
 
 step("unsaved edits outlive a restart", async () => {

@@ -116,6 +116,13 @@ export class Workbench {
     await this.pick(title);
   }
 
+  async openFile(name: string): Promise<void> {
+    await this.page.keyboard.press("Control+P");
+    await this.page.locator(".quick-input-box input").fill(name);
+    await this.pick(name);
+    await this.editor(name).waitFor();
+  }
+
   /** An entry of the list of suggestions, which must have opened by itself. */
   suggestion(label: string): Locator {
     return this.page.locator(".suggest-widget.visible .label-name").getByText(label, { exact: true });
