@@ -230,3 +230,15 @@ func Find(db *gorm.DB) { db.Preload("Carrier").Where("buyer_id = 1").Find(&[]Ord
 		wantList(t, "the title at "+text, []string{preview(c, c.At(name, text)).Title}, title)
 	}
 }
+
+func TestKeyOfAnotherFileIsDrawnAsEnforced(t *testing.T) {
+	t.Parallel()
+	c := startShop(t, lsptest.Options{})
+	var result struct {
+		Lines []object `json:"lines"`
+	}
+	c.Call("ormls/diagram", object{"textDocument": c.Document(baseFile)}, &result)
+	if len(result.Lines) != 1 || result.Lines[0]["from"] != "employee" || result.Lines[0]["enforced"] != true {
+		t.Errorf("the lines are %v", result.Lines)
+	}
+}

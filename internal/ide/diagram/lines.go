@@ -57,7 +57,11 @@ func (d *Drawing) relationship(field *schema.Field) {
 			referred, referring = referring, referred
 		}
 		if ok {
-			d.link(referring[0].Table, referring, referred[0].Table, false)
+			table := referring[0].Table // if it is outside the group, its keys have not been drawn
+			enforced := slices.ContainsFunc(table.ForeignKeys, func(key *schema.ForeignKey) bool {
+				return key.Target == referred[0].Table && slices.Equal(key.Columns, referring)
+			})
+			d.link(table, referring, referred[0].Table, enforced)
 		}
 	}
 }
