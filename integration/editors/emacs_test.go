@@ -10,13 +10,13 @@ import (
 )
 
 func TestEmacs(t *testing.T) {
-	program, home := ormtest.Tool(t, "ORMLS_EMACS", "emacs"), t.TempDir()
+	program, home := ormtest.Tool(t, "ORMLS_EMACS", "emacs"), newHome(t)
 	const probe = `(progn (package-initialize) (princ (and (seq-every-p 'locate-library '("lsp-mode" "go-mode" "flycheck")) t)))`
 	if run(t, "", []string{"HOME=" + home}, program, "--batch", "--eval", probe) == "nil" {
 		ormtest.Missing(t, "Emacs lacks lsp-mode, go-mode or Flycheck; see .ci/setup/editors.sh")
 	}
-	// No compiling in the background, and no question about the project's root.
-	const harness = `(setq native-comp-deferred-compilation nil lsp-auto-guess-root t inhibit-startup-screen t auto-save-default nil)
+	// No compiling in the background, no question about the project's root, and time for gopls to load.
+	const harness = `(setq native-comp-deferred-compilation nil lsp-auto-guess-root t inhibit-startup-screen t auto-save-default nil lsp-response-timeout 120)
 		(setq project-find-functions (list (lambda (dir) (cons 'transient (locate-dominating-file dir "go.mod")))))`
 	ormtest.Write(t, filepath.Join(home, ".emacs.d", "early-init.el"), harness)
 	ormtest.Write(t, filepath.Join(home, ".emacs.d", "init.el"), ormtest.Recipes(t, "editors.md", "Emacs", "elisp")[0])

@@ -10,10 +10,10 @@ import (
 )
 
 func TestHelix(t *testing.T) {
-	config, recipes := t.TempDir(), ormtest.Recipes(t, "editors.md", "Helix", "toml")
-	ormtest.Write(t, filepath.Join(config, "helix", "languages.toml"), recipes[0])
-	ormtest.Write(t, filepath.Join(config, "helix", "config.toml"), recipes[1])
-	helix := openTerminal(t, config, ormtest.Tool(t, "ORMLS_HELIX", "hx"), "--log", filepath.Join(config, "log"), "shop/shop.go")
+	home, recipes := newHome(t), ormtest.Recipes(t, "editors.md", "Helix", "toml")
+	ormtest.Write(t, filepath.Join(home, "helix", "languages.toml"), recipes[0])
+	ormtest.Write(t, filepath.Join(home, "helix", "config.toml"), recipes[1])
+	helix := openTerminal(t, home, ormtest.Tool(t, "ORMLS_HELIX", "hx"), "--log", filepath.Join(home, "log"), "shop/shop.go")
 	helix.sees(`Email +string varchar\(100\) NULL .gorm`)
 	helix.sees(`\[\]Order has many, by customer_id`)
 

@@ -23,14 +23,21 @@ type terminal struct {
 	tmux, socket string
 }
 
-// openTerminal runs a command in the project, with ormls and gopls on PATH and its settings in home.
-func openTerminal(t *testing.T, home string, command ...string) *terminal {
-	gopls := filepath.Dir(ormtest.Tool(t, "ORMLS_GOPLS", "gopls"))
-	socketDir, err := os.MkdirTemp("", "tmux") // the test's own may be too long for a socket
+// newHome returns a folder for an editor's settings. The test's own would not do: its path may be
+// too long for a socket, and the test would fail if gopls, which outlives the editor, still wrote there.
+func newHome(t *testing.T) string {
+	home, err := os.MkdirTemp("", "home")
 	if err != nil {
 		t.Fatal(err)
 	}
-	term := &terminal{t, ormtest.Tool(t, "ORMLS_TMUX", "tmux"), filepath.Join(socketDir, "socket")}
+	t.Cleanup(func() { _ = os.RemoveAll(home) })
+	return home
+}
+
+// openTerminal runs a command in the project, with ormls and gopls on PATH and its settings in home.
+func openTerminal(t *testing.T, home string, command ...string) *terminal {
+	gopls := filepath.Dir(ormtest.Tool(t, "ORMLS_GOPLS", "gopls"))
+	term := &terminal{t, ormtest.Tool(t, "ORMLS_TMUX", "tmux"), filepath.Join(home, "socket")}
 	env := []string{pathWithOrmls(t) + string(filepath.ListSeparator) + gopls, "HOME=" + home, "XDG_CONFIG_HOME=" + home, "LANG=C.UTF-8"}
 	for _, name := range []string{"GOCACHE", "GOENV", "GOMODCACHE"} { // they depend on the home
 		env = append(env, name+"="+strings.TrimSpace(ormtest.Go(t, "", "env", name)))
@@ -38,7 +45,6 @@ func openTerminal(t *testing.T, home string, command ...string) *terminal {
 	run(t, project(t), env, term.tmux, append([]string{"-S", term.socket, "-f", os.DevNull, "new-session", "-d", "-x", "180", "-y", "60"}, command...)...)
 	t.Cleanup(func() {
 		_ = exec.Command(term.tmux, "-S", term.socket, "kill-server").Run() // it has ended with the editor, if that has
-		_ = os.RemoveAll(socketDir)
 	})
 	return term
 }
