@@ -51,7 +51,7 @@ func (p *planner) columnSQL(table *catalog.Table, c *catalog.Column) string {
 	}
 	switch {
 	case c.Computed != "" && p.MariaDB: // which takes neither
-	case !c.Nullable:
+	case !c.Nullable, d == dialect.MySQL && p.InKey(table, c.Name):
 		parts = append(parts, "NOT NULL", c.OnNull)
 	case d == dialect.MySQL && c.Computed == "": // or a TIMESTAMP may be NOT NULL
 		parts = append(parts, "NULL")

@@ -21,9 +21,14 @@ func (p *planner) usersAmong(table *catalog.Table, column string, views bool) []
 		subject = fmt.Sprintf("column %q", qualified(table, column))
 	}
 	var notes []string
+	sources := []*catalog.Table{table}
+	if column != "" { // SELECT * passes it on
+		sources = p.withViews(table)
+	}
 	note := func(kind, name, sql string, own bool) {
 		phrase := sqltext.Read(p.Dialect, sql)
-		if (own && column != "" || !own && phrase.Mentions(table.Name.Name)) && (column == "" || phrase.Mentions(column)) {
+		reads := slices.ContainsFunc(sources, func(source *catalog.Table) bool { return phrase.Mentions(source.Name.Name) })
+		if (own && column != "" || !own && reads) && (column == "" || phrase.Mentions(column)) {
 			outcome := "this fails"
 			if p.Dialect == dialect.MySQL || p.Dialect == dialect.PostgreSQL && kind == "trigger" || kind == string(catalog.VirtualTable) {
 				outcome = "this breaks it"
@@ -48,6 +53,18 @@ func (p *planner) usersAmong(table *catalog.Table, column string, views bool) []
 		}
 	}
 	return notes
+}
+
+// withViews returns some tables, and then the views that mention them or each other.
+func (p *planner) withViews(tables ...*catalog.Table) []*catalog.Table {
+	for i := 0; i < len(tables); i++ {
+		for _, view := range p.tables {
+			if view.Kind == catalog.View && !slices.Contains(tables, view) && sqltext.Read(p.Dialect, view.SQL).Mentions(tables[i].Name.Name) {
+				tables = append(tables, view)
+			}
+		}
+	}
+	return tables
 }
 
 // positionalWriters names the triggers that insert into a table without naming its columns.

@@ -173,13 +173,9 @@ func (p *planner) requireKeysAndViews() {
 			changed = append(changed, t.have)
 		}
 	}
-	for i := 0; i < len(changed); i++ {
-		for _, view := range p.tables {
-			works := view.Kind == catalog.View && len(view.Columns) > 0
-			if works && !slices.Contains(changed, view) && sqltext.Read(d, view.SQL).Mentions(changed[i].Name.Name) {
-				changed = append(changed, view)
-				p.require("NOT EXISTS (SELECT * FROM "+view.Name.SQL(d)+" LIMIT 0)", fmt.Sprintf("view %q no longer works", view.Name))
-			}
+	for _, view := range p.withViews(changed...)[len(changed):] {
+		if works := len(view.Columns) > 0; works {
+			p.require("NOT EXISTS (SELECT * FROM "+view.Name.SQL(d)+" LIMIT 0)", fmt.Sprintf("view %q no longer works", view.Name))
 		}
 	}
 }
