@@ -9,6 +9,7 @@ import (
 
 	"github.com/ormls/ormls/integration/runtime/harness"
 	"github.com/ormls/ormls/integration/runtime/models/firm"
+	"github.com/ormls/ormls/integration/runtime/models/hooked"
 	"github.com/ormls/ormls/orm"
 )
 
@@ -118,6 +119,24 @@ func TestQueryUpdateAndDelete(t *testing.T) {
 			t.sent(0)
 		},
 	}.run(t, firm.BaseMetadata, seedFirm)
+}
+
+func TestQueryUpdateKeepsVersionsInStep(t *testing.T) {
+	db, page := harness.SQLite.New(t, hooked.BaseMetadata), hooked.PageFields
+	db.Do(t, func(s *orm.Session) {
+		pages := orm.Query[hooked.Page](s).EveryRow()
+		harness.WantError(t, errorOf(pages.Update(t.Context(), page.Text.Set("new"))), "Page", "set Revision too")
+		harness.Must(pages.Update(t.Context(), page.Text.Set("new"), page.Revision.Set("ii"))).In(t)
+	})
+	harness.PostgreSQL.New(t, hooked.PostgresMetadata).Do(t, func(s *orm.Session) {
+		note := &hooked.Note{Text: orm.Of("first")}
+		s.Add(note)
+		if err := s.Commit(t.Context()); err != nil {
+			t.Fatal(err)
+		}
+		harness.Must(orm.Query[hooked.Note](s).EveryRow().Update(t.Context(), hooked.NoteFields.Text.Set("second"))).In(t)
+		note.Text.Set("third") // the commit would find it stale with the old xmin
+	})
 }
 
 func TestQueryLocks(t *testing.T) {
