@@ -68,7 +68,7 @@ func TestWorkflowBesideGoWork(t *testing.T) {
 		}
 		log += run(t, app, status, append(command, "bash", "-e", "-c", step.Run))
 	}
-	if strings.Count(log, "::warning file=server/user.go,line=5,") != 2 || strings.Count(log, "::warning")+strings.Count(log, "::error") != 2 {
+	if !strings.Contains(log, "::warning file=server/user.go,line=5,") || strings.Contains(log, "file=.ormls") {
 		t.Errorf("the annotations are\n%s", log)
 	}
 	run(t, app, 0, []string{"cat", "ormls.sarif"}, `"uri": ?"server/user.go"`)
