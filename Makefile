@@ -5,7 +5,7 @@ LINTER := $(CURDIR)/bin/golangci-lint
 # The race detector needs a C compiler, which a user's machine may lack and CI must have.
 RACE := $(if $(or $(CI),$(filter 1,$(shell go env CGO_ENABLED))),-race)
 
-.PHONY: build test test-long lint bench bench-runtime completions
+.PHONY: build test test-long lint bench bench-module bench-runtime completions
 
 build:
 	go build -o bin/ ./cmd/ormls
@@ -31,10 +31,14 @@ completions: build
 	mkdir -p bin/completions
 	set -e; for shell in bash zsh fish powershell; do bin/ormls completion $$shell >bin/completions/ormls.$$shell; done
 
-# DIR=path measures that module beside gofmt and gopls, instead of generated workspaces.
-bench: build $(if $(DIR),,bench-runtime)
+# Generated workspaces and the runtime. DIR=path adds that module, beside gofmt and gopls.
+bench: build bench-runtime
 	go -C testdata/module mod download
 	go -C integration run ./bench -ormls $(CURDIR)/bin/ormls $(if $(DIR),-dir "$(abspath $(DIR))")
+
+# Only the module in DIR.
+bench-module: build
+	go -C integration run ./bench -ormls $(CURDIR)/bin/ormls -generated=false -dir "$(abspath $(DIR))"
 
 # Package orm beside database/sql, GORM and Bun, on a PostgreSQL that it starts.
 bench-runtime:

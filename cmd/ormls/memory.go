@@ -11,10 +11,11 @@ import (
 // Most of what a load allocates early is garbage, and most of what it allocates late stays. Go's rule,
 // twice the live heap, therefore collects too often at first and peaks too high in the end.
 const (
-	commandBudget = 56 << 20  // that the heap may always grow to
+	commandBudget = 36 << 20  // that the heap may always grow to
 	serverBudget  = 160 << 20 // so that few edits meet a collection
 	leastHeadroom = 10 << 20
-	smallestHeap  = 4 << 20 // the collector takes a live heap to be at least this
+	largeHeap     = 48 << 20 // beyond it, the headroom grows toward what Go gives
+	smallestHeap  = 4 << 20  // the collector takes a live heap to be at least this
 )
 
 // paceCollector replaces that rule, unless GOGC is set.
@@ -24,7 +25,7 @@ func paceCollector(args []string) {
 	case slices.Contains(args, "serve"):
 		pace(0, func(live int) int { return max(serverBudget-live, live) })
 	default:
-		pace(0, func(live int) int { return max(commandBudget-live, live-commandBudget, leastHeadroom) })
+		pace(0, func(live int) int { return max(commandBudget-live, live-largeHeap, leastHeadroom) })
 	}
 }
 

@@ -2,6 +2,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"flag"
 	"fmt"
@@ -14,11 +15,12 @@ import (
 )
 
 var (
-	ormls    = flag.String("ormls", "ormls", "the binary to measure")
-	checkout = flag.String("dir", "", "a module to measure; without it, workspaces are generated")
-	runs     = flag.Int("runs", 5, "runs of each command, of which the median counts")
-	edits    = flag.Int("edits", 200, "edits, hovers and completions in the module of -dir")
-	keep     = flag.String("keep", "", "generate the workspaces in this directory, and leave them there")
+	ormls     = flag.String("ormls", "ormls", "the binary to measure")
+	checkout  = flag.String("dir", "", "a module to measure")
+	generated = flag.Bool("generated", true, "measure generated workspaces of 1,000 and 10,000 models")
+	runs      = flag.Int("runs", 5, "runs of each command, of which the median counts")
+	edits     = flag.Int("edits", 200, "edits, hovers and completions in the module of -dir")
+	keep      = flag.String("keep", "", "generate the workspaces in this directory, and leave them there")
 )
 
 func main() {
@@ -39,10 +41,11 @@ func run() error {
 	table := tabwriter.NewWriter(os.Stdout, 0, 0, 2, ' ', 0)
 	if *checkout != "" {
 		err = compare(table, *checkout, filepath.Join(scratch, "empty-build-cache"))
-	} else if *keep != "" {
-		err = scale(table, *keep)
-	} else {
-		err = scale(table, scratch)
+		fmt.Fprintln(table)
+		err = errors.Join(err, table.Flush())
+	}
+	if *generated && err == nil {
+		err = scale(table, cmp.Or(*keep, scratch))
 	}
 	return errors.Join(err, table.Flush())
 }
@@ -88,7 +91,7 @@ func compare(table *tabwriter.Writer, dir, emptyCache string) error {
 
 // scale measures each shape of workspace at two sizes.
 func scale(table *tabwriter.Writer, root string) error {
-	fmt.Fprintln(table, "workspace\t1,000 models\t\t10,000 models\t\ttime\tmemory\tan edit at 1,000\tat 10,000")
+	fmt.Fprintln(table, "workspace\t1,000 models\t\t10,000 models\t\ttime\tmemory\tan edit at 1,000\tof its check\tat 10,000\tof that at 1,000")
 	for _, s := range shapes {
 		var commands []command
 		var latencies []time.Duration
@@ -97,7 +100,11 @@ func scale(table *tabwriter.Writer, root string) error {
 			if err := s.generate(dir, models); err != nil {
 				return err
 			}
-			typed, err := typeIn(dir, max(15_000/models, 3), false)
+			count := 31
+			if s.perPackage == 0 && models > 1000 {
+				count = 5 // each takes long
+			}
+			typed, err := typeIn(dir, count, false)
 			if err != nil {
 				return fmt.Errorf("%s: %w", s.name, err)
 			}
@@ -109,9 +116,10 @@ func scale(table *tabwriter.Writer, root string) error {
 			return fmt.Errorf("%s: %w", s.name, err)
 		}
 		small, large := costs[0], costs[1]
-		fmt.Fprintf(table, "%s\t%s\t%s\t%s\t%s\t%.1f×\t%.1f×\t%s\t%s\n", s.name,
+		fmt.Fprintf(table, "%s\t%s\t%s\t%s\t%s\t%.1f×\t%.1f×\t%s\t%.2f×\t%s\t%.1f×\n", s.name,
 			milliseconds(small.time), megabytes(small.memory), milliseconds(large.time), megabytes(large.memory),
-			float64(large.time)/float64(small.time), float64(large.memory)/float64(small.memory), milliseconds(latencies[0]), milliseconds(latencies[1]))
+			float64(large.time)/float64(small.time), float64(large.memory)/float64(small.memory),
+			milliseconds(latencies[0]), float64(latencies[0])/float64(small.time), milliseconds(latencies[1]), float64(latencies[1])/float64(latencies[0]))
 	}
 	return nil
 }

@@ -35,6 +35,7 @@ type Workspace struct {
 	configError error
 	analyst
 	started bool // there has been a snapshot
+	once    bool // see Options
 }
 
 // Options are the settings that come from a flag or from the editor.
@@ -68,6 +69,10 @@ func newWorkspace(l *loader.Loader) *Workspace {
 	w := &Workspace{loader: l, reader: calls.NewReader()}
 	l.ReadBodies(func(from code.Source) []*code.Type {
 		w.calls = w.reader.Read(from)
+		if w.once {
+			w.reader = calls.NewReader()
+			l.ForgetBodies()
+		}
 		return w.calls.Types()
 	})
 	return w
@@ -130,13 +135,13 @@ func (w *Workspace) Snapshot(ctx context.Context, options Options) (*Snapshot, e
 }
 
 func (w *Workspace) update(ctx context.Context, options Options) (*loader.Result, error) {
+	w.once = options.Once
 	loaded, err := w.loader.Load(ctx, slices.Concat(w.config.BuildTags, options.BuildTags))
 	if err != nil {
 		return nil, err
 	}
 	if options.Once && loaded.Program.PackageAt(program.ORMPath) == nil { // the checks of generated code come back to the loader
 		w.loader.Forget()
-		w.reader = calls.NewReader()
 	}
 	w.analyze(loaded.Program, w.calls, Settings{Config: w.config, Override: options.Dialect, Drivers: drivers(loaded.Modules)})
 	return loaded, nil

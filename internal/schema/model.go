@@ -143,7 +143,6 @@ func (k FieldKind) Attribute() bool { return k <= CompositeField }
 // A Field is one field of a model. A mixin's field is a Field of each model that embeds it.
 type Field struct {
 	Name   string
-	Kind   FieldKind
 	Model  *Model
 	Var    *types.Var
 	Syntax *program.Field
@@ -154,7 +153,6 @@ type Field struct {
 	// TypeSpan is where that was written in this field; nowhere when a template fixes it.
 	Type     types.Type
 	TypeSpan source.Span
-	Optional bool       // Type can hold NULL
 	Bare     types.Type // of an orm model's field: Type without what makes it optional
 
 	// Columns are where the value is stored: one; several that a join equates, the deciding one
@@ -162,13 +160,14 @@ type Field struct {
 	Columns []*Column
 	Members []*types.Var // of a composite
 
-	// OuterJoined says that an outer join may make the value NULL, whatever its column says.
-	OuterJoined bool
+	Kind        FieldKind
+	Optional    bool // Type can hold NULL
+	OuterJoined bool // an outer join may make the value NULL, whatever its column says
+	Deferred    bool
 
 	Relationship  *Relationship
 	Expression    string // of an ExpressionField
 	Synonym       *Field
-	Deferred      bool
 	DeferredGroup string
 
 	// The program computes these: for an INSERT if the field was never set, and for an UPDATE if it did not change.

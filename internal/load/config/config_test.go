@@ -105,6 +105,8 @@ func TestMistakes(t *testing.T) {
 		"exclude:\n  - *_gen.go":           `put a pattern that starts with * in quotes`,
 		"exclude:\n  - **/gen":             `put a pattern that starts with * in quotes`,
 		"gorm:\n\tsingular_table: true":    `2:1: this is not valid YAML: found character that cannot start any token; indent with spaces`,
+		"dialect:\u00a0mysql\nrules: {}":   `1:1: this is not valid YAML: mapping values are not allowed in this context; this line has a no-break space`,
+		"```yaml\ndialect: mysql\n```":     "remove the ``` lines",
 		"gorm:\n  singular_table: maybe":   `2:19: true or false is expected here`,
 		"gorm:\n  default_string_size: -1": `2:24: a whole number is expected here`,
 		"future: 1\nversion: 2":            `2:10: this ormls reads version 1 of the format, not 2`,

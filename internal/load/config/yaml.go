@@ -44,12 +44,8 @@ func (d *decoder) document(text []byte) *yaml.Node {
 			if _, err := fmt.Sscanf(message, "line %d:", &line); err == nil {
 				_, message, _ = strings.Cut(message, ": ")
 			}
-			if lines := bytes.Split(toUTF8(text), []byte("\n")); line <= len(lines) && bytes.HasPrefix(bytes.TrimLeft(lines[line-1], " "), []byte("\t")) {
-				message += "; indent with spaces, not tabs"
-			} else if regexp.MustCompile(`(?m)^[^#"'\n]*[-:,\[]\s*\*`).Match(toUTF8(text)) { // YAML takes that for an alias
-				message += "; put a pattern that starts with * in quotes"
-			}
-			d.fail(&yaml.Node{Line: line, Column: 1}, "this is not valid YAML: %s", message)
+			line, advice := adviceOn(string(toUTF8(text)), line)
+			d.fail(&yaml.Node{Line: line, Column: 1}, "this is not valid YAML: %s%s", message, advice)
 			return nil
 		case len(document.Content) == 0 || isNull(document.Content[0]):
 		case top != nil:
@@ -58,6 +54,23 @@ func (d *decoder) document(text []byte) *yaml.Node {
 			top = document.Content[0]
 		}
 	}
+}
+
+// adviceOn guesses why YAML fails at a line, and returns the line to blame.
+func adviceOn(text string, line int) (blamed int, advice string) {
+	lines := strings.Split(text, "\n")
+	pasted := slices.IndexFunc(lines, func(line string) bool { return strings.Contains(line, "\u00a0") })
+	switch {
+	case line <= len(lines) && strings.HasPrefix(strings.TrimLeft(lines[line-1], " "), "\t"):
+		return line, "; indent with spaces, not tabs"
+	case strings.HasPrefix(strings.TrimSpace(text), "```"):
+		return line, "; remove the ``` lines"
+	case pasted >= 0:
+		return pasted + 1, "; this line has a no-break space, so type a plain one"
+	case regexp.MustCompile(`(?m)^[^#"'\n]*[-:,\[]\s*\*`).MatchString(text): // YAML takes that for an alias
+		return line, "; put a pattern that starts with * in quotes"
+	}
+	return line, ""
 }
 
 // toUTF8 decodes what editors and shells on Windows write.

@@ -20,6 +20,20 @@ import (
 // it returns are loaded too, though they may show no sign of an ORM.
 func (l *Loader) ReadBodies(read func(code.Source) []*code.Type) { l.readBodies = read }
 
+// ForgetBodies frees what is kept only to make the next reading of the bodies quick. Of the files that it has not
+// read, results then leave out those that no model needs.
+func (l *Loader) ForgetBodies() {
+	clear(l.mentioning)
+	for _, d := range l.dirs {
+		for _, f := range d.files {
+			f.unused, f.named = f.named == nil && !f.wanted, nil
+			for _, declared := range f.decls {
+				declared.code = nil
+			}
+		}
+	}
+}
+
 // Bodies returns the workspace's declarations as of the last Load. It may open files that this left unread.
 func (l *Loader) Bodies(ctx context.Context) code.Source { return &bodies{ctx: ctx, loader: l} }
 
@@ -248,6 +262,10 @@ func importsORMIn(dir string) bool {
 func (b *bodies) codeOf(p *pkg, d *decl) *code.Decl {
 	f := d.file
 	if f.named == nil {
+		if f.unused {
+			f.unused = false
+			b.loader.relist.Store(true)
+		}
 		f.named = make([]code.Import, len(f.imports))
 		for i, spec := range f.imports {
 			f.named[i] = code.Import{Name: spec.likelyName(), Path: spec.path}

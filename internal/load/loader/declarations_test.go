@@ -192,3 +192,11 @@ func TestBuiltInORMHasEveryType(t *testing.T) {
 		t.Errorf("loaded %s", got)
 	}
 }
+
+// Go takes a lone CR for a blank, so such a file is one long package clause.
+func TestLinesThatEndInCRAloneDoNotParse(t *testing.T) {
+	result := load(t, loader.New(ormtest.Module(t, map[string]string{"a.go": "package app\r\rtype User struct {\r\tID int `gorm:\"index\"`\r}\r"})))
+	if len(result.Broken) != 1 || !strings.Contains(result.Broken[0].Cause, "expected ';'") {
+		t.Errorf("the broken files are %v", result.Broken)
+	}
+}

@@ -27,6 +27,7 @@ type file struct {
 
 	layout *source.Layout // nil until it is opened
 	decls  []*decl
+	unused bool          // see ForgetBodies
 	named  []code.Import // imports, once their names were needed
 }
 
@@ -64,6 +65,7 @@ func outline(path, text string, workspace bool) (*file, []extent) {
 		broken = broken || e.broken || e.kind == token.ILLEGAL
 		switch declaration := text[e.start:e.end]; e.kind {
 		case token.PACKAGE:
+			broken = broken || len(strings.Fields(declaration)) != 2 // as when the lines end in CR alone
 			if names, _ := declaredNames(e.kind, declaration); len(names) > 0 && f.pkgName == "" {
 				f.pkgName, f.generated = strings.Clone(names[0]), isGenerated(text[:e.start])
 			}
@@ -108,6 +110,10 @@ func (f *file) open(text string, extents []extent, workspace bool, earlier *file
 		}
 	}
 	ormName := f.nameOf(ormPackage)
+	var chunks []source.Chunk // in one piece, since they outlive the garbage that they would lie among
+	if unchanged == nil {
+		chunks = make([]source.Chunk, 0, len(extents))
+	}
 	f.decls = make([]*decl, 0, len(extents))
 	f.layout.Chunks, f.layout.Offsets = make([]*source.Chunk, 0, len(extents)), make([]int, 0, len(extents))
 	for _, e := range extents {
@@ -115,6 +121,10 @@ func (f *file) open(text string, extents []extent, workspace bool, earlier *file
 			continue
 		}
 		d := f.newDecl(text, e, unchanged)
+		if unchanged == nil {
+			chunks = append(chunks, *d.chunk)
+			d.chunk = &chunks[len(chunks)-1]
+		}
 		d.file, d.order = f, len(f.decls)
 		// A dependency's orm models share their registry's tables with the workspace's.
 		d.root = !f.ours && (f.wanted || ormName != "" && d.kind == token.TYPE) && isRoot(d, ormName)

@@ -48,7 +48,7 @@ func (l *Loader) list() *Result {
 	layouts := make(map[string]*source.Layout)
 	for _, d := range l.dirs {
 		for _, f := range d.files {
-			if f.layout != nil && (d.inWorkspace() || l.checked[d.importPath] != nil) {
+			if f.layout != nil && !f.unused && (d.inWorkspace() || l.checked[d.importPath] != nil) {
 				layouts[f.path] = f.layout
 			}
 		}

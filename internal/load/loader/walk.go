@@ -89,7 +89,7 @@ func (w *walk) take(p *pkg, d *decl, m mode, cost int8) {
 	u := w.unitOf(p)
 	if d.reach.load != w.loader.load {
 		d.reach = reach{load: w.loader.load, unit: u}
-		u.decls = append(u.decls, d)
+		u.decls, d.file.unused = append(u.decls, d), false
 	}
 	if d.kind != token.FUNC && d.kind != token.VAR {
 		m = asDeclared

@@ -106,7 +106,7 @@ func (d *fieldDecl) checkColumnless() {
 			"%s %s, so %s %s and AutoMigrate fails; remove it", d.name(), state, option.option.Key.S, problem), key)
 		if state == "is a relation" {
 			// If no key joins it, that is the mistake.
-			d.relationshipFindings = append(d.relationshipFindings, f)
+			d.ownFindings().relationshipFindings = append(d.relationshipFindings, f)
 		} else {
 			d.reportInModel(f)
 		}

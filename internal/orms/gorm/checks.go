@@ -15,14 +15,24 @@ var Checks = &check.ORM{List: check.List{Late: []check.Func{
 	check.PerPackage(checkBackslashes), check.PerPackage(checkDriverTypes),
 }}}
 
-func (d *fieldDecl) reportTag(f finding.Finding) { d.tagFindings = append(d.tagFindings, f) }
+// ownFindings returns the field's findings, to add to them.
+func (d *fieldDecl) ownFindings() *fieldFindings {
+	if d.fieldFindings == noFindings {
+		d.fieldFindings = &fieldFindings{}
+	}
+	return d.fieldFindings
+}
+
+func (d *fieldDecl) reportTag(f finding.Finding) {
+	d.ownFindings().tagFindings = append(d.tagFindings, f)
+}
 
 func (d *fieldDecl) reportInModel(f finding.Finding) {
-	d.modelFindings = append(d.modelFindings, d.blameRelease(f))
+	d.ownFindings().modelFindings = append(d.modelFindings, d.blameRelease(f))
 }
 
 func (d *fieldDecl) reportOnRows(f finding.Finding) {
-	d.rowFindings = append(d.rowFindings, d.blameRelease(f))
+	d.ownFindings().rowFindings = append(d.rowFindings, d.blameRelease(f))
 }
 
 // withRemoval adds the fix that takes one of the field's own options out.

@@ -42,11 +42,18 @@ type fieldDecl struct {
 	skipsMigration                 bool
 	embeds                         bool // its struct's fields take its place
 
+	*fieldFindings
+}
+
+type fieldFindings struct {
 	tagFindings          []finding.Finding // hold in any struct
 	modelFindings        []finding.Finding // hold only in a model
 	rowFindings          []finding.Finding // hold only in a model whose rows are read or written
 	relationshipFindings []finding.Finding // hold only when it resolves to a relation
 }
+
+// noFindings is shared by the many fields that have none, and is never changed.
+var noFindings = &fieldFindings{}
 
 // A columnType is the part of a field's type that relations copy from the key that it refers to.
 type columnType struct {
@@ -85,7 +92,7 @@ func fieldDeclsOf(prog *program.Program, fields *types.Struct, r release) []*fie
 
 func declare(prog *program.Program, variable *types.Var, syntax *program.Field, written *tag.Tag, r release) *fieldDecl {
 	d := &fieldDecl{Field: declared.Field{Var: variable, Syntax: syntax, Tag: written}, rawTag: written.Value.S, goType: program.Indirect(variable.Type())}
-	if d.release = r; !variable.Exported() {
+	if d.release, d.fieldFindings = r, noFindings; !variable.Exported() {
 		return d
 	}
 	d.own = slices.DeleteFunc(readSettings(written.Options, ";"), r.lacksOption)
