@@ -3,6 +3,7 @@ package runtime_test
 import (
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/ormls/ormls/integration/runtime/harness"
 	"github.com/ormls/ormls/integration/runtime/models/theatre"
@@ -13,8 +14,10 @@ func titlesOf(shows []*theatre.Show) string {
 	return describeEach(shows, func(s *theatre.Show) string { return s.Title.Get() })
 }
 
+// pathsOf sorts the paths, since collations disagree about punctuation.
 func pathsOf(scenes []*theatre.Scene) string {
-	return describeEach(scenes, func(s *theatre.Scene) string { return s.Path.Get() })
+	paths := strings.Fields(describeEach(scenes, func(s *theatre.Scene) string { return s.Path.Get() }))
+	return strings.Join(slices.Sorted(slices.Values(paths)), " ")
 }
 
 var joinPatterns = trials{
@@ -101,7 +104,7 @@ var joinPatterns = trials{
 		t.is(pathsOf(harness.Must(root.LoadBelow(t.ctx)).In(t)), "a/1$ a/1/x$ a/2$")
 		for _, option := range []orm.LoadOption{fields.Below.Joined(), fields.Below.SelectIn()} {
 			t = t.saved()
-			scenes := allOf(t, orm.Query[theatre.Scene](t.s).Load(option).OrderBy(fields.Path.Asc()))
+			scenes := allOf(t, orm.Query[theatre.Scene](t.s).Where(fields.Path.In("a$", "a/1$")).Load(option).OrderBy(fields.ID.Asc()))
 			t.is([]any{len(scenes[0].Below.Get()), pathsOf(scenes[1].Below.Get())}, "[3 a/1/x$]")
 		}
 		t.s.Delete(only[theatre.Scene](t, fields.Parent.IsNull()))

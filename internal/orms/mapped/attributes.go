@@ -10,7 +10,8 @@ import (
 
 // storageOptions are the column options that mean nothing on a field with no column.
 var storageOptions = []string{
-	"primary_key", "unique", "index", "foreign_key", "server_default", "check", "computed", "identity", "autoincrement", "system", "use_existing_column", "fetched",
+	"primary_key", "unique", "index", "foreign_key", "server_default", "check", "computed", "identity", "autoincrement", "system",
+	"use_existing_column", "fetched",
 }
 
 // resolveAttributes completes the fields that have no column of their own, and those that are deferred.
