@@ -28,7 +28,8 @@ func TestQueryIter(t *testing.T) {
 		},
 		"with a reference": func(t trial) {
 			q := t.byName().Offset(4).Load(employee.Department.Joined(), employee.Boss.Joined())
-			t.is(streamed(t, q, func(e *firm.Employee) string { return namesOf(e.Department.Get()) + "," + namesOf(e.Boss.Get()) }), "research,ada research,dora nil,nil")
+			related := func(e *firm.Employee) string { return namesOf(e.Department.Get()) + "," + namesOf(e.Boss.Get()) }
+			t.is(streamed(t, q, related), "research,ada research,dora nil,nil")
 			t.sent(1)
 		},
 		"a join repeats no object": func(t trial) {

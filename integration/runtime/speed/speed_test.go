@@ -58,7 +58,8 @@ func races(t testing.TB) (contested, hierarchy []race) {
 		t.Fatal(err)
 	}
 	database.Run(t, rows)
-	names, contenders := []string{"database/sql", "GORM", "Bun", "orm"}, []contender{byHand{database.DB}, newGORM(t, database.DB), newBun(database.DB), withOrm{db}}
+	names := []string{"database/sql", "GORM", "Bun", "orm"}
+	contenders := []contender{byHand{database.DB}, newGORM(t, database.DB), newBun(database.DB), withOrm{db}}
 	add := func(name string, want int, work func(context.Context, contender) (int, error)) {
 		r := race{name: name, want: want}
 		for i, c := range contenders {
