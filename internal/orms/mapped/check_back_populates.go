@@ -28,7 +28,7 @@ func (r *reader) mismatch(a, back *field, name tag.Text) (finding.Finding, bool)
 		return f, false
 	case !samePath(a, back):
 		f.Message = back.title() + " follows another key than " + a.Name + ", so the two would disagree"
-	case mine.Direction == theirs.Direction && mine.Direction != schema.ManyToMany && !(readsMany(mine) && readsMany(theirs)):
+	case mine.Direction == theirs.Direction && mine.Direction != schema.ManyToMany && (!readsMany(mine) || !readsMany(theirs)):
 		return sameDirection(f, a, back), true
 	default:
 		return f, false
