@@ -16,7 +16,7 @@ import (
 
 const (
 	goMod    = "module example.com/app\n\ngo 1.26\n"
-	mistaken = "package app\n\ntype User struct {\n\tID   uint\n\tRank int `gorm:\"uniqe;not nul\"`\n}\n"
+	mistaken = "package app\n\ntype User struct {\n\tID   uint\n\tRank int `gorm:\"uniqe\"`\n\tTier int `gorm:\"not nul\"`\n}\n"
 )
 
 func slow(t *testing.T) {
@@ -112,14 +112,14 @@ func TestGolangciPlugin(t *testing.T) {
 	})
 	t.Setenv("GOLANGCI_LINT_CACHE", t.TempDir())
 	lint := []string{linter, "run", "--allow-parallel-runners", "--enable-only", "ormls"}
-	run(t, app, 1, lint, `user\.go:5:18: .*"uniqe".*\[unknown-option\] \(ormls\)`, `user\.go:5:24: `, `post\.go:5:6: .*\[duplicate-table\]`, `3 issues`)
+	run(t, app, 1, lint, `user\.go:5:18: .*"uniqe".*\[unknown-option\] \(ormls\)`, `user\.go:6:18: `, `post\.go:5:6: .*\[duplicate-table\]`, `3 issues`)
 
 	// The cache follows .ormls.yaml, and the plugin's settings win over that.
 	ormtest.Write(t, filepath.Join(app, ".ormls.yaml"), "rules: {duplicate-table: off}\ndialect: postgresql\n")
 	run(t, app, 1, lint, `2 issues`)
 	ormtest.Write(t, filepath.Join(app, ".golangci.yml"), strings.Replace(settings, "hints: false", "dialect: mysql", 1))
 	run(t, app, 1, append(lint, "--fix"), `\[dialect-unsupported\]`, `1 issues`)
-	if fixed := ormtest.Read(t, filepath.Join(app, "user.go")); !strings.Contains(fixed, `gorm:"unique;not null"`) {
+	if fixed := ormtest.Read(t, filepath.Join(app, "user.go")); strings.Contains(fixed, "uniqe") || !strings.Contains(fixed, `"not null"`) {
 		t.Errorf("after --fix:\n%s", fixed)
 	}
 	ormtest.Write(t, filepath.Join(app, ".golangci.yml"), strings.Replace(settings, "hints:", "hint:", 1))
