@@ -108,7 +108,8 @@ func TestGolangciPlugin(t *testing.T) {
 	app := ormtest.Module(t, map[string]string{
 		"go.mod": goMod, ".golangci.yml": settings, "user.go": mistaken,
 		"base/base.go": "package base\n\ntype Old struct {\n\tID   uint `gorm:\"primaryKey\"`\n\tRank int\n}\n\nfunc (Old) TableName() string { return \"posts\" }\n",
-		"blog/post.go": "package blog\n\nimport \"example.com/app/base\"\n\ntype Post struct {\n\tID    uint\n\tOldID uint\n\tOld   base.Old\n\tData  string `gorm:\"type:jsonb\"`\n}\n",
+		"blog/post.go": "package blog\n\nimport \"example.com/app/base\"\n\n" +
+			"type Post struct {\n\tID    uint\n\tOldID uint\n\tOld   base.Old\n\tData  string `gorm:\"type:jsonb\"`\n}\n",
 	})
 	t.Setenv("GOLANGCI_LINT_CACHE", t.TempDir())
 	lint := []string{linter, "run", "--allow-parallel-runners", "--enable-only", "ormls"}

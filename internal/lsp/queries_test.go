@@ -76,7 +76,8 @@ func TestRenamedFieldStrandsItsStrings(t *testing.T) {
 		name, old, field, file, at, action string
 		want                               []string
 	}{
-		{"update GORM", "Email ", "Inbox ", "gorm.go", "members.em‸ail", "Update every", []string{`"inbox = ?"`, "members.inbox", `Update("Inbox"`, "check:inbox <>"}},
+		{"update GORM", "Email ", "Inbox ", "gorm.go", "members.em‸ail", "Update every",
+			[]string{`"inbox = ?"`, "members.inbox", `Update("Inbox"`, "check:inbox <>"}},
 		{"keep GORM", "Email ", "Inbox ", "gorm.go", `"em‸ail = ?`, "Keep the column", []string{`"email = ?"`, `Update("Inbox"`, "column:email"}},
 		{"relation", "Cards ", "Bonus ", "gorm.go", "Ca‸rds", "Update every", []string{`Preload("Bonus")`}},
 		{"update Bun", "Title ", "Words ", "bun.go", "s.ti‸tle", "Update every", []string{`"s.words"`, `Order("words DESC")`}},
