@@ -61,8 +61,9 @@ func sameOutline(before, after *file, load int) bool {
 	return before.pkgName == after.pkgName && (before.wanted == after.wanted || before.layout != nil) && before.ours == after.ours &&
 		slices.Equal(before.imports, after.imports) && slices.Equal(before.embeddings, after.embeddings) &&
 		slices.EqualFunc(before.decls, after.decls, func(old, current *decl) bool {
-			return old == current || old.kind == current.kind && (old.root == current.root || old.reach.load == load && old.hasTableName()) && old.search == current.search &&
-				old.receiver == current.receiver && slices.Equal(old.names, current.names) && !mayGiveLabels(old) && !mayGiveLabels(current)
+			return old == current || old.kind == current.kind && (old.root == current.root || old.reach.load == load && old.hasTableName()) &&
+				old.search == current.search && old.receiver == current.receiver &&
+				slices.Equal(old.names, current.names) && !mayGiveLabels(old) && !mayGiveLabels(current)
 		})
 }
 
