@@ -85,7 +85,8 @@ func (t *typing) visit(c *client, m model, serial int) error {
 	if err != nil {
 		return err
 	}
-	if line := strings.Split(string(text), "\n")[start.Line]; !strings.HasSuffix(strings.TrimSpace(line), "struct {") || bytes.Contains(text, []byte("DO NOT EDIT")) {
+	if line := strings.Split(string(text), "\n")[start.Line]; !strings.HasSuffix(strings.TrimSpace(line), "struct {") ||
+		bytes.Contains(text, []byte("DO NOT EDIT")) {
 		return nil
 	}
 	t.file = file
@@ -115,7 +116,8 @@ func (t *typing) visit(c *client, m model, serial int) error {
 	edit := func() error {
 		end := at(start.Line+1, 0)
 		change := object{"range": object{"start": end, "end": end}, "text": opening + option + "\"`\n"}
-		if err := c.notify("textDocument/didChange", object{"textDocument": object{"uri": m.Location.URI, "version": 2}, "contentChanges": []any{change}}); err != nil {
+		changed := object{"textDocument": object{"uri": m.Location.URI, "version": 2}, "contentChanges": []any{change}}
+		if err := c.notify("textDocument/didChange", changed); err != nil {
 			return err
 		}
 		_, err := c.await(func(m message) bool {
