@@ -14,7 +14,7 @@ type Assignment struct {
 
 // Set assigns a value.
 func (a Attribute[T]) Set(value T) Assignment {
-	return Assignment{handle: a.handle, values: func(st *statement) []any { return []any{argument(st, a.handle, value)} }}
+	return assignment(a.handle, &value)
 }
 
 // SetTo assigns what an expression gives for the row as it was.

@@ -104,7 +104,7 @@ func (c *catalog) build(packages []*mapping.Package) error {
 			c.mappers = append(append(c.mappers, m), m.descendants(true)...)
 		}
 	}
-	for _, step := range []func(*mapper) error{c.layOut, c.linkRelationships, c.linkKeys, c.linkHierarchy} {
+	for _, step := range []func(*mapper) error{c.layOut, c.linkRelationships, c.linkKeys, c.linkHierarchy, (*mapper).checkMethods} {
 		for _, m := range c.mappers {
 			if err := step(m); err != nil {
 				return err

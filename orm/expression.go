@@ -137,9 +137,9 @@ func (st *statement) sortKey(e expression) *statement {
 	return st
 }
 
-// argument returns a program's value as a driver takes it.
-func argument[T any](st *statement, h handle, value T) any {
-	stored, err := storeValue(&value)
+// argument returns the program's value behind a pointer as a driver takes it.
+func (st *statement) argument(h handle, pointer any) any {
+	stored, err := storeValue(pointer)
 	if m, _, _ := h.resolve(); err != nil && m != nil {
 		st.fail(m.fieldError(h.name, err))
 	} else if err != nil {

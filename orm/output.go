@@ -20,8 +20,9 @@ func (a Attribute[T]) Into(target *T) Output { return valueOutput(a.expression, 
 // IntoOptional puts the value into target, and nil for NULL.
 func (a Attribute[T]) IntoOptional(target **T) Output { return valueOutput(a.expression, target) }
 
-func valueOutput[T any](e expression, target *T) Output {
-	if target == nil {
+//go:noinline
+func valueOutput(e expression, target any) Output {
+	if isNil(target) {
 		return Output{}
 	}
 	return Output{plan: func(b *bundle) func([]any) error {

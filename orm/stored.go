@@ -8,54 +8,56 @@ import (
 	"time"
 )
 
-// loadValue decodes a stored value. The usual types need no reflection.
-func loadValue[T any](target *T, stored any) error {
-	switch target := any(target).(type) {
+// loadValue decodes a stored value into what target points to. The usual types need no reflection.
+func loadValue(target, stored any) error {
+	done := false
+	switch target := target.(type) {
 	case *int:
 		if n, ok := stored.(int64); ok && int64(int(n)) == n {
-			*target = int(n)
-			return nil
+			*target, done = int(n), true
 		}
 	case **int:
 		if n, ok := stored.(int64); ok && int64(int(n)) == n {
 			value := int(n)
-			*target = &value
-			return nil
+			*target, done = &value, true
 		}
 	case *string:
 		if data, ok := stored.([]byte); ok {
-			*target = string(data)
-			return nil
+			*target, done = string(data), true
+		} else {
+			done = loadExact(target, stored)
 		}
+	case *int64:
+		done = loadExact(target, stored)
+	case *float64:
+		done = loadExact(target, stored)
+	case *bool:
+		done = loadExact(target, stored)
+	case *time.Time:
+		done = loadExact(target, stored)
 	case **string:
-		if loadOptional(target, stored) {
-			return nil
-		}
+		done = loadOptional(target, stored)
 	case **int64:
-		if loadOptional(target, stored) {
-			return nil
-		}
+		done = loadOptional(target, stored)
 	case **float64:
-		if loadOptional(target, stored) {
-			return nil
-		}
+		done = loadOptional(target, stored)
 	case **bool:
-		if loadOptional(target, stored) {
-			return nil
-		}
+		done = loadOptional(target, stored)
 	case **time.Time:
-		if loadOptional(target, stored) {
-			return nil
-		}
+		done = loadOptional(target, stored)
 	}
-	switch any(target).(type) {
-	case *string, *int64, *float64, *bool, *time.Time:
-		if value, ok := stored.(T); ok {
-			*target = value
-			return nil
-		}
+	if done {
+		return nil
 	}
 	return loadAny(reflect.ValueOf(target).Elem(), stored)
+}
+
+func loadExact[T any](target *T, stored any) bool {
+	value, ok := stored.(T)
+	if ok {
+		*target = value
+	}
+	return ok
 }
 
 func loadOptional[T any](target **T, stored any) bool {
@@ -102,8 +104,8 @@ func loadAny(target reflect.Value, stored any) error {
 	return nil
 }
 
-func storeValue[T any](source *T) (any, error) {
-	switch source := any(source).(type) {
+func storeValue(source any) (any, error) {
+	switch source := source.(type) {
 	case *int:
 		return int64(*source), nil
 	case *int64:
@@ -125,8 +127,8 @@ func storeValue[T any](source *T) (any, error) {
 }
 
 // holdsValue reports whether a value is still the one that was loaded or written.
-func holdsValue[T any](value *T, stored any) bool {
-	switch value := any(value).(type) {
+func holdsValue(value, stored any) bool {
+	switch value := value.(type) {
 	case *int:
 		if n, ok := stored.(int64); ok {
 			return int64(*value) == n

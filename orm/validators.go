@@ -1,6 +1,8 @@
 package orm
 
 import (
+	"cmp"
+	"reflect"
 	"slices"
 
 	"github.com/ormls/ormls/orm/mapping"
@@ -131,4 +133,35 @@ func (u *unitOfWork) loadUnvalidated() (bool, error) {
 		}
 	}
 	return waiting.order != nil, nil
+}
+
+// checkMethods fails on a validator or a generator of versions that generated code does not know, and so would not run.
+func (m *mapper) checkMethods() error {
+	fields := (&instance{mapper: m, object: m.newObject()}).fields(nil)
+	has := func(name string, place int, more ...reflect.Type) bool {
+		value := reflect.TypeOf(fields[place].(interface{ pointer() any }).pointer()).Elem()
+		method, ok := m.goType.MethodByName(name)
+		return ok && method.Type == reflect.FuncOf([]reflect.Type{m.goType, value}, append([]reflect.Type{value}, more...), false)
+	}
+	check := func(name string, place int) error {
+		if has("Validate"+name, place, reflect.TypeFor[error]()) && !slices.ContainsFunc(m.Validators, func(v mapping.Validator) bool {
+			return m.related[v.Field] == m.related[name] && slices.Equal(m.columnsNamed(v.Field), m.columnsNamed(name))
+		}) {
+			return staleCode("%s has a new validator, Validate%s", m.name, name)
+		}
+		return nil
+	}
+	var err error
+	for name, place := range m.placeOf {
+		if m.columnsNamed(name)[0].sql == nil {
+			err = cmp.Or(err, check(name, place))
+		}
+	}
+	for name, r := range m.related {
+		err = cmp.Or(err, check(name, m.relatedPlaces[r.index][0]))
+	}
+	if m.version != nil && m.NextVersion == nil && !m.VersionExternal && has("NextVersion", m.places[m.version.index][0]) {
+		return staleCode("%s has a new method NextVersion", m.name)
+	}
+	return err
 }
