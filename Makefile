@@ -21,6 +21,7 @@ test-long: build
 	go -C testdata/module mod download
 	go test -timeout 30m $(RACE) ./internal/lsp/...
 	go -C integration test -timeout 30m -p 1 ./...
+	$(if $(RACE),go -C integration test -race ./runtime/race)
 
 lint:
 	@unformatted=$$(git ls-files -z '*.go' | xargs -0 gofmt -l); test -z "$$unformatted" || { echo "not gofmt-clean: $$unformatted"; exit 1; }

@@ -83,6 +83,8 @@ func (u *unitOfWork) planInsert(c *change) error {
 			stored = absent{}
 		case column == m.discriminator && m.Identity != nil:
 			stored, err = m.Identity, c.give(u.scratch, column, m.Identity)
+		case column == m.discriminator && !set && len(m.base.identities)+len(m.base.unlinked) > 0:
+			err = m.errorf("it has no polymorphic_identity, so no query could load its row; give it one, or add one of its descendants")
 		case column == m.version && !m.VersionExternal:
 			if stored, err = c.nextVersion(nil); err == nil {
 				err = c.give(u.scratch, column, stored)

@@ -316,7 +316,8 @@ func TestStatementsSuitSlog(t *testing.T) {
 	logger := slog.New(slog.NewTextHandler(&log, nil))
 	db := harness.SQLite.New(t, works.BaseMetadata, orm.OnStatement(func(ctx context.Context, s orm.Statement) { logger.InfoContext(ctx, "orm", "statement", s) }))
 	db.Do(t, func(s *orm.Session) { s.Add(&works.Department{Name: orm.Of("a secret")}) })
-	if text := log.String(); !strings.Contains(text, `statement.sql="INSERT`) || !strings.Contains(text, "statement.duration=") || strings.Contains(text, "secret") {
+	text := log.String()
+	if !strings.Contains(text, `statement.sql="INSERT`) || !strings.Contains(text, "statement.duration=") || strings.Contains(text, "secret") {
 		t.Errorf("the log is\n%s", text)
 	}
 }
