@@ -43,7 +43,7 @@ func NewSet(prog *program.Program, s *schema.Schema, selected func(*schema.Model
 		}
 		p.at, set.members[m.Registry] = append(p.at, i), append(set.members[m.Registry], i)
 		// A dependency's registry has its DDL in the first package that uses it.
-		if homes[m.Registry] == nil || m.Role == schema.RoleRegistry {
+		if homes[m.Registry] == nil || m.Role == schema.RoleRegistry || m.Registry.Name == m.Package() {
 			homes[m.Registry] = p
 		}
 	}
