@@ -128,6 +128,16 @@ export class Workbench {
     return this.page.locator(".suggest-widget.visible .label-name").getByText(label, { exact: true });
   }
 
+  /** Repeats a check until it passes: a webview gets the mouse's events late. */
+  async eventually(check: () => Promise<void>): Promise<void> {
+    for (const deadline = Date.now() + patience; Date.now() < deadline; ) {
+      if (await check().then(() => true, () => false)) {
+        return;
+      }
+    }
+    await check();
+  }
+
   /** Repeats a gesture until something shows: the workbench drops a hover or a menu when its model changes. */
   async until(shown: Locator, gesture: () => Promise<void>): Promise<void> {
     for (const deadline = Date.now() + patience; ; ) {
