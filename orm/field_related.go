@@ -41,7 +41,7 @@ func (f oneField[T]) members(to []any) []any {
 	return append(to, f.value)
 }
 
-func (f oneField[T]) add(member, _ any) error {
+func (f oneField[T]) add(member, _ any) error { //nolint:unparam // a map can fail
 	f.Set(member.(*T))
 	return nil
 }
@@ -68,7 +68,7 @@ func (f sliceField[S, T]) members(to []any) []any {
 	return to
 }
 
-func (f sliceField[S, T]) add(member, _ any) error {
+func (f sliceField[S, T]) add(member, _ any) error { //nolint:unparam // a map can fail
 	f.Set(append(f.value, member.(*T)))
 	return nil
 }
