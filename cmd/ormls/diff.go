@@ -26,7 +26,7 @@ func diffCommand() *cobra.Command {
 	var options drift.Options
 	models := addSelectionFlags(command)
 	_ = command.Flags().MarkHidden("dialect") // the URL decides; it fails only for a flag that does not exist
-	command.Flags().BoolVar(&options.DropTables, "drop-tables", false, "also drop the tables that no model mentions, but for the version tables of migration tools")
+	command.Flags().BoolVar(&options.DropTables, "drop-tables", false, "also drop the tables that no model mentions, except those of migration tools")
 	command.Flags().StringSliceVar((*[]string)(&options.Exclude), "exclude", nil,
 		"leave alone the tables that match these `patterns`, as in migrations,audit.*")
 	command.Flags().StringArrayVar(&options.Renames, "rename", nil,
