@@ -13,13 +13,14 @@ build:
 # The quick suite, to run before a commit. It has every conformance case, and needs no server.
 test: build
 	go -C testdata/module mod download
-	go test -timeout 20m -skip '^TestTyping' ./...
+	go test -timeout 20m -skip '^(TestTyping|TestAgreesWithCheck)' ./...
 	set -e; for module in orm examples; do go -C $$module test ./...; done
 
-# The rest: the race detector, the typing replay, and real databases, ORMs, editors and linters.
+# The rest: the race detector, the typing replay, go vet on every case, and real databases, ORMs, editors and linters.
 test-long: build
 	go -C testdata/module mod download
 	go test -timeout 30m $(RACE) ./internal/lsp/...
+	go test -timeout 30m -run '^TestAgreesWithCheck' ./analysis
 	go -C integration test -timeout 30m -p 1 ./...
 	$(if $(RACE),go -C integration test -race ./runtime/race)
 
