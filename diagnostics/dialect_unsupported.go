@@ -75,7 +75,7 @@ func (c *tableCheck) reject(f finding.Finding, columns ...*schema.Column) {
 func (c *tableCheck) typeOf(column *schema.Column) *coltype.Type {
 	t := c.columnTypes[column]
 	if t == nil {
-		if t = c.Pass.TypeOf(column, c.d); t == nil {
+		if t = c.TypeOf(column, c.d); t == nil {
 			t = c.Classify("", c.d)
 		}
 		c.columnTypes[column] = t
