@@ -27,7 +27,7 @@ func TestEmacs(t *testing.T) {
 	emacs.press("C-s", "size", "Enter", "BSpace", "BSpace", "ez", "M-<")
 	emacs.sees(`FlyC:0.1`)
 	emacs.press("C-c", "!", "n", "C-c", "!", "l")
-	emacs.sees(`did you mean "size"`)
+	emacs.sees(`has no option "siez"`) // the list cuts the rest off
 	emacs.act("Change to size")
 	emacs.sees(`gorm:"size:100"`)
 
