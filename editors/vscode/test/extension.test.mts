@@ -256,7 +256,7 @@ step("a quick fix writes a stale orm_gen.go", async () => {
 });
 
 step("with the setting, so does a save", async () => {
-  await mkdir(`${variable("ORMLS_PROJECT")}/.vscode`);
+  await mkdir(`${variable("ORMLS_PROJECT")}/.vscode`, { recursive: true });
   await writeFile(`${variable("ORMLS_PROJECT")}/.vscode/settings.json`, '{"ormls.generateOnSave": true}');
   await workbench.endOf("staff.go", /Type\s+orm/);
   await keyboard.insertText("\nAge orm.Mapped[int]");
