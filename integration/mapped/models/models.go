@@ -51,8 +51,8 @@ type Team struct {
 	Base      `orm:"table:group"`
 	ID        orm.Mapped[int]         `orm:"primary_key"`
 	ParentID  orm.Mapped[*int]        `orm:"foreign_key:group.id"`
-	Parent    orm.Mapped[*Team]       `orm:"remote_side:ID"`
-	Children  orm.Mapped[[]*Team]     `orm:"order_by:ID"`
+	Parent    orm.Mapped[*Team]       `orm:"back_populates:Children;remote_side:ID"`
+	Children  orm.Mapped[[]*Team]     `orm:"back_populates:Parent;order_by:ID"`
 	Managers  orm.Mapped[[]*Manager]  `orm:"order_by:Name;lazy:selectin;viewonly"`
 	Gophers   orm.Mapped[[]*Engineer] `orm:"primaryjoin:group.id = employee.team_id AND engineer.language = 'Go';viewonly"`
 	Engineers orm.Mapped[[]*Engineer] `orm:"order_by:Name;viewonly"`
