@@ -137,6 +137,11 @@ func (f *frame) composite(literal *ast.CompositeLit) Value {
 			}
 		} else if v.Kind == Struct {
 			entry.Name, entry.NameSpan = f.FieldName(t, i), f.Span(element)
+		} else if v.Kind == Map {
+			entry.Key = f.value(element) // a pair that is still being typed
+			entry.Value = &Value{Span: entry.Key.Span}
+			v.Entries = append(v.Entries, entry)
+			continue
 		}
 		if inner, ok := element.(*ast.CompositeLit); ok && inner.Type == nil {
 			f.Assume(inner, under.Elem)
