@@ -36,7 +36,7 @@ func Select(parts []*Part, model, registry string) (*Selection, error) {
 		s.Gaps = append(s.Gaps, gaps(part, groups)...)
 		chunks := declarations(groups)
 		problems := slices.DeleteFunc(part.Selected(), func(f finding.Located) bool {
-			return f.Severity < finding.Warning || f.Span.Chunk.Test || model+registry != "" && !chunks[f.Span.Chunk]
+			return f.Severity < finding.Warning || f.Code.AboutCall() || f.Span.Chunk.Test || model+registry != "" && !chunks[f.Span.Chunk]
 		})
 		s.Problems = append(s.Problems, report.Entries(part.Files, problems)...)
 	}

@@ -78,3 +78,13 @@ const (
 	VersionCounter         Code = "version-counter"
 	ZeroValueIgnored       Code = "zero-value-ignored"
 )
+
+// AboutCall reports whether a code is about a call that uses models, and so says nothing of their tables.
+func (c Code) AboutCall() bool {
+	switch c {
+	case AmbiguousColumn, ConflictTarget, IneffectiveCall, MissingCondition, PartialObject, QueryArguments, QueryDestination,
+		ReservedWord, SQLConcatenation, UnknownColumn, UnknownRelation, UnselectedKey, ZeroValueIgnored:
+		return true
+	}
+	return false
+}
