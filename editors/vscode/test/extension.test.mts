@@ -1,6 +1,6 @@
 // Uses the installed extension by typing and clicking. Each step goes on from the one before.
 import assert from "node:assert/strict";
-import { mkdir, readFile, writeFile } from "node:fs/promises";
+import { mkdir, readFile, rm, writeFile } from "node:fs/promises";
 import { after, test } from "node:test";
 import { variable, Workbench } from "./workbench.mts";
 
@@ -155,12 +155,23 @@ step("the diagram is dragged, narrowed, searched and clicked", async () => {
   assert.ok(before);
   await page.mouse.move(before.x + 30, before.y + 10);
   await page.mouse.down();
-  await page.mouse.move(before.x + 30, before.y + 160, { steps: 5 });
+  const dragTo = async (distance: number) => {
+    await page.mouse.move(before.x + 30, before.y + 10 + distance, { steps: 3 });
+    await workbench.eventually(async () => {
+      assert.equal(Math.round(((await box("orders").boundingBox())?.y ?? 0) - before.y), distance);
+    });
+  };
+  await dragTo(30);
+  // A model that arrives from the disk has everything drawn again, and the drag goes on.
+  const all = await diagram.getByRole("button", { name: "Show all" }).innerText();
+  const late = `${variable("ORMLS_PROJECT")}/server/shop/late.go`;
+  await writeFile(late, 'package shop\n\nimport "gorm.io/gorm"\n\ntype Late struct{ gorm.Model }\n');
+  await diagram.getByRole("button", { name: all, exact: true }).waitFor({ state: "detached" });
+  await dragTo(150);
   await page.mouse.up();
-  await workbench.eventually(async () => {
-    assert.equal(Math.round(((await box("orders").boundingBox())?.y ?? 0) - before.y), 150);
-  });
   assert.deepEqual(await box("customers").boundingBox(), other);
+  await rm(late);
+  await diagram.getByRole("button", { name: all, exact: true }).waitFor();
 
   await diagram.getByLabel("Keys only").check();
   assert.deepEqual(await box("orders").locator(".name").allTextContents(), ["id", "customer_id"]);

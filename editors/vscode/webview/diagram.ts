@@ -184,10 +184,12 @@ window.addEventListener("resize", () => {
   }
 });
 window.addEventListener("message", ({ data }: MessageEvent<ToWebview>) => {
+  // The first click into the panel brings the same drawing again, and a redraw would swallow the next.
+  const changed = JSON.stringify(data.drawing) !== JSON.stringify(drawing);
   drawing = data.drawing;
   if (data.start) {
     focusOn(data.start.box);
-  } else {
+  } else if (changed) {
     draw(true);
   }
 });

@@ -62,24 +62,44 @@ export class Viewport {
   }
 }
 
-/** Reports each step by which an element is dragged. A drag is no click on what it started from. */
+/**
+ * Reports each step by which an element is dragged. A drag is no click on what it started from.
+ * The page follows the pointer, since a redraw may replace the element on the way.
+ */
 export function onDrag(element: HTMLElement, step: (dx: number, dy: number) => void): void {
-  let last: PointerEvent | undefined;
-  element.addEventListener("pointerdown", (event) => {
-    event.stopPropagation();
-    last = event.button === 0 ? event : undefined;
-  });
-  element.addEventListener("pointermove", (event) => {
-    last = event.buttons === 0 ? undefined : last;
-    if (!last) {
+  element.addEventListener("pointerdown", (start) => {
+    start.stopPropagation();
+    if (start.button !== 0) {
       return;
     }
-    const [dx, dy] = [event.clientX - last.clientX, event.clientY - last.clientY];
-    if (element.hasPointerCapture(event.pointerId) || Math.hypot(dx, dy) > clickTolerance) {
-      element.setPointerCapture(event.pointerId);
-      last = event;
-      step(dx, dy);
-    }
+    let last = start;
+    const follow = (event: PointerEvent) => {
+      const [dx, dy] = [event.clientX - last.clientX, event.clientY - last.clientY];
+      if (last !== start || Math.hypot(dx, dy) > clickTolerance) {
+        last = event;
+        step(dx, dy);
+      }
+    };
+    const drag = new AbortController();
+    const listen = (type: "pointermove" | "pointerup" | "pointercancel", act: (event: PointerEvent) => void) => {
+      window.addEventListener(type, act, { signal: drag.signal });
+    };
+    listen("pointermove", (event) => {
+      if (event.buttons === 0) {
+        drag.abort(); // it was released outside the page
+        return;
+      }
+      follow(event);
+      if (last !== start) {
+        document.body.setPointerCapture(event.pointerId);
+      }
+    });
+    listen("pointerup", (event) => {
+      follow(event);
+      drag.abort();
+    });
+    listen("pointercancel", () => {
+      drag.abort();
+    });
   });
-  element.addEventListener("pointerup", () => (last = undefined));
 }
