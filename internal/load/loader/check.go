@@ -87,13 +87,11 @@ func (l *Loader) checkUnit(u *unit, done map[string]*checked) *checked {
 	if earlier != nil && earlier.equal(in) {
 		return earlier
 	}
-	kept := earlier.kept(in)
-	if kept == nil {
-		earlier = nil
-	} else if len(kept) == len(in.decls) && len(kept) == len(earlier.decls) { // what changed in its imports is nothing to it
+	revised := earlier.revise(in)
+	if revised != nil && len(revised.changed) == 0 { // what changed in its imports is nothing to it
 		return &checked{earlier.pkg, earlier.sizes, in, earlier.revisions}
 	}
-	next := typeCheck(u, in, earlier, kept, done)
+	next := typeCheck(u, in, revised, done)
 	if next.pkg.Requires = l.modules.requires; next.pkg.Workspace {
 		next.pkg.Requires = u.dir.module.Requires
 	}

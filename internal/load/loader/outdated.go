@@ -15,9 +15,15 @@ import (
 // declaration holds on to the objects of the version that it was checked in.
 const maxRevisions = 64
 
-// kept returns the declarations whose objects an earlier check of a package can still stand for: those
-// that name nothing that has changed, directly or not. It returns nil if the package must be checked whole.
-func (earlier *checked) kept(in inputs) map[*decl]bool {
+// A revision is how a package differs from an earlier check of it.
+type revision struct {
+	earlier *checked
+	changed []*decl        // that are new or gone, or for which something outside the package has changed
+	kept    map[*decl]bool // that name none of those, directly or not, so that their objects still stand
+}
+
+// revise returns nil if the package must be checked whole.
+func (earlier *checked) revise(in inputs) *revision {
 	if earlier == nil || earlier.revisions >= maxRevisions || earlier.name != in.name || !slices.Equal(earlier.imported(), in.imported()) {
 		return nil
 	}
@@ -43,8 +49,9 @@ func (earlier *checked) kept(in inputs) map[*decl]bool {
 			outdated = append(outdated, d)
 		}
 	}
-	spread(append(outdated, outdatedFromOutside(earlier.inputs, in)...), in.decls, kept)
-	return kept
+	outdated = append(outdated, outdatedFromOutside(earlier.inputs, in)...)
+	spread(slices.Clip(outdated), in.decls, kept)
+	return &revision{earlier, outdated, kept}
 }
 
 // imported returns the packages that a unit uses, each once. Their identity lasts until they are checked whole.

@@ -32,6 +32,7 @@ func (w size) plus(other size, times int) size {
 // A nameSize is the size that a name stands for.
 type nameSize struct {
 	held, pointedAt size // an alias is written out behind a pointer too
+	open            bool // it is being measured
 }
 
 // A sizer measures the types and constants of one package, or of one function.
@@ -42,6 +43,7 @@ type sizer struct {
 	imported func(f *file, qualifier, name string) (nameSize, bool)
 
 	tooLarge map[ast.Spec]bool // what must not be checked; true unless it merely follows from another
+	cyclic   bool              // a type may hold itself
 }
 
 type sizedSpec struct {
@@ -97,6 +99,7 @@ func (s *sizer) declare(names []string, f *file, spec ast.Spec) []string {
 
 func (s *sizer) named(name string) (nameSize, bool) {
 	if known, ok := s.sizes[name]; ok {
+		s.cyclic = s.cyclic || known.open
 		return known, true
 	}
 	declared, ok := s.specs[name]
@@ -106,8 +109,8 @@ func (s *sizer) named(name string) (nameSize, bool) {
 		}
 		return nameSize{}, false
 	}
-	result, limit := nameSize{size{parts: 1}, size{parts: 1}}, maxParts
-	s.sizes[name] = result // for a cycle, which the type checker deals with
+	result, limit := nameSize{held: size{parts: 1}, pointedAt: size{parts: 1}}, maxParts
+	s.sizes[name] = nameSize{result.held, result.pointedAt, true} // for a cycle, which the type checker deals with
 	if spec, ok := declared.spec.(*ast.TypeSpec); ok {
 		in := typeContext{declared.file, spec.TypeParams}
 		if result.held = s.ofType(in, spec.Type, true); spec.Assign.IsValid() {
@@ -118,11 +121,14 @@ func (s *sizer) named(name string) (nameSize, bool) {
 	}
 	if w := result.held; w.parts+w.arguments > limit || w.depth > maxNesting || w.cut && w.depth > maxDepthAboveCut {
 		s.tooLarge[declared.spec] = !w.cut
-		result = nameSize{size{parts: 1, cut: true}, size{parts: 1}}
+		result = nameSize{held: size{parts: 1, cut: true}, pointedAt: size{parts: 1}}
 	}
 	s.sizes[name] = result
 	return result, true
 }
+
+// allValid reports whether no type is to be made unknown, by the sizer or by the checker.
+func (s *sizer) allValid() bool { return len(s.tooLarge) == 0 && !s.cyclic }
 
 func (s *sizer) isDefined(name string) bool {
 	spec, ok := s.specs[name].spec.(*ast.TypeSpec)

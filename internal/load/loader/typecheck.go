@@ -32,16 +32,21 @@ func (i importer) declare(name string, imported *types.Package) ast.Spec {
 	return &ast.ImportSpec{Name: ast.NewIdent(name), Path: &ast.BasicLit{Kind: token.STRING, Value: strconv.Quote(path)}}
 }
 
-// typeCheck checks a unit's declarations, except those that are kept from an earlier check, which may be
-// nil. Errors are expected, as most of the package is absent; the compiler and gopls report the real ones.
-func typeCheck(u *unit, in inputs, earlier *checked, kept map[*decl]bool, done map[string]*checked) *checked {
+// typeCheck checks a unit's declarations, except those that a revision, which may be nil,
+// keeps. Errors are expected, as most of the package is absent; the compiler and gopls report the real ones.
+func typeCheck(u *unit, in inputs, revised *revision, done map[string]*checked) *checked {
 	next := &checked{inputs: in, sizes: make(map[string]nameSize, len(in.decls))}
 	builder := program.Builder{Types: types.NewPackage(u.path, u.name), Names: types.NewPackage(u.path, u.name)}
-	if earlier != nil {
-		next.keep(earlier, kept, &builder)
+	if revised != nil {
+		next.keep(revised.earlier, revised.kept, &builder)
 	}
-	isKept := func(d *decl) bool { return kept[d] }
-	measured := measure(slices.DeleteFunc(slices.Clone(in.decls), isKept), next.sizes, u.importedSizes(done))
+	isKept := func(d *decl) bool { return revised != nil && revised.kept[d] }
+	outdated := slices.DeleteFunc(slices.Clone(in.decls), isKept)
+	measured := measure(outdated, next.sizes, u.importedSizes(done))
+	var relinked relinking
+	if revised != nil && measured.allValid() {
+		relinked = newRelinking(revised.earlier.pkg.Names.Scope(), outdated, revised.changed)
+	}
 	imports := importer{}
 	var files []*ast.File
 	var findings []finding.Finding
@@ -51,8 +56,8 @@ func typeCheck(u *unit, in inputs, earlier *checked, kept map[*decl]bool, done m
 		decls := takeWhile(&rest, func(d *decl) bool { return d.file == f })
 		fileGaps := takeWhile(&gaps, func(g gap) bool { return g.decl.file == f })
 		fileLinks := takeWhile(&links, func(l link) bool { return l.file == f.path })
-		if earlier != nil {
-			fileGaps = slices.DeleteFunc(slices.Clone(fileGaps), func(g gap) bool { return kept[g.decl] })
+		if revised != nil {
+			fileGaps = slices.DeleteFunc(slices.Clone(fileGaps), func(g gap) bool { return isKept(g.decl) })
 			if decls = slices.DeleteFunc(slices.Clone(decls), isKept); len(decls) == 0 {
 				continue
 			}
@@ -72,7 +77,9 @@ func typeCheck(u *unit, in inputs, earlier *checked, kept map[*decl]bool, done m
 						"written out, %s has more than %d parts or %d levels, so ormls takes it as unknown; hold some of its parts by pointer",
 						name.Name, maxParts, maxNesting))
 				}
-				tree.Decls = append(tree.Decls, checked...)
+				if !relinked.decls[d] {
+					tree.Decls = append(tree.Decls, checked...)
+				}
 				builder.Sources = append(builder.Sources,
 					program.Source{Decl: d.syntax.decl, Broken: d.syntax.problem != nil, Search: d.search, Above: d.above, Context: context})
 			}
@@ -89,12 +96,15 @@ func typeCheck(u *unit, in inputs, earlier *checked, kept map[*decl]bool, done m
 		files = append(files, tree)
 	}
 	info := &types.Info{Defs: make(map[*ast.Ident]types.Object, names)}
-	if err := runChecker(builder.Types, files, imports, info); err != nil && len(in.decls) > 0 {
+	relinked.declare(builder.Types)
+	err := runChecker(builder.Types, files, imports, info)
+	if copyObjects(builder.Types, builder.Names); err == nil {
+		relinked.finish(outdated, builder.Names.Scope(), info.Defs)
+	} else if len(in.decls) > 0 {
 		keyword := source.Span{Chunk: in.decls[0].chunk, End: len(word(in.decls[0].chunk.Text, 0))}
 		findings = append(findings, finding.Errorf(finding.TooComplex, keyword, "package %s cannot be read: %v", u.name, err))
 		builder.Sources, next.revisions = nil, maxRevisions
 	}
-	copyObjects(builder.Types, builder.Names)
 	builder.Names.MarkComplete()
 	builder.Types.SetImports(in.imported())
 	builder.Defs = info.Defs
