@@ -72,7 +72,7 @@ func isStandard(path, dir string) bool {
 
 func (p *ownPackage) addFile(tree *ast.File, file *source.File) {
 	positions := p.Fset.File(tree.FileStart)
-	layout := &source.Layout{File: file, Editable: p.workspace && !ast.IsGenerated(tree) && len(file.Text) <= loader.MaxFileSize}
+	layout := source.NewLayout(file, p.workspace && !ast.IsGenerated(tree) && len(file.Text) <= loader.MaxFileSize)
 	imports := p.importsOf(tree)
 	for _, decl := range tree.Decls {
 		group, isGroup := decl.(*ast.GenDecl)

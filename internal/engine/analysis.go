@@ -96,7 +96,7 @@ func (a *Analysis) reread(prog *program.Program, uses *calls.Set, settings *conf
 func (n *analyst) check(prog *program.Program, uses *calls.Set, division *component.Division, settings Settings) *Analysis {
 	n.dialects = cmp.Or(n.dialects, new(memo.Table))
 	a := &Analysis{Program: prog, Calls: uses, Schema: division.Schema, Settings: settings, division: division, dialects: n.dialects}
-	input := &check.Input{Program: prog, Schema: a.Schema, Dialect: a.knownDialects(), ORMs: ormChecks, Memory: &n.checks}
+	input := &check.Input{Program: prog, Schema: a.Schema, Dialect: a.knownDialect, ORMs: ormChecks, Memory: &n.checks}
 	a.Queries = chain.Read(prog, division, uses, queryReaders, &n.queries)
 	checked := diagnostics.CheckQueries(input, a.Queries, settings.Renamed, slices.Concat(a.Schema.Findings, diagnostics.Check(input)))
 

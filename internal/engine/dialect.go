@@ -62,8 +62,11 @@ func (a *Analysis) choose(model *schema.Model, requested dialect.Dialect) Choice
 	return Choice{Dialect: a.Drivers.of(file), Source: "go.mod"}
 }
 
-// knownDialect returns a model's dialect if that is a real one.
+// knownDialect returns the dialect of a model, which may be nil, if that is a real one.
 func (a *Analysis) knownDialect(model *schema.Model) dialect.Dialect {
+	if model == nil {
+		return dialect.Unknown
+	}
 	type key struct {
 		file, registryFile string
 		declared           dialect.Dialect
@@ -78,20 +81,4 @@ func (a *Analysis) knownDialect(model *schema.Model) dialect.Dialect {
 		}
 		return dialect.Unknown
 	})
-}
-
-// knownDialects returns knownDialect for one goroutine, which asks for each field of one model after another.
-func (a *Analysis) knownDialects() func(*schema.Model) dialect.Dialect {
-	var last *schema.Model
-	var d dialect.Dialect
-	return func(model *schema.Model) dialect.Dialect {
-		if model == nil {
-			return dialect.Unknown
-		}
-		if model != last && (last == nil || model.Registry != last.Registry || model.Decl.Span.Path() != last.Decl.Span.Path()) {
-			d = a.knownDialect(model)
-		}
-		last = model
-		return d
-	}
 }

@@ -36,7 +36,7 @@ func (a *Analysis) Report(files *source.Files, more ...finding.Finding) []findin
 		paths[a.raw[i].Span.Path()] = true
 	}
 	around := &schema.Schema{Models: a.division.Around(paths)}
-	for _, f := range diagnostics.Soften(&check.Input{Schema: around, Dialect: a.knownDialects()}, a.raw) {
+	for _, f := range diagnostics.Soften(&check.Input{Schema: around, Dialect: a.knownDialect}, a.raw) {
 		if a.isOwnOption(f) {
 			continue
 		}

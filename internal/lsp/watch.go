@@ -118,10 +118,10 @@ func (s *server) watchInputs(snapshot *engine.Snapshot) {
 	if mistake, ok := errors.AsType[*config.Error](snapshot.ConfigError); ok {
 		s.watch(filepath.Dir(mistake.Path))
 	}
-	for layout := range snapshot.Layouts() {
-		if path := layout.File.Path; !source.Within(path, snapshot.Root) && !inModuleCache(path) {
-			s.watch(filepath.Dir(path))
-		}
+	for _, layout := range snapshot.Matching("outside the tree", func(l *source.Layout) bool {
+		return !source.Within(l.File.Path, snapshot.Root) && !inModuleCache(l.File.Path)
+	}) {
+		s.watch(filepath.Dir(layout.File.Path))
 	}
 }
 

@@ -6,6 +6,7 @@ import (
 	"maps"
 	"slices"
 	"sort"
+	"strings"
 
 	"github.com/ormls/ormls/internal/source/memo"
 )
@@ -16,8 +17,17 @@ type Layout struct {
 	Chunks   []*Chunk // in order
 	Offsets  []int    // of each chunk
 	Editable bool     // the user's own file: in the workspace, and not generated
+	Directs  bool     // it is editable, and may have a directive
 
 	memo memo.Table
+}
+
+// DirectivePrefix starts every comment that is addressed to ormls.
+const DirectivePrefix = "//ormls:"
+
+// NewLayout returns the layout of a file, as yet without chunks.
+func NewLayout(file *File, editable bool) *Layout {
+	return &Layout{File: file, Editable: editable, Directs: editable && strings.Contains(file.Text, DirectivePrefix)}
 }
 
 // indexOf returns the index of a chunk, or -1.

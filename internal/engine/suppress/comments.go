@@ -26,10 +26,14 @@ type directivesKey struct{}
 // Read finds the comments in the user's own files.
 func Read(files *source.Files) *Comments {
 	c := &Comments{byFile: map[*source.File][]directive{}, used: map[*code]bool{}}
-	for _, layout := range files.Matching(prefix, func(l *source.Layout) bool { return l.Editable && strings.Contains(l.File.Text, prefix) }) {
+	for _, layout := range directing(files) {
 		c.byFile[layout.File] = memo.Get(&layout.File.Memo, directivesKey{}, func() []directive { return scan(layout.File) })
 	}
 	return c
+}
+
+func directing(files *source.Files) []*source.Layout {
+	return files.Matching(namespace, func(l *source.Layout) bool { return l.Directs })
 }
 
 // Suppress reports whether a comment ignores a finding, and remembers that the comment was of use.

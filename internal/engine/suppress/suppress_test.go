@@ -12,7 +12,7 @@ import (
 
 func read(text string) (*Comments, *source.File, *source.Files) {
 	file := source.NewFile("/a.go", text)
-	files := source.NewFiles(map[string]*source.Layout{file.Path: {File: file, Editable: true}})
+	files := source.NewFiles(map[string]*source.Layout{file.Path: source.NewLayout(file, true)})
 	return Read(files), file, files
 }
 

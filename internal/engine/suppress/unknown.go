@@ -12,25 +12,20 @@ import (
 	"github.com/ormls/ormls/internal/source/spell"
 )
 
-const namespace = "//ormls:"
+const namespace = source.DirectivePrefix
 
 var directiveNames = []string{"ignore", "table", "no-table"}
 
 // UnknownDirectives returns a finding for each comment of the user's that starts like a directive and is none.
 func UnknownDirectives(files *source.Files) (all []finding.Located) {
 	type key struct{}
-	for layout := range files.Layouts() {
-		if file := layout.File; layout.Editable {
-			all = append(all, memo.Get(&file.Memo, key{}, func() []finding.Located { return unknownIn(file) })...)
-		}
+	for _, layout := range directing(files) {
+		all = append(all, memo.Get(&layout.File.Memo, key{}, func() []finding.Located { return unknownIn(layout.File) })...)
 	}
 	return all
 }
 
 func unknownIn(file *source.File) (found []finding.Located) {
-	if !strings.Contains(file.Text, namespace) {
-		return nil
-	}
 	chunk := fix.WholeFile(file)
 	for w := range lexemes(file) {
 		if w.kind != token.COMMENT || !strings.HasPrefix(w.text, namespace) {

@@ -101,7 +101,7 @@ func isGenerated(header string) bool {
 
 // open keeps the file's text and cuts it into declarations, reusing those of an earlier version.
 func (f *file) open(text string, extents []extent, workspace bool, earlier *file) {
-	f.layout = &source.Layout{File: source.NewFile(f.path, text), Editable: workspace && !f.generated}
+	f.layout = source.NewLayout(source.NewFile(f.path, text), workspace && !f.generated)
 	var unchanged map[string]*decl
 	if earlier != nil && earlier.layout != nil {
 		unchanged = make(map[string]*decl, len(earlier.decls))

@@ -34,7 +34,7 @@ func guess(structs []*Struct, evidence *Evidence) (guessed []*Struct) {
 		shown := allShown && (mostlyProven || migrating[s.home()] || !s.Keyed || !s.Defines)
 		switch owner := owners[s.TableName]; {
 		case s.inTest():
-		case s.Verdict.Ground == schema.Based && !s.Based && !s.Tagged && allShown && mostlyProven:
+		case s.Verdict.Ground == schema.Based && !s.Based && allShown && mostlyProven && !s.tagged():
 			s.set(schema.RoleValue, schema.Unused, nil) // it only shares a mixin with the tables
 		case s.Verdict.Ground != schema.Tagged:
 		case owner != nil && owner.home() != s.home():
@@ -55,7 +55,7 @@ func (s *Struct) names() [2]string { return [2]string{s.Decl.Object.Name(), s.Ta
 
 // abstract reports whether s names a table only for the sake of the structs that embed it.
 func (s *Struct) abstract() bool {
-	return len(s.embedders) > 0 && namedLikeBase(s.Decl) && !substantial(s.Decl)
+	return len(s.embedders) > 0 && namedLikeBase(s.Decl) && !s.substantial()
 }
 
 func (s *Struct) decide() {
@@ -74,10 +74,10 @@ func (s *Struct) decide() {
 
 // standsAlone reports whether an embedded struct is a table too, which others merely wrap.
 func (s *Struct) standsAlone() bool {
-	return s.Keyed && !namedLikeBase(s.Decl) && substantial(s.Decl) && !slices.ContainsFunc(s.embedders, func(embedder *Struct) bool {
+	return s.Keyed && !namedLikeBase(s.Decl) && !slices.ContainsFunc(s.embedders, func(embedder *Struct) bool {
 		return embedder.Used > calls.Scanned && !embedder.Borrows || embedder.Named ||
 			embedder.Defines && embedder.Used != calls.Scanned && !namedLikeValue(embedder.Decl)
-	})
+	}) && s.substantial()
 }
 
 // ground judges a struct by what it embeds and by its tags.
@@ -99,7 +99,7 @@ func (s *Struct) ground() (schema.Ground, *Struct) {
 		return schema.Stored, s.storedBy
 	case s.Borrows || s.Decl.Local || s.Decl.IsGeneric():
 		return schema.Untold, nil
-	case inValuePackage(s.Decl) || namedLikeBase(s.Decl) && !substantial(s.Decl):
+	case inValuePackage(s.Decl) || namedLikeBase(s.Decl) && !s.substantial():
 		return schema.NamedLikeNo, nil
 	case based:
 		return schema.Based, nil
@@ -109,7 +109,7 @@ func (s *Struct) ground() (schema.Ground, *Struct) {
 		return schema.Based, mixin
 	case wrapped == nil && s.Keyed && (s.Defines || mixin != nil):
 		return schema.Tagged, nil
-	case !s.Defines && (!s.Tagged || !s.Keyed):
+	case !s.Defines && (!s.Keyed || !s.tagged()):
 		return schema.Untold, nil
 	case namedLikeValue(s.Decl):
 		return schema.NamedLikeNo, nil
@@ -120,5 +120,18 @@ func (s *Struct) ground() (schema.Ground, *Struct) {
 // marked reports whether s, or a mixin within it, was written for the ORM.
 func (s *Struct) marked(depth int) bool {
 	const deepest = 4
-	return s.Tagged || s.Based || depth < deepest && slices.ContainsFunc(s.Embeds, func(embedded *Struct) bool { return embedded.marked(depth + 1) })
+	return s.Based || depth < deepest && slices.ContainsFunc(s.Embeds, func(embedded *Struct) bool { return embedded.marked(depth + 1) }) || s.tagged()
+}
+
+// These two turn with a struct's first tag or field. They note that a role rests on them, so ask them
+// last: the fewer roles do, the fewer edits have everything read again.
+
+func (s *Struct) tagged() bool {
+	s.fieldsMatter = true
+	return s.Tagged
+}
+
+func (s *Struct) substantial() bool {
+	s.fieldsMatter = true
+	return hasSubstance(s.Decl)
 }

@@ -49,8 +49,8 @@ func inValuePackage(decl *program.TypeDecl) bool {
 	return slices.Contains(valuePackages, decl.Object.Pkg().Name())
 }
 
-// substantial reports whether a struct has a field of its own besides keys and timestamps.
-func substantial(decl *program.TypeDecl) bool {
+// hasSubstance reports whether a struct has a field of its own besides keys and timestamps.
+func hasSubstance(decl *program.TypeDecl) bool {
 	fields, ok := decl.Object.Type().Underlying().(*types.Struct)
 	if !ok {
 		return false

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/ormls/ormls/internal/load/program"
-	"github.com/ormls/ormls/internal/orms/calls"
 	"github.com/ormls/ormls/internal/schema"
 	"github.com/ormls/ormls/internal/source/memo"
 )
@@ -69,7 +68,7 @@ func recall(structs []*Struct, evidence *Evidence) bool {
 	for i, s := range structs {
 		next := records[i].classified.withoutLinks()
 		next.Decl, next.Embeds, next.Targets, next.Stores, next.Columns = s.Decl, s.Embeds, s.Targets, s.Stores, s.Columns
-		next.Tagged, next.embedders = s.Tagged, records[i].classified.embedders
+		next.Tagged = s.Tagged
 		for _, decl := range []**program.TypeDecl{&next.Verdict.Other, &next.Verdict.ViewOf} {
 			if successor := successors[*decl]; successor != nil {
 				*decl = successor
@@ -83,8 +82,10 @@ func recall(structs []*Struct, evidence *Evidence) bool {
 // matches reports whether Classify would see no difference between a struct and the one that it was given.
 func (r *record) matches(s *Struct) bool {
 	was, is := r.given, *s
-	if (was.Used > calls.Scanned || was.Named) && len(r.classified.embedders) == 0 {
-		was.Tagged = is.Tagged // it is a table, tags or none
+	if !r.classified.fieldsMatter {
+		was.Tagged = is.Tagged
+	} else if hasSubstance(was.Decl) != hasSubstance(is.Decl) {
+		return false
 	}
 	sameName := func(a, b *types.TypeName) bool {
 		return a == b || a.Name() == b.Name() && a.Pkg() == b.Pkg() || a.String() == b.String()
@@ -100,13 +101,13 @@ func (s Struct) withoutLinks() Struct {
 	return s
 }
 
-// A description is all that Classify reads from a declaration.
+// A description is what Classify reads from a declaration, besides its fields.
 type description struct {
-	file, pkg, name             string
-	directive                   program.Directive
-	local, generic, substantial bool
+	file, pkg, name string
+	directive       program.Directive
+	local, generic  bool
 }
 
 func describe(d *program.TypeDecl) description {
-	return description{d.Span.Path(), d.Object.Pkg().Name(), d.Object.Name(), d.Directive, d.Local, d.IsGeneric(), substantial(d)}
+	return description{d.Span.Path(), d.Object.Pkg().Name(), d.Object.Name(), d.Directive, d.Local, d.IsGeneric()}
 }

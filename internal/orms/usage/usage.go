@@ -55,14 +55,15 @@ type Struct struct {
 	// Tables are for Namespaces: the reader lists the struct's table and the join tables that it makes.
 	Tables []*schema.Table
 
-	live        bool // code that is no migration uses it as a model
-	versioned   bool // a numbered or dated file uses it
-	proof       int  // for Verdict.Evidence
-	embedders   []*Struct
-	storedBy    *Struct
-	decided     bool
-	hasNamesake bool // so its Columns matter
-	component   *Struct
+	live         bool // code that is no migration uses it as a model
+	versioned    bool // a numbered or dated file uses it
+	proof        int  // for Verdict.Evidence
+	embedders    []*Struct
+	storedBy     *Struct
+	decided      bool
+	hasNamesake  bool // so its Columns matter
+	fieldsMatter bool // see tagged
+	component    *Struct
 }
 
 var groundOfRole = [...]schema.Ground{

@@ -6,7 +6,7 @@ import (
 
 	"github.com/ormls/ormls/internal/load/program"
 	"github.com/ormls/ormls/internal/schema"
-	"github.com/ormls/ormls/internal/source/finding"
+	"github.com/ormls/ormls/internal/source"
 )
 
 // A unit is the models and tables of one of the user's packages. Readers never change a model, and
@@ -17,23 +17,22 @@ type unit struct {
 	models []*schema.Model
 	tables []*schema.Table
 
-	results map[any]result // of each check
-	asked   troubles       // what Troubled saw in each chunk that they asked about
+	results [][]unitResult // by the number of the check
 }
 
-// A result is what one check found in a unit.
-type result struct {
-	tables   []*schema.Table // of a namespace
-	findings []finding.Finding
+// A unitResult is what one check found in a unit, or in one of its namespaces.
+type unitResult struct {
+	result
+	namespace []*schema.Table
 }
 
-// divide sorts the user's models and tables in a component into units, and takes those that are as they were from a memory.
-func (p *Pass) divide(component *schema.Schema, memory map[string]*unit) (units []*unit) {
+// divide sorts the user's models and tables in a component into units, and takes those that are as they were from the earlier ones.
+func (in *Input) divide(component *schema.Schema, earlier map[*types.Package]*unit, checks int) (units []*unit) {
 	byPackage := map[*types.Package]*unit{}
 	for _, model := range component.Models {
 		u := byPackage[model.Decl.Object.Pkg()]
-		if u == nil && p.IsOwn(model) {
-			u = &unit{pkg: p.Program.Package(model.Decl.Object)}
+		if u == nil && in.IsOwn(model) {
+			u = &unit{pkg: in.Program.Package(model.Decl.Object)}
 			byPackage[u.pkg.Types], units = u, append(units, u)
 		}
 		if u != nil {
@@ -46,22 +45,19 @@ func (p *Pass) divide(component *schema.Schema, memory map[string]*unit) (units 
 		}
 	}
 	for i, u := range units {
-		if last := memory[u.pkg.Types.Path()]; last != nil && slices.Equal(last.models, u.models) && slices.Equal(last.tables, u.tables) {
+		if last := earlier[u.pkg.Types]; last != nil && slices.Equal(last.models, u.models) && slices.Equal(last.tables, u.tables) {
 			last.pkg, units[i] = u.pkg, last
 		} else {
-			u.results, u.asked, memory[u.pkg.Types.Path()] = map[any]result{}, troubles{}, u
+			u.results = make([][]unitResult, checks)
 		}
 	}
 	return units
 }
 
-// forgetOutdated drops a unit's results if Troubled would now answer otherwise.
-func (u *unit) forgetOutdated(now troubles) {
-	for chunk, seen := range u.asked {
-		if !slices.Equal(seen, now[chunk]) {
-			u.results, u.asked = map[any]result{}, troubles{}
-			return
-		}
+// forget drops the results that asked about the troubles of some chunks.
+func (u *unit) forget(changed []*source.Chunk) {
+	for i, results := range u.results {
+		u.results[i] = slices.DeleteFunc(results, func(r unitResult) bool { return r.askedAbout(changed) })
 	}
 }
 
@@ -69,26 +65,21 @@ func (u *unit) forgetOutdated(now troubles) {
 // at nothing but OwnFields or OwnTables, what those lead to, and Troubled.
 func PerPackage(check func(*Pass)) func(*Pass) {
 	return func(p *Pass) {
-		for i, u := range p.outcome.units {
-			p.scope = p.outcome.units[i : i+1]
-			p.reuse(u, &check, nil, func() { check(p) })
+		for i, u := range p.units {
+			p.scope = p.units[i : i+1]
+			p.reuse(u, nil, func() { check(p) })
 		}
-		p.scope = p.outcome.units
+		p.scope = p.units
 	}
 }
 
 // PerNamespace makes a check of one namespace run for each, except those that lie in one package
 // and have not changed.
 func PerNamespace(check func(*Pass, []*schema.Table)) func(*Pass) {
-	type key struct {
-		check *func(*Pass, []*schema.Table)
-		first *schema.Table
-		size  int
-	}
 	return func(p *Pass) {
 		for _, namespace := range p.Schema.Namespaces {
 			if u := p.unitOfAll(namespace); u != nil {
-				p.reuse(u, key{&check, namespace[0], len(namespace)}, namespace, func() { check(p, namespace) })
+				p.reuse(u, namespace, func() { check(p, namespace) })
 			} else {
 				check(p, namespace)
 			}
@@ -105,20 +96,22 @@ func (p *Pass) unitOfAll(tables []*schema.Table) *unit {
 	if slices.ContainsFunc(tables, func(table *schema.Table) bool { return table.Model.Decl.Object.Pkg() != pkg }) {
 		return nil
 	}
-	if i := slices.IndexFunc(p.outcome.units, func(u *unit) bool { return u.pkg.Types == pkg }); i >= 0 {
-		return p.outcome.units[i]
+	if i := slices.IndexFunc(p.units, func(u *unit) bool { return u.pkg.Types == pkg }); i >= 0 {
+		return p.units[i]
 	}
 	return nil
 }
 
-// reuse reports what a check of some tables found in a unit before, if that still holds, and else runs it.
-func (p *Pass) reuse(u *unit, key any, tables []*schema.Table, check func()) {
-	if r, ok := u.results[key]; ok && slices.Equal(r.tables, tables) {
-		p.findings = append(p.findings, r.findings...)
-		return
+// reuse reports what the running check found before in a unit, or in a namespace of it, and else runs it.
+func (p *Pass) reuse(u *unit, namespace []*schema.Table, check func()) {
+	results := u.results[p.running]
+	i := slices.IndexFunc(results, func(r unitResult) bool { return slices.Equal(r.namespace, namespace) })
+	if i < 0 {
+		outer := p.result
+		i, results = len(results), append(results, unitResult{namespace: namespace})
+		u.results[p.running], p.result = results, &results[i].result
+		check()
+		p.result = outer
 	}
-	start := len(p.findings)
-	p.asked = u.asked
-	check()
-	p.asked, u.results[key] = p.outcome.asked, result{tables, slices.Clone(p.findings[start:])}
+	p.result.add(&results[i].result)
 }

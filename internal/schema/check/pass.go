@@ -18,7 +18,7 @@ type Input struct {
 	Program *program.Program
 	Schema  *schema.Schema
 
-	// Dialect returns the database that was chosen for a model, or dialect.Unknown. It depends only
+	// Dialect returns the database that was chosen for a model, which may be nil, or dialect.Unknown. It depends only
 	// on the model's file and registry.
 	Dialect func(*schema.Model) dialect.Dialect
 
@@ -43,17 +43,17 @@ type ORM struct {
 	IndexName func(*schema.Table, *schema.Index, dialect.Dialect) string
 }
 
-// A Pass is one run of the checks over a schema. Its Schema is the component that is being checked.
+// A Pass runs checks one after another, beside other passes. Its Schema is the component that is being checked.
 type Pass struct {
-	*Input
-	findings []finding.Finding
+	Input
+	running int     // the number of the check
+	result  *result // of that check
 
 	Searches int // of the whole schema, for a check that bounds them
 
-	whole   *schema.Schema
-	outcome *outcome // of the component
-	scope   []*unit  // those that the running check is to look at
-	asked   troubles // where Troubled notes what it sees
+	whole *schema.Schema
+	units []*unit // of the component
+	scope []*unit // those that the running check is to look at
 
 	types    map[typeKey]*coltype.Type         // see TypeOf
 	defaults map[string]coltype.Default        // see ParsedDefault
@@ -61,8 +61,23 @@ type Pass struct {
 	troubles troubles
 }
 
+func newPass(input *Input) *Pass {
+	p := &Pass{Input: *input, whole: input.Schema, types: map[typeKey]*coltype.Type{}, defaults: map[string]coltype.Default{}}
+	// Checks ask for each field of one model after another.
+	var last *schema.Model
+	var d dialect.Dialect
+	p.Dialect = func(model *schema.Model) dialect.Dialect {
+		if model != last && (model == nil || last == nil || model.Registry != last.Registry || model.Decl.Span.Path() != last.Decl.Span.Path()) {
+			d = input.Dialect(model)
+		}
+		last = model
+		return d
+	}
+	return p
+}
+
 // Report adds a finding.
-func (p *Pass) Report(f finding.Finding) { p.findings = append(p.findings, f) }
+func (p *Pass) Report(f finding.Finding) { p.result.findings = append(p.result.findings, f) }
 
 // ReportIn adds a finding that holds only if a table is one.
 func (p *Pass) ReportIn(table *schema.Table, f finding.Finding) {
@@ -125,11 +140,11 @@ func (p *Pass) OwnColumns() iter.Seq[*schema.Column] {
 }
 
 // IsOwn reports whether a model, which may be nil, is in the user's own packages.
-func (p *Pass) IsOwn(model *schema.Model) bool {
+func (in *Input) IsOwn(model *schema.Model) bool {
 	if model == nil {
 		return false
 	}
-	pkg := p.Program.Package(model.Decl.Object)
+	pkg := in.Program.Package(model.Decl.Object)
 	return pkg != nil && pkg.Workspace
 }
 

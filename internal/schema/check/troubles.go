@@ -28,11 +28,6 @@ func troublesIn(lists ...[]finding.Finding) troubles {
 	return all
 }
 
-func (t troubles) has(chunk *source.Chunk) bool {
-	_, ok := t[chunk]
-	return ok
-}
-
 func (t troubles) changedSince(earlier troubles) (chunks []*source.Chunk) {
 	for chunk, found := range t {
 		if !slices.Equal(found, earlier[chunk]) {
@@ -53,9 +48,10 @@ func (p *Pass) Troubled(span source.Span, codes ...finding.Code) bool {
 	if p.troubles == nil { // the early checks are running
 		return false
 	}
-	found := p.troubles[span.Chunk]
-	p.asked[span.Chunk] = found
-	return slices.ContainsFunc(found, func(t trouble) bool {
+	if asked := p.result.asked; len(asked) == 0 || asked[len(asked)-1] != span.Chunk {
+		p.result.asked = append(asked, span.Chunk)
+	}
+	return slices.ContainsFunc(p.troubles[span.Chunk], func(t trouble) bool {
 		return span.Contains(t.span) && (len(codes) == 0 || slices.Contains(codes, t.code))
 	})
 }
