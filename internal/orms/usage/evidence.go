@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ormls/ormls/internal/load/code"
 	"github.com/ormls/ormls/internal/load/program"
 	"github.com/ormls/ormls/internal/orms/calls"
 	"github.com/ormls/ormls/internal/orms/declared"
@@ -36,6 +37,9 @@ func Gather(prog *program.Program, set *calls.Set, orm schema.ORM) *Evidence {
 			continue
 		}
 		all.Creates = all.Creates || e.Role == calls.Created && !e.Test
+		if prog.Focus != nil && e.Type.Form() == code.Struct && e.Type.Path != "" && !prog.Focuses(e.Type.Path) {
+			continue // it has a declaration, which is all that matters outside the focus
+		}
 		decl := prog.DeclOf(e.Type)
 		if decl == nil && !e.Test && (e.Type == nil || e.Role >= calls.Registered) {
 			all.Blind = append(all.Blind, e)

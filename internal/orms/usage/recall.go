@@ -81,6 +81,9 @@ func recall(structs []*Struct, evidence *Evidence) bool {
 
 // matches reports whether Classify would see no difference between a struct and the one that it was given.
 func (r *record) matches(s *Struct) bool {
+	if r.given.Decl == s.Decl { // then neither it nor what it names has changed
+		return true
+	}
 	was, is := r.given, *s
 	if !r.classified.fieldsMatter {
 		was.Tagged = is.Tagged

@@ -73,6 +73,9 @@ func appendNew(paths []string, path string) []string {
 
 // namesOf returns in lower case the names that a table has or refers to.
 func (d *Division) namesOf(table *schema.Table) []string {
+	if table.ORM == schema.GORM && table.Model.Copy {
+		return nil // it clashes with nothing, and GORM finds the targets of keys by type
+	}
 	names := d.names(table)
 	for _, key := range table.ForeignKeys {
 		names = append(names, key.TargetName)
