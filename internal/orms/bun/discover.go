@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/sourcegraph/conc/iter"
+
 	"github.com/ormls/ormls/internal/load/program"
 	"github.com/ormls/ormls/internal/orms/declared"
 )
@@ -62,6 +64,7 @@ func (r *reader) discover() {
 		}
 	}
 	for _, pkg := range r.program.InFocus() {
+		r.prepare(pkg)
 		for _, decl := range markedIn(pkg) {
 			// A type defined from a model, like the usual one in MarshalJSON, counts only when it is used.
 			if decl.Body.Valid() || decl.Directive.Includes {
@@ -80,6 +83,21 @@ func (r *reader) discover() {
 	}
 	for _, decl := range r.program.InSourceOrder(queue) {
 		r.models = append(r.models, r.byDecl[decl])
+	}
+}
+
+type preparedKey struct{}
+
+// prepare makes the structDecls of a package side by side, since they are much of a reading.
+func (r *reader) prepare(pkg *program.Package) {
+	if marked := markedIn(pkg); len(marked) > 0 {
+		version := r.releaseIn(pkg)
+		program.Memo(pkg, preparedKey{}, func() []*structDecl {
+			return iter.Map(marked, func(decl **program.TypeDecl) *structDecl {
+				t := (*decl).Object.Type()
+				return structDeclOf(r.program, t, t.Underlying().(*types.Struct), version)
+			})
+		})
 	}
 }
 

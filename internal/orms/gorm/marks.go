@@ -53,13 +53,16 @@ func readMarks(fields *types.Struct, seen map[*types.Struct]bool) (m marks) {
 	seen[fields] = true
 	for i := range fields.NumFields() {
 		variable, literal := fields.Field(i), reflect.StructTag(fields.Tag(i))
-		m.tagged = m.tagged || strings.Contains(string(literal), "gorm:")
-		m.defines = m.defines || slices.ContainsFunc(plainSettings(literal.Get("gorm")), definesTable)
-		m.foreign = m.foreign || slices.ContainsFunc(otherKeys, func(key string) bool { return literal.Get(key) != "" })
+		if strings.Contains(string(literal), "gorm:") {
+			m.tagged, m.defines = true, m.defines || slices.ContainsFunc(plainSettings(literal.Get("gorm")), definesTable)
+		}
+		m.foreign = m.foreign || literal != "" && slices.ContainsFunc(otherKeys, func(key string) bool { return literal.Get(key) != "" })
+		if !variable.Embedded() {
+			continue
+		}
 		t := program.Indirect(variable.Type())
 		inner, ok := t.Underlying().(*types.Struct)
 		switch {
-		case !variable.Embedded():
 		case program.Is(t, gormPath, "Model"):
 			m.based = true
 		case program.Is(t, "github.com/uptrace/bun/schema", "BaseModel"), program.Is(t, "github.com/ormls/ormls/orm", "Base"):

@@ -141,8 +141,9 @@ func (d *Division) divide(s *schema.Schema, replaced func(path string) bool) (co
 			}
 		}
 	}
+	d.link(s.Models)
 	for _, m := range s.Models {
-		own, l := groups[m.Decl.Object.Pkg()], d.linksOf(m)
+		own, l := groups[m.Decl.Object.Pkg()], d.links[m]
 		if own.add(m, l); d.indivisible {
 			ordered[0].join(own)
 		}

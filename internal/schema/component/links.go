@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/sourcegraph/conc/iter"
+
 	"github.com/ormls/ormls/internal/load/program"
 	"github.com/ormls/ormls/internal/schema"
 )
@@ -23,17 +25,25 @@ type link struct {
 	field *schema.Field // that names it, or nil
 }
 
-func (d *Division) linksOf(m *schema.Model) *links {
-	if l := d.links[m]; l != nil {
-		return l
+// link finds, side by side, the links of those of some models that are new.
+func (d *Division) link(models []*schema.Model) {
+	fresh := slices.DeleteFunc(slices.Clone(models), func(m *schema.Model) bool { return d.links[m] != nil })
+	for i, l := range iter.Map(fresh, func(m **schema.Model) *links { return d.linksOf(*m) }) {
+		d.links[fresh[i]] = l
 	}
+}
+
+func (d *Division) linksOf(m *schema.Model) *links {
 	l := &links{files: []string{m.Decl.Span.Path()}, lacksTarget: lacksTarget(m)}
-	if d.links[m] = l; m.Table != nil {
+	if m.Table != nil {
 		l.names = d.namesOf(m.Table)
 	}
 	var field *schema.Field
 	add := func(name *types.TypeName) {
-		if _, isStruct := name.Type().Underlying().(*types.Struct); isStruct && name.Pkg() != m.Decl.Object.Pkg() && !isLibrary(name.Pkg()) {
+		if name.Pkg() == m.Decl.Object.Pkg() || isLibrary(name.Pkg()) {
+			return
+		}
+		if _, isStruct := name.Type().Underlying().(*types.Struct); isStruct {
 			l.types = append(l.types, link{name, field})
 		}
 	}
@@ -109,7 +119,7 @@ func eachName(t types.Type, depth int, visit func(*types.TypeName)) {
 		for i := range t.TypeArgs().Len() {
 			eachName(t.TypeArgs().At(i), depth+1, visit)
 		}
-		if _, plain := t.Underlying().(*types.Struct); !plain {
+		if _, plain := t.Origin().Underlying().(*types.Struct); !plain { // which spares the expansion of an instance
 			eachName(t.Underlying(), depth+1, visit)
 		}
 	case interface{ Elem() types.Type }:

@@ -22,7 +22,8 @@ type Name struct {
 func (p *Package) Names() []Name { return p.names() }
 
 func (p *Package) listNames() []Name {
-	var names []Name
+	const usual = 6 // for a model
+	names := make([]Name, 0, usual*len(p.Structs))
 	for _, registry := range p.metadata {
 		i := slices.IndexFunc(p.Structs, func(m *schema.Model) bool { return m.Registry == registry && m.Role == schema.RoleRegistry })
 		if i < 0 {
