@@ -88,7 +88,8 @@ func parse(text string) *syntax {
 }
 
 func parseText(text string) (tree ast.Decl, broken bool) {
-	file, err := parser.ParseFile(token.NewFileSet(), "", packageClause+text, parser.SkipObjectResolution|parser.AllErrors)
+	whole := append(append(make([]byte, 0, len(packageClause)+len(text)), packageClause...), text...) // the parser would copy a string
+	file, err := parser.ParseFile(token.NewFileSet(), "", whole, parser.SkipObjectResolution|parser.AllErrors)
 	if file == nil || len(file.Decls) == 0 {
 		return nil, true
 	}

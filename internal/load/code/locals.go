@@ -41,11 +41,11 @@ const (
 // A Write is a place where a variable gets a value.
 type Write struct {
 	Kind       WriteKind
+	Possible   bool // set by Reaching: it is not on every path to the place asked about
 	Key, Value ast.Expr
 	Index      int
 	Field      *ast.Ident    // of a Touched: the variable's own field that is set to Value
 	Taker      *ast.CallExpr // the call that is given it or its address
-	Possible   bool          // set by Reaching: it is not on every path to the place asked about
 
 	at    token.Pos // from which it holds
 	block extent    // on whose paths it lies

@@ -11,24 +11,33 @@ import (
 
 // value returns what is known of an expression. Its calls must have been followed already.
 func (f *frame) value(expr ast.Expr) *Value {
-	if v := f.values[expr]; v != nil {
-		return v
+	known, begun := f.values[expr]
+	if known != nil {
+		return known
 	}
 	span := f.Span(expr)
-	f.values[expr] = &Value{Span: span} // for a variable that depends on itself in a loop
+	if begun { // a variable depends on itself in a loop
+		return &Value{Span: span}
+	}
+	f.values[expr] = nil
 	var v Value
 	if f.work++; f.work <= maxWork {
 		v = f.evaluate(expr)
 	}
-	// What an interface holds tells more than the interface does.
 	if t := f.TypeOf(expr); t != nil {
-		if declared := f.Detach(t); v.Type == nil || declared.Form() != code.Interface && declared.Indirect() != nil && !declared.Is(gormSchemaPath, "Namer") {
+		if declared := f.Detach(t); v.Type == nil || !tellsLess(declared, v.Type) {
 			v.Type = declared
 		}
 	}
 	v.Span, v.Tested = span, v.Tested || v.Kind != Constant && v.Type.Form() <= code.Basic && f.tested(expr)
 	f.values[expr] = &v
 	return &v
+}
+
+// tellsLess reports whether an expression's declared type tells less than that of its value, as an interface does.
+// A library's type, which is not read, must be one if it holds a struct of the project.
+func tellsLess(declared, held *code.Type) bool {
+	return declared.Form() == code.Interface || declared.Indirect() == nil || declared.Form() == code.Unknown && held.Indirect().Form() == code.Struct
 }
 
 func (f *frame) all(exprs []ast.Expr) []*Value {

@@ -20,7 +20,6 @@ import (
 // A fieldDecl is one struct field as GORM reads it, wherever its struct may be embedded.
 type fieldDecl struct {
 	declared.Field
-	rawTag  string   // the value of its gorm key
 	own     settings // but for those that the release lacks
 	release release
 
@@ -91,7 +90,7 @@ func fieldDeclsOf(prog *program.Program, fields *types.Struct, r release) []*fie
 }
 
 func declare(prog *program.Program, variable *types.Var, syntax *program.Field, written *tag.Tag, r release) *fieldDecl {
-	d := &fieldDecl{Field: declared.Field{Var: variable, Syntax: syntax, Tag: written}, rawTag: written.Value.S, goType: program.Indirect(variable.Type())}
+	d := &fieldDecl{Field: declared.Field{Var: variable, Syntax: syntax, Tag: written}, goType: program.Indirect(variable.Type())}
 	if d.release, d.fieldFindings = r, noFindings; !variable.Exported() {
 		return d
 	}

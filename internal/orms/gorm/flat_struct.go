@@ -29,7 +29,7 @@ type field struct {
 	depth    int         // of embedding
 	path     string      // the names of the fields that embed it, each followed by a dot
 	via      *field      // the nearest of those
-	owner    *flatStruct // the outermost embedded struct that holds it
+	owner    *flatStruct // the outermost embedded struct that holds it; kept only if that may have relations, which alone ask
 }
 
 // A flatStruct is a struct with its embedded structs spread out, its column names and its key.

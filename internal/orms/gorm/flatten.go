@@ -110,8 +110,13 @@ func typeName(t types.Type) string {
 // embed puts the fields of inner in the place of the field that embeds it.
 func (s *flatStruct) embed(via *field, inner *flatStruct) {
 	prefix := via.settings.get("EMBEDDEDPREFIX")
+	var owner *flatStruct
+	if slices.ContainsFunc(inner.fields, (*field).untyped) {
+		owner = inner
+	}
+	path := via.name() + "."
 	for _, f := range inner.all {
-		f.depth, f.path, f.owner = f.depth+1, via.name()+"."+f.path, inner
+		f.depth, f.path, f.owner = f.depth+1, path+f.path, owner
 		if f.via == nil {
 			f.via = via
 		}

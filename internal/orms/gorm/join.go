@@ -90,7 +90,7 @@ func (rel *relationshipDecl) joinNames(side *flatStruct, keys []*field, option s
 }
 
 func joinField(prog *program.Program, name string, key *field) *field {
-	text := key.rawTag
+	text := key.Tag.Value.S
 	if !strings.Contains(text, "primaryKey") && key.release.has(keyedJoinFields) {
 		text = "primaryKey;" + text
 	}
