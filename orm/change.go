@@ -32,6 +32,7 @@ type change struct {
 // plan works out each object's change, but for the keys that its links will bring.
 func (u *unitOfWork) plan() error {
 	changes := make([]change, len(u.touched))
+	u.changes = make([]*change, 0, len(changes))
 	for i, in := range u.touched {
 		c := &changes[i]
 		*c = change{instance: in, old: in.values, number: i}
@@ -75,8 +76,7 @@ func (u *unitOfWork) planInsert(c *change) error {
 	c.next = make([]any, len(m.columns))
 	for i, column := range m.columns {
 		stored, set, err := c.current(u.scratch, column)
-		first := u.scratch[m.places[i][0]].(field)
-		_, isPlain := first.(interface{ meansZero() bool })
+		first := u.scratch[m.places[i][0]]
 		switch {
 		case err != nil:
 		case m.unwritten[i]:
@@ -94,11 +94,11 @@ func (u *unitOfWork) planInsert(c *change) error {
 				stored = absent{} // MySQL numbers a zero too
 			}
 		case set:
-		case column.is(mapping.ServerDefault) && !meansZero(first):
-		case column.refers && !isPlain:
+		case column.is(mapping.ServerDefault) && !meansZero(first.(field)):
+		case column.refers && !isPlain(first):
 			stored = nil // not the row whose key is zero
 		default:
-			stored, err = first.store()
+			stored, err = first.(field).store()
 		}
 		if err != nil {
 			return err
@@ -208,7 +208,7 @@ func (u *unitOfWork) store(c *change, made func(*column) bool) error {
 		}
 	}
 	if c.isNew() {
-		c.note().inserted = true
+		c.inserted = true
 	} else {
 		c.keepCommitted()
 		u.forget(c.instance)

@@ -17,13 +17,13 @@ func (u *unitOfWork) order() error {
 			u.changeOf[c.instance] = c
 		}
 	}
-	if len(u.changes) > 1 {
+	if len(u.changes) > 1 && slices.ContainsFunc(u.changes, (*change).mayDepend) {
 		u.findDependencies()
 	}
 	ready := map[stage][]*change{}
 	for _, c := range u.changes {
 		if c.waitsFor == 0 {
-			ready[c.stage()] = append(ready[c.stage()], c)
+			ready[c.stage()] = push(ready[c.stage()], c)
 		}
 	}
 	placed := 0
@@ -64,6 +64,12 @@ func (c *change) stage() stage {
 		return stage{1<<29 - c.mapper.base.rank, deletion}
 	}
 	return stage{c.mapper.base.rank, c.kind}
+}
+
+// mayDepend reports whether a change may have to wait for another, or another for it, because of what it is.
+func (c *change) mayDepend() bool {
+	return c.kind == deletion || c.notes != nil && len(c.links) > 0 ||
+		slices.ContainsFunc(c.mapper.tables, func(t *table) bool { return len(t.ForeignKeys) > 0 })
 }
 
 func (c *change) after(earlier *change) {

@@ -54,6 +54,11 @@ func (p plainField[T]) blank() field          { return new(Mapped[T]) }
 // meansZero reports whether the zero may have been assigned, so that no default may replace it.
 func (p plainField[T]) meansZero() bool { return isBasic(reflect.TypeFor[T]()) }
 
+func isPlain(f any) bool {
+	_, is := f.(interface{ meansZero() bool })
+	return is
+}
+
 func meansZero(f field) bool {
 	plain, ok := f.(interface{ meansZero() bool })
 	return ok && plain.meansZero()

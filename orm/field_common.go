@@ -35,6 +35,34 @@ func setExact[T any](f *Mapped[T], stored any) bool {
 	return ok
 }
 
+// storeCommon is a field's store. It is nil unless the field is of a usual type, and is set.
+func storeCommon(f any) any {
+	switch f := f.(type) {
+	case *Mapped[string]:
+		return storeExact(f)
+	case *Mapped[int64]:
+		return storeExact(f)
+	case *Mapped[bool]:
+		return storeExact(f)
+	case *Mapped[float64]:
+		return storeExact(f)
+	case *Mapped[time.Time]:
+		return storeExact(f)
+	case *Mapped[int]:
+		if f.set.on() {
+			return int64(f.value)
+		}
+	}
+	return nil
+}
+
+func storeExact[T any](f *Mapped[T]) any {
+	if !f.set.on() {
+		return nil
+	}
+	return f.value
+}
+
 // holdsCommon is true only where a field's holds is. It is false unless the field and the value are of the usual types.
 func holdsCommon(f, stored any) bool {
 	switch f := f.(type) {

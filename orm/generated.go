@@ -53,6 +53,30 @@ func GeneratedMember[C any](whole any, member func(*C) any) any {
 // A mappedField is a pointer to a Mapped or to a template.
 type mappedField[T any] interface{ mapped() *Mapped[T] }
 
+// GeneratedInteger is for generated code. It stands for a [Mapped] of an integer of any type.
+func GeneratedInteger[T anyInteger](f mappedField[T]) any { return scalarOf[T, T, integerCodec[T]](f) }
+
+// GeneratedOptionalInteger is for generated code. It is GeneratedInteger for a pointer.
+func GeneratedOptionalInteger[T anyInteger](f mappedField[*T]) any {
+	return scalarOf[T, *T, optionalCodec[T, integerCodec[T]]](f)
+}
+
+// GeneratedFloat is for generated code. It stands for a [Mapped] of a floating-point number of any type.
+func GeneratedFloat[T anyFloat](f mappedField[T]) any { return scalarOf[T, T, floatCodec[T]](f) }
+
+// GeneratedOptionalFloat is for generated code. It is GeneratedFloat for a pointer.
+func GeneratedOptionalFloat[T anyFloat](f mappedField[*T]) any {
+	return scalarOf[T, *T, optionalCodec[T, floatCodec[T]]](f)
+}
+
+// GeneratedText is for generated code. It stands for a [Mapped] of a string of any type.
+func GeneratedText[T ~string](f mappedField[T]) any { return scalarOf[T, T, textCodec[T]](f) }
+
+// GeneratedOptionalText is for generated code. It is GeneratedText for a pointer.
+func GeneratedOptionalText[T ~string](f mappedField[*T]) any {
+	return scalarOf[T, *T, optionalCodec[T, textCodec[T]]](f)
+}
+
 // GeneratedOne is for generated code. It stands for a relationship that holds one object.
 func GeneratedOne[T any](f mappedField[*T]) any { return oneField[T]{f.mapped()} }
 

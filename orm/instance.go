@@ -48,6 +48,7 @@ type instance struct {
 	gone     bool // a flush has deleted it
 	listed   bool // it is among its session's instances
 	borrowed bool // Iter lets go of it unless it is changed or added
+	inserted bool // by this transaction
 	modified bool // during a flush: it is new, or a column has changed
 }
 
@@ -61,17 +62,7 @@ type notes struct {
 	unvalidated []*relationship // changed, and with a validator
 	written     *change         // during a hook that comes after its statement
 	problem     error           // of a method that returns no error; the next flush reports it
-
-	// What a rollback goes back to.
-	committed []any        // values, before the transaction's first write
-	inserted  bool         // by this transaction
-	given     []givenValue // what a flush put into the fields of a new object
-}
-
-// A givenValue is what a field held before a flush filled it.
-type givenValue struct {
-	column *column
-	before any // absent when it was not set
+	committed   []any           // the values before the transaction's first write, which a rollback goes back to
 }
 
 // absent stands for a value that is not loaded, or that the database is yet to make.
@@ -279,6 +270,11 @@ func (in *instance) isModified(fields []any) bool {
 
 // current returns the value that a column's fields have now, and whether the program gave it.
 func (in *instance) current(fields []any, c *column) (stored any, changed bool, err error) {
+	if places := in.mapper.places[c.index]; len(places) == 1 && in.isNew() {
+		if stored = storeCommon(fields[places[0]]); stored != nil {
+			return stored, true, nil
+		}
+	}
 	for _, place := range in.mapper.places[c.index] {
 		f := fields[place].(field)
 		if !in.differs(f, c) {

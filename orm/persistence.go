@@ -1,6 +1,7 @@
 package orm
 
 import (
+	"bytes"
 	"slices"
 
 	"github.com/ormls/ormls/orm/mapping"
@@ -48,10 +49,11 @@ type tableRow struct {
 // byTable splits a batch into the rows of its models' nth tables, in groups that write the same columns.
 // choose appends those columns, and is false for a row that needs no statement.
 func byTable(batch []*change, n int, choose func(to []tableColumn, c *change, t *table) ([]tableColumn, bool)) [][]tableRow {
-	var groups, runs [][]tableRow
+	type run struct{ start, group int } // of rows that follow each other in the batch
+	var runs []run
 	var chosen, previous []tableColumn
-	var signature []byte
-	numbers, lastNumber := map[string]int{}, -1
+	var signature, lastSignature []byte
+	rows, numbers := make([]tableRow, 0, len(batch)), map[string]int{}
 	for _, c := range batch {
 		if n >= len(c.mapper.tables) {
 			continue
@@ -60,32 +62,47 @@ func byTable(batch []*change, n int, choose func(to []tableColumn, c *change, t 
 		if chosen, needed = choose(chosen[:0], c, t); !needed {
 			continue
 		}
+		alike := len(rows) > 0 && rows[len(rows)-1].table == t && c.kind != update
 		if !slices.Equal(chosen, previous) {
-			previous = slices.Clone(chosen)
+			previous, alike = slices.Clone(chosen), false
 		}
-		signature = append(signature[:0], t.Name...)
-		for _, column := range chosen {
-			signature = append(append(signature, 0), column.sqlName...)
-			if c.kind == update && c.next[column.index] == nil {
-				signature = append(signature, 1)
+		if rows = append(rows, tableRow{c, t, previous}); alike {
+			continue
+		}
+		if signature = rows[len(rows)-1].appendSignature(signature[:0]); !bytes.Equal(signature, lastSignature) {
+			if _, known := numbers[string(signature)]; !known {
+				numbers[string(signature)] = len(numbers)
 			}
+			runs, signature, lastSignature = append(runs, run{len(rows) - 1, numbers[string(signature)]}), lastSignature, signature
 		}
-		number, known := numbers[string(signature)]
-		if !known {
-			number, numbers[string(signature)], groups = len(groups), len(groups), append(groups, nil)
-		}
-		if number != lastNumber {
-			runs, lastNumber = append(runs, nil), number
-		}
-		row := tableRow{c, t, previous}
-		groups[number], runs[len(runs)-1] = append(groups[number], row), append(runs[len(runs)-1], row)
 	}
 	// A few more statements are worth keys that are numbered in the order of Add.
 	const fewRuns = 4
-	if n == 0 && len(runs) <= fewRuns && len(batch) > 0 && batch[0].kind == insertion {
-		return runs
+	inOrder := len(runs) == len(numbers) || n == 0 && len(runs) <= fewRuns && batch[0].kind == insertion
+	groups := make([][]tableRow, 0, len(numbers))
+	for i, r := range runs {
+		end := len(rows)
+		if i+1 < len(runs) {
+			end = runs[i+1].start
+		}
+		if inOrder || r.group == len(groups) {
+			groups = append(groups, rows[r.start:end:end])
+		} else {
+			groups[r.group] = append(groups[r.group], rows[r.start:end]...)
+		}
 	}
 	return groups
+}
+
+// appendSignature appends what the rows of one statement have in common.
+func (r tableRow) appendSignature(to []byte) []byte {
+	to = append(to, r.table.Name...)
+	for _, column := range r.columns {
+		if to = append(append(to, 0), column.sqlName...); r.kind == update && r.next[column.index] == nil {
+			to = append(to, 1)
+		}
+	}
+	return to
 }
 
 func tableCount(batch []*change) (count int) {

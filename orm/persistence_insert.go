@@ -169,7 +169,8 @@ func (u *unitOfWork) writeValues(st *statement, rows []tableRow, numbered *table
 		st.comma(i + len(first.columns)).name(last)
 	}
 	st.write(") VALUES ")
-	st.arguments = slices.Grow(st.arguments, len(rows)*len(first.columns))
+	count := len(rows) * (len(first.columns) + len(constants))
+	st.arguments, st.text = slices.Grow(st.arguments, count), slices.Grow(st.text, (count+len(rows))*len("$1000, "))
 	for i, r := range rows {
 		st.comma(i).write("(")
 		for j, column := range r.columns {

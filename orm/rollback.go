@@ -8,9 +8,16 @@ import (
 
 // keepCommitted remembers an object's row before the transaction first changes it.
 func (in *instance) keepCommitted() {
-	if in.note().committed == nil && !in.inserted {
+	if !in.inserted && in.note().committed == nil {
 		in.committed = slices.Clone(in.values)
 	}
+}
+
+// A givenValue is what a column of a new object held before a flush filled it.
+type givenValue struct {
+	instance *instance
+	column   *column
+	before   any // absent when it was not set
 }
 
 // give puts a value that the flush or the database made into the fields of a column, so that a rollback can
@@ -20,9 +27,9 @@ func (in *instance) give(fields []any, c *column, stored any) error {
 	return in.force(fields, c, stored)
 }
 
-// keepGiven remembers what a new object's column holds before a flush first changes it.
+// keepGiven remembers what a new object's column holds before a flush changes it.
 func (in *instance) keepGiven(fields []any, c *column) {
-	if !in.isNew() && (in.notes == nil || !in.inserted) || slices.ContainsFunc(in.note().given, func(g givenValue) bool { return g.column == c }) {
+	if in.session == nil || !in.isNew() && !in.inserted {
 		return
 	}
 	var before any = absent{}
@@ -31,14 +38,14 @@ func (in *instance) keepGiven(fields []any, c *column) {
 			before, _ = f.store() // what cannot be stored fails the flush
 		}
 	}
-	in.given = append(in.given, givenValue{c, before})
+	in.session.given = push(in.session.given, givenValue{in, c, before})
 }
 
 // keepChanges makes what the transaction wrote the state that later rollbacks go back to.
 func (s *Session) keepChanges() {
 	for _, in := range s.instances {
-		if in.notes != nil {
-			in.committed, in.inserted, in.given = nil, false, nil
+		if in.inserted = false; in.notes != nil {
+			in.committed = nil
 		}
 		for i := range in.related {
 			in.related[i].committed = nil
@@ -47,6 +54,7 @@ func (s *Session) keepChanges() {
 			in.listed, s.holes = false, true
 		}
 	}
+	s.given = nil
 	s.compact()
 }
 
@@ -54,8 +62,9 @@ func (s *Session) undoChanges() {
 	s.compact()
 	var fields []any
 	var stored, added []*instance
+	given := s.takeGiven()
 	for _, in := range s.instances {
-		if in.notes != nil && (in.inserted || in.committed != nil) {
+		if in.inserted || in.notes != nil && in.committed != nil {
 			s.forget(in)
 		}
 	}
@@ -63,8 +72,8 @@ func (s *Session) undoChanges() {
 		fields = in.fields(fields)
 		revived := in.gone || in.notes != nil && in.committed != nil
 		in.deleted, in.gone, in.modified = false, false, false
-		if in.isNew() || in.notes != nil && in.inserted {
-			in.makeNew(fields)
+		if in.isNew() || in.inserted {
+			in.makeNew(fields, given[in])
 			added = append(added, in)
 			continue
 		}
@@ -85,6 +94,18 @@ func (s *Session) undoChanges() {
 	s.instances = stored
 }
 
+// takeGiven returns, for each object, what its columns held before the transaction first filled them.
+func (s *Session) takeGiven() map[*instance][]givenValue {
+	first := map[*instance][]givenValue{}
+	for _, g := range s.given {
+		if !slices.ContainsFunc(first[g.instance], func(earlier givenValue) bool { return earlier.column == g.column }) {
+			first[g.instance] = append(first[g.instance], g)
+		}
+	}
+	s.given = nil
+	return first
+}
+
 // discardChanges puts the row's values back into the fields.
 func (in *instance) discardChanges(fields []any) {
 	changed := false
@@ -102,8 +123,8 @@ func (in *instance) discardChanges(fields []any) {
 }
 
 // makeNew takes an object out of its session, without what flushes gave it.
-func (in *instance) makeNew(fields []any) {
-	for _, g := range in.note().given {
+func (in *instance) makeNew(fields []any, given []givenValue) {
+	for _, g := range given {
 		if !isAbsent(g.before) {
 			_ = in.force(fields, g.column, g.before)
 			continue
@@ -113,12 +134,12 @@ func (in *instance) makeNew(fields []any) {
 		}
 	}
 	for _, c := range in.mapper.composites {
-		if !slices.ContainsFunc(c.columns, func(c *column) bool { return !slices.Contains(in.given, givenValue{c, absent{}}) }) {
+		if !slices.ContainsFunc(c.columns, func(c *column) bool { return !slices.Contains(given, givenValue{in, c, absent{}}) }) {
 			fields[c.place].(field).reset()
 		}
 	}
-	in.values, in.session, in.listed = nil, nil, false
-	in.notes = &notes{extensions: in.extensions}
+	in.values, in.session, in.listed, in.inserted = nil, nil, false, false
+	in.notes = &notes{extensions: in.note().extensions}
 }
 
 // restoreRelated puts back the relationships of a stored object.

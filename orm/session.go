@@ -19,8 +19,9 @@ type Session struct {
 	transaction
 	instances  []*instance // in the order in which they came; some may have left since
 	identities map[*mapper]*identityMap
-	holes      bool  // some have
-	problem    error // of Add or Delete; the next flush reports it
+	holes      bool         // some have
+	given      []givenValue // to the transaction's new objects, in order
+	problem    error        // of Add or Delete; the next flush reports it
 	failure    error
 	flushing   bool
 	closed     bool
@@ -236,7 +237,7 @@ func (s *Session) Close() error {
 	if !s.closed && !s.isClean() {
 		err = s.rollback()
 	}
-	s.closed, s.instances, s.identities = true, nil, nil
+	s.closed, s.instances, s.identities, s.given = true, nil, nil, nil
 	return err
 }
 

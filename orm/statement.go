@@ -117,7 +117,9 @@ func (st *statement) value(c *column, stored any) *statement {
 		if st.dialect == SQLite || c != nil && c.is(mapping.Date|mapping.Clock) {
 			return st.parameter(c.timeText(moment))
 		}
-		return st.parameter(moment.UTC())
+		if moment.Location() != time.UTC {
+			stored = moment.UTC()
+		}
 	}
 	return st.parameter(stored)
 }

@@ -351,7 +351,7 @@ var _ = orm.GeneratedPackage(&ormgen.Package{
 		},
 		{
 			Struct: ormgen.Child(func(m *Engineer) *Employee { return &m.Employee }, func(m *Engineer, to []any) []any {
-				return append(to, &m.ID, &m.Level, orm.GeneratedSlice(&m.Projects))
+				return append(to, &m.ID, orm.GeneratedText(&m.Level), orm.GeneratedSlice(&m.Projects))
 			}),
 			Inheritance: ormgen.Joined,
 			From:        "{@engineer}",
@@ -378,7 +378,7 @@ var _ = orm.GeneratedPackage(&ormgen.Package{
 		},
 		{
 			Struct: ormgen.Child(func(m *Manager) *Employee { return &m.Employee }, func(m *Manager, to []any) []any {
-				return append(to, &m.Budget)
+				return append(to, orm.GeneratedOptionalInteger(&m.Budget))
 			}),
 			Inheritance: ormgen.Single,
 			Identity:    "manager",
@@ -388,7 +388,7 @@ var _ = orm.GeneratedPackage(&ormgen.Package{
 		},
 		{
 			Struct: ormgen.Root(func(m *Project, to []any) []any {
-				return append(to, &m.ID, &m.Title, &m.Brief, orm.GeneratedSlice(&m.Engineers))
+				return append(to, &m.ID, &m.Title, orm.GeneratedOptionalText(&m.Brief), orm.GeneratedSlice(&m.Engineers))
 			}),
 			Registry: "github.com/ormls/ormls/examples/company.Base",
 			From:     "{@project}",

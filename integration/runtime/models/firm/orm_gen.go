@@ -828,8 +828,8 @@ var _ = orm.GeneratedPackage(&ormgen.Package{
 	Models: []ormgen.Model{
 		{
 			Struct: ormgen.Root(func(m *Department, to []any) []any {
-				return append(to, &m.ID, &m.Name, &m.Floor, orm.GeneratedSlice(&m.Staff), orm.GeneratedMap(&m.Rooms),
-					orm.GeneratedSlice(&m.Costly))
+				return append(to, &m.ID, &m.Name, orm.GeneratedOptionalInteger(&m.Floor), orm.GeneratedSlice(&m.Staff),
+					orm.GeneratedMap(&m.Rooms), orm.GeneratedSlice(&m.Costly))
 			}),
 			Registry: "github.com/ormls/ormls/integration/runtime/models/firm.Base",
 			From:     "{@department}",
@@ -871,7 +871,7 @@ var _ = orm.GeneratedPackage(&ormgen.Package{
 		},
 		{
 			Struct: ormgen.Root(func(m *Room, to []any) []any {
-				return append(to, &m.ID, &m.Label, &m.Seats, &m.Desks, &m.Changed, &m.DepartmentID, &m.Corner,
+				return append(to, &m.ID, &m.Label, &m.Seats, &m.Desks, &m.Changed, orm.GeneratedOptionalInteger(&m.DepartmentID), &m.Corner,
 					orm.GeneratedMember(&m.Corner, func(c *Point) any { return orm.GeneratedPlain(&c.X) }),
 					orm.GeneratedMember(&m.Corner, func(c *Point) any { return orm.GeneratedPlain(&c.Y) }), &m.Door,
 					orm.GeneratedMember(&m.Door, func(c *Point) any { return orm.GeneratedPlain(&c.X) }),
@@ -902,9 +902,11 @@ var _ = orm.GeneratedPackage(&ormgen.Package{
 		},
 		{
 			Struct: ormgen.Root(func(m *Employee, to []any) []any {
-				return append(to, &m.ID, &m.Name, &m.Kind, &m.Version, &m.Salary, &m.Yearly, &m.Hired, &m.Motto, &m.Front, &m.Side,
-					&m.DepartmentID, &m.BossID, orm.GeneratedOne(&m.Department), orm.GeneratedOne(&m.Boss),
-					orm.GeneratedSlice(&m.Reports), orm.GeneratedSlice(&m.Skills), orm.GeneratedOne(&m.Badge))
+				return append(to, &m.ID, &m.Name, &m.Kind, &m.Version, &m.Salary, &m.Yearly, &m.Hired, orm.GeneratedOptionalText(&m.Motto),
+					orm.GeneratedOptionalText(&m.Front), orm.GeneratedOptionalText(&m.Side),
+					orm.GeneratedOptionalInteger(&m.DepartmentID), orm.GeneratedOptionalInteger(&m.BossID),
+					orm.GeneratedOne(&m.Department), orm.GeneratedOne(&m.Boss), orm.GeneratedSlice(&m.Reports),
+					orm.GeneratedSlice(&m.Skills), orm.GeneratedOne(&m.Badge))
 			}),
 			Registry: "github.com/ormls/ormls/integration/runtime/models/firm.Base",
 			From:     "{@employee}",
@@ -976,7 +978,7 @@ var _ = orm.GeneratedPackage(&ormgen.Package{
 		},
 		{
 			Struct: ormgen.Child(func(m *Engineer) *Employee { return &m.Employee }, func(m *Engineer, to []any) []any {
-				return append(to, &m.ID, &m.Level, &m.Bonus, orm.GeneratedSlice(&m.Machines))
+				return append(to, &m.ID, orm.GeneratedText(&m.Level), &m.Bonus, orm.GeneratedSlice(&m.Machines))
 			}),
 			Inheritance: ormgen.Joined,
 			From:        "{@engineer}",
@@ -1003,7 +1005,7 @@ var _ = orm.GeneratedPackage(&ormgen.Package{
 		},
 		{
 			Struct: ormgen.Child(func(m *Intern) *Engineer { return &m.Engineer }, func(m *Intern, to []any) []any {
-				return append(to, &m.School)
+				return append(to, orm.GeneratedOptionalText(&m.School))
 			}),
 			Inheritance: ormgen.Single,
 			Identity:    "intern",
@@ -1013,7 +1015,7 @@ var _ = orm.GeneratedPackage(&ormgen.Package{
 		},
 		{
 			Struct: ormgen.Child(func(m *Manager) *Employee { return &m.Employee }, func(m *Manager, to []any) []any {
-				return append(to, &m.Budget)
+				return append(to, orm.GeneratedOptionalInteger(&m.Budget))
 			}),
 			Inheritance: ormgen.Single,
 			Identity:    "manager",
@@ -1039,7 +1041,7 @@ var _ = orm.GeneratedPackage(&ormgen.Package{
 		},
 		{
 			Struct: ormgen.Root(func(m *Machine, to []any) []any {
-				return append(to, &m.ID, &m.Name, &m.OwnerID, orm.GeneratedOne(&m.Owner))
+				return append(to, &m.ID, &m.Name, orm.GeneratedOptionalInteger(&m.OwnerID), orm.GeneratedOne(&m.Owner))
 			}),
 			Registry: "github.com/ormls/ormls/integration/runtime/models/firm.Base",
 			From:     "{@machine}",

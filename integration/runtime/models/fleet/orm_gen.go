@@ -459,7 +459,7 @@ var _ = orm.GeneratedPackage(&ormgen.Package{
 		},
 		{
 			Struct: ormgen.Root(func(m *Vehicle, to []any) []any {
-				return append(to, &m.ID, &m.Name, &m.DepotID, orm.GeneratedOne(&m.Depot))
+				return append(to, &m.ID, &m.Name, orm.GeneratedOptionalInteger(&m.DepotID), orm.GeneratedOne(&m.Depot))
 			}),
 			Registry:         "github.com/ormls/ormls/integration/runtime/models/fleet.Base",
 			AbstractConcrete: true,
@@ -480,7 +480,7 @@ var _ = orm.GeneratedPackage(&ormgen.Package{
 		},
 		{
 			Struct: ormgen.Child(func(m *Truck) *Vehicle { return &m.Vehicle }, func(m *Truck, to []any) []any {
-				return append(to, &m.Axles, &m.ID, &m.Name, &m.DepotID, orm.GeneratedOne(&m.Depot))
+				return append(to, &m.Axles, &m.ID, &m.Name, orm.GeneratedOptionalInteger(&m.DepotID), orm.GeneratedOne(&m.Depot))
 			}),
 			Inheritance: ormgen.Concrete,
 			From:        "{@truck}",
@@ -509,7 +509,7 @@ var _ = orm.GeneratedPackage(&ormgen.Package{
 		},
 		{
 			Struct: ormgen.Child(func(m *Barge) *Vehicle { return &m.Vehicle }, func(m *Barge, to []any) []any {
-				return append(to, &m.Draught, &m.ID, &m.Name, &m.DepotID, orm.GeneratedOne(&m.Depot))
+				return append(to, &m.Draught, &m.ID, &m.Name, orm.GeneratedOptionalInteger(&m.DepotID), orm.GeneratedOne(&m.Depot))
 			}),
 			Inheritance: ormgen.Concrete,
 			From:        "{@barge}",
@@ -606,7 +606,7 @@ var _ = orm.GeneratedPackage(&ormgen.Package{
 		},
 		{
 			Struct: ormgen.Child(func(m *Bulk) *Cargo { return &m.Cargo }, func(m *Bulk, to []any) []any {
-				return append(to, &m.Tons)
+				return append(to, orm.GeneratedOptionalInteger(&m.Tons))
 			}),
 			Inheritance: ormgen.Single,
 			Abstract:    true,

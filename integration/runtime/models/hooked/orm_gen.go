@@ -641,8 +641,9 @@ var _ = orm.GeneratedPackage(&ormgen.Package{
 		},
 		{
 			Struct: ormgen.Root(func(m *Ticket, to []any) []any {
-				return append(to, &m.ID, &m.Token, &m.Title, &m.Open, &m.Weight, &m.Priority, &m.Owner, &m.Labels, &m.Created, &m.Updated,
-					&m.Paper, orm.GeneratedMember(&m.Paper, func(c *Size) any { return orm.GeneratedPlain(&c.Width) }),
+				return append(to, &m.ID, orm.GeneratedOptionalText(&m.Token), &m.Title, &m.Open, &m.Weight, orm.GeneratedInteger(&m.Priority),
+					orm.GeneratedOptionalText(&m.Owner), &m.Labels, &m.Created, &m.Updated, &m.Paper,
+					orm.GeneratedMember(&m.Paper, func(c *Size) any { return orm.GeneratedPlain(&c.Width) }),
 					orm.GeneratedMember(&m.Paper, func(c *Size) any { return orm.GeneratedPlain(&c.Height) }))
 			}),
 			Registry: "github.com/ormls/ormls/integration/runtime/models/hooked.Base",
@@ -687,7 +688,7 @@ var _ = orm.GeneratedPackage(&ormgen.Package{
 		},
 		{
 			Struct: ormgen.Root(func(m *Draft, to []any) []any {
-				return append(to, &m.ID, &m.Text, &m.Version)
+				return append(to, &m.ID, &m.Text, orm.GeneratedOptionalInteger(&m.Version))
 			}),
 			Registry: "github.com/ormls/ormls/integration/runtime/models/hooked.Base",
 			From:     "{@draft}",
@@ -722,7 +723,7 @@ var _ = orm.GeneratedPackage(&ormgen.Package{
 		},
 		{
 			Struct: ormgen.Root(func(m *Meter, to []any) []any {
-				return append(to, &m.ID, &m.Text, &m.Writes)
+				return append(to, &m.ID, &m.Text, orm.GeneratedOptionalInteger(&m.Writes))
 			}),
 			Registry: "github.com/ormls/ormls/integration/runtime/models/hooked.Base",
 			From:     "{@meter}",

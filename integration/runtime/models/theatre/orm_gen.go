@@ -1677,7 +1677,7 @@ var _ = orm.GeneratedPackage(&ormgen.Package{
 		},
 		{
 			Struct: ormgen.Root(func(m *Loyalty, to []any) []any {
-				return append(to, &m.Points)
+				return append(to, orm.GeneratedOptionalInteger(&m.Points))
 			}),
 			Extends: (*Patron)(nil),
 			Values: []ormgen.Value{
@@ -1686,7 +1686,7 @@ var _ = orm.GeneratedPackage(&ormgen.Package{
 		},
 		{
 			Struct: ormgen.Root(func(m *Booking, to []any) []any {
-				return append(to, &m.ID, &m.PatronNo, &m.Tier, &m.Place, &m.Seat,
+				return append(to, &m.ID, orm.GeneratedOptionalInteger(&m.PatronNo), &m.Tier, &m.Place, &m.Seat,
 					orm.GeneratedMember(&m.Seat, func(c *Seat) any { return orm.GeneratedPlain(&c.Tier) }),
 					orm.GeneratedMember(&m.Seat, func(c *Seat) any { return orm.GeneratedPlain(&c.Place) }), &m.Spare,
 					orm.GeneratedMember(&m.Spare, func(c *Seat) any { return orm.GeneratedPlain(&c.Tier) }),
@@ -1740,7 +1740,7 @@ var _ = orm.GeneratedPackage(&ormgen.Package{
 		},
 		{
 			Struct: ormgen.Root(func(m *Audit, to []any) []any {
-				return append(to, &m.Night, &m.Till, &m.Cents, &m.Currency)
+				return append(to, &m.Night, &m.Till, &m.Cents, orm.GeneratedOptionalText(&m.Currency))
 			}),
 			Registry: "github.com/ormls/ormls/integration/runtime/models/theatre.Base",
 			From:     "{@takings}",
@@ -1825,7 +1825,7 @@ var _ = orm.GeneratedPackage(&ormgen.Package{
 		},
 		{
 			Struct: ormgen.Root(func(m *Member, to []any) []any {
-				return append(to, &m.ID, &m.Job, &m.Name, &m.TroupeID, orm.GeneratedOne(&m.Troupe))
+				return append(to, &m.ID, &m.Job, &m.Name, orm.GeneratedOptionalInteger(&m.TroupeID), orm.GeneratedOne(&m.Troupe))
 			}),
 			Registry: "github.com/ormls/ormls/integration/runtime/models/theatre.Base",
 			From:     "{@member}",
@@ -1855,7 +1855,8 @@ var _ = orm.GeneratedPackage(&ormgen.Package{
 		},
 		{
 			Struct: ormgen.Child(func(m *Singer) *Member { return &m.Member }, func(m *Singer, to []any) []any {
-				return append(to, &m.MemberID, &m.CoachID, &m.HeadlinesID, orm.GeneratedOne(&m.Coach), orm.GeneratedOne(&m.Headlines))
+				return append(to, &m.MemberID, orm.GeneratedOptionalInteger(&m.CoachID), orm.GeneratedOptionalInteger(&m.HeadlinesID),
+					orm.GeneratedOne(&m.Coach), orm.GeneratedOne(&m.Headlines))
 			}),
 			Inheritance: ormgen.Joined,
 			From:        "{@singer}",
@@ -1898,7 +1899,7 @@ var _ = orm.GeneratedPackage(&ormgen.Package{
 		},
 		{
 			Struct: ormgen.Child(func(m *Rigger) *Crew { return &m.Crew }, func(m *Rigger, to []any) []any {
-				return append(to, &m.Shift)
+				return append(to, orm.GeneratedOptionalText(&m.Shift))
 			}),
 			Inheritance: ormgen.Single,
 			Identity:    "rigger",
@@ -1908,7 +1909,7 @@ var _ = orm.GeneratedPackage(&ormgen.Package{
 		},
 		{
 			Struct: ormgen.Child(func(m *Dresser) *Crew { return &m.Crew }, func(m *Dresser, to []any) []any {
-				return append(to, &m.Shift)
+				return append(to, orm.GeneratedOptionalText(&m.Shift))
 			}),
 			Inheritance: ormgen.Single,
 			Identity:    "dresser",
@@ -2063,7 +2064,7 @@ var _ = orm.GeneratedPackage(&ormgen.Package{
 		},
 		{
 			Struct: ormgen.Root(func(m *Light, to []any) []any {
-				return append(to, &m.ID, &m.Watts, &m.StoreID, orm.GeneratedOne(&m.Store))
+				return append(to, &m.ID, &m.Watts, orm.GeneratedOptionalInteger(&m.StoreID), orm.GeneratedOne(&m.Store))
 			}),
 			Registry:         "github.com/ormls/ormls/integration/runtime/models/theatre.Base",
 			AbstractConcrete: true,
@@ -2084,7 +2085,7 @@ var _ = orm.GeneratedPackage(&ormgen.Package{
 		},
 		{
 			Struct: ormgen.Child(func(m *Spot) *Light { return &m.Light }, func(m *Spot, to []any) []any {
-				return append(to, &m.Angle, &m.ID, &m.Watts, &m.StoreID, orm.GeneratedOne(&m.Store))
+				return append(to, &m.Angle, &m.ID, &m.Watts, orm.GeneratedOptionalInteger(&m.StoreID), orm.GeneratedOne(&m.Store))
 			}),
 			Inheritance: ormgen.Concrete,
 			From:        "{@spot}",
@@ -2113,7 +2114,7 @@ var _ = orm.GeneratedPackage(&ormgen.Package{
 		},
 		{
 			Struct: ormgen.Child(func(m *Flood) *Light { return &m.Light }, func(m *Flood, to []any) []any {
-				return append(to, &m.ID, &m.Watts, &m.StoreID, orm.GeneratedOne(&m.Store))
+				return append(to, &m.ID, &m.Watts, orm.GeneratedOptionalInteger(&m.StoreID), orm.GeneratedOne(&m.Store))
 			}),
 			Inheritance: ormgen.Concrete,
 			From:        "{@flood}",
@@ -2171,8 +2172,8 @@ var _ = orm.GeneratedPackage(&ormgen.Package{
 		},
 		{
 			Struct: ormgen.Root(func(m *Venue, to []any) []any {
-				return append(to, &m.ID, &m.HitID, orm.GeneratedSlice(&m.Shows), orm.GeneratedMap(&m.ByTitle), orm.GeneratedSlice(&m.Matinees),
-					orm.GeneratedSlice(&m.Evenings), orm.GeneratedOne(&m.Hit))
+				return append(to, &m.ID, orm.GeneratedOptionalInteger(&m.HitID), orm.GeneratedSlice(&m.Shows), orm.GeneratedMap(&m.ByTitle),
+					orm.GeneratedSlice(&m.Matinees), orm.GeneratedSlice(&m.Evenings), orm.GeneratedOne(&m.Hit))
 			}),
 			Registry: "github.com/ormls/ormls/integration/runtime/models/theatre.Base",
 			From:     "{@venue}",
@@ -2385,8 +2386,9 @@ var _ = orm.GeneratedPackage(&ormgen.Package{
 		},
 		{
 			Struct: ormgen.Root(func(m *Scene, to []any) []any {
-				return append(to, &m.ID, &m.Path, &m.ParentID, &m.RootID, orm.GeneratedOne(&m.Parent), orm.GeneratedSlice(&m.Children),
-					orm.GeneratedOne(&m.Root), orm.GeneratedSlice(&m.Below), orm.GeneratedSlice(&m.Siblings))
+				return append(to, &m.ID, &m.Path, orm.GeneratedOptionalInteger(&m.ParentID), orm.GeneratedOptionalInteger(&m.RootID),
+					orm.GeneratedOne(&m.Parent), orm.GeneratedSlice(&m.Children), orm.GeneratedOne(&m.Root),
+					orm.GeneratedSlice(&m.Below), orm.GeneratedSlice(&m.Siblings))
 			}),
 			Registry: "github.com/ormls/ormls/integration/runtime/models/theatre.Base",
 			From:     "{@scene}",
@@ -2457,7 +2459,7 @@ var _ = orm.GeneratedPackage(&ormgen.Package{
 		},
 		{
 			Struct: ormgen.Root(func(m *Crate, to []any) []any {
-				return append(to, &m.TourID, &m.No, &m.InNo, orm.GeneratedOne(&m.Tour), orm.GeneratedOne(&m.In))
+				return append(to, &m.TourID, &m.No, orm.GeneratedOptionalInteger(&m.InNo), orm.GeneratedOne(&m.Tour), orm.GeneratedOne(&m.In))
 			}),
 			Registry: "github.com/ormls/ormls/integration/runtime/models/theatre.Base",
 			From:     "{@crate}",
@@ -2515,7 +2517,7 @@ var _ = orm.GeneratedPackage(&ormgen.Package{
 		},
 		{
 			Struct: ormgen.Root(func(m *Review, to []any) []any {
-				return append(to, &m.ID, &m.Signed, &m.Stars)
+				return append(to, &m.ID, orm.GeneratedOptionalText(&m.Signed), &m.Stars)
 			}),
 			Registry: "github.com/ormls/ormls/integration/runtime/models/theatre.Base",
 			From:     "{@review}",
@@ -2555,7 +2557,7 @@ var _ = orm.GeneratedPackage(&ormgen.Package{
 		},
 		{
 			Struct: ormgen.Root(func(m *Honouree, to []any) []any {
-				return append(to, &m.ID, &m.Name, &m.Wording)
+				return append(to, &m.ID, &m.Name, orm.GeneratedOptionalText(&m.Wording))
 			}),
 			Registry: "github.com/ormls/ormls/integration/runtime/models/theatre.Base",
 			From:     "{@donor} LEFT OUTER JOIN {@plaque} ON {donor.id} = {plaque.donor_id}",
@@ -2575,7 +2577,7 @@ var _ = orm.GeneratedPackage(&ormgen.Package{
 		},
 		{
 			Struct: ormgen.Root(func(m *Plaque, to []any) []any {
-				return append(to, &m.DonorID, &m.Wording)
+				return append(to, &m.DonorID, orm.GeneratedOptionalText(&m.Wording))
 			}),
 			Registry: "github.com/ormls/ormls/integration/runtime/models/theatre.Base",
 			From:     "{@plaque}",
@@ -2592,7 +2594,7 @@ var _ = orm.GeneratedPackage(&ormgen.Package{
 		},
 		{
 			Struct: ormgen.Root(func(m *Benefactor, to []any) []any {
-				return append(to, &m.ID, &m.Name, &m.Largest)
+				return append(to, &m.ID, &m.Name, orm.GeneratedOptionalInteger(&m.Largest))
 			}),
 			Registry: "github.com/ormls/ormls/integration/runtime/models/theatre.Base",
 			From: `{@donor} LEFT OUTER JOIN (

@@ -372,7 +372,7 @@ var _ = orm.GeneratedPackage(&ormgen.Package{
 	Models: []ormgen.Model{
 		{
 			Struct: ormgen.Root(func(m *Person, to []any) []any {
-				return append(to, &m.ID, &m.Name, &m.Email, &m.Age, &m.Score, &m.Active, &m.Note, &m.Created)
+				return append(to, &m.ID, &m.Name, &m.Email, &m.Age, &m.Score, &m.Active, orm.GeneratedOptionalText(&m.Note), &m.Created)
 			}),
 			Registry: "github.com/ormls/ormls/integration/runtime/models/timed.Base",
 			From:     "{@people}",
@@ -496,7 +496,8 @@ var _ = orm.GeneratedPackage(&ormgen.Package{
 		},
 		{
 			Struct: ormgen.Root(func(m *Flat, to []any) []any {
-				return append(to, &m.ID, &m.Kind, &m.Name, &m.Salary, &m.Language, &m.Budget)
+				return append(to, &m.ID, &m.Kind, &m.Name, &m.Salary, orm.GeneratedOptionalText(&m.Language),
+					orm.GeneratedOptionalInteger(&m.Budget))
 			}),
 			Registry: "github.com/ormls/ormls/integration/runtime/models/timed.Plain",
 			From:     "{@staff} LEFT OUTER JOIN {@coder} ON {staff.id} = {coder.id} LEFT OUTER JOIN {@lead} ON {staff.id} = {lead.id}",

@@ -643,8 +643,8 @@ var _ = orm.GeneratedPackage(&ormgen.Package{
 		},
 		{
 			Struct: ormgen.Root(func(m *Employee, to []any) []any {
-				return append(to, &m.ID, &m.Name, &m.Type, &m.Version, &m.Salary, &m.DepartmentID, orm.GeneratedOne(&m.Department),
-					orm.GeneratedOne(&m.Desk), orm.GeneratedSlice(&m.Skills))
+				return append(to, &m.ID, &m.Name, &m.Type, &m.Version, &m.Salary, orm.GeneratedOptionalInteger(&m.DepartmentID),
+					orm.GeneratedOne(&m.Department), orm.GeneratedOne(&m.Desk), orm.GeneratedSlice(&m.Skills))
 			}),
 			Registry: "github.com/ormls/ormls/integration/runtime/models/works.Base",
 			From:     "{@employee}",
@@ -710,7 +710,7 @@ var _ = orm.GeneratedPackage(&ormgen.Package{
 		},
 		{
 			Struct: ormgen.Child(func(m *Manager) *Employee { return &m.Employee }, func(m *Manager, to []any) []any {
-				return append(to, &m.Budget)
+				return append(to, orm.GeneratedOptionalInteger(&m.Budget))
 			}),
 			Inheritance: ormgen.Single,
 			Identity:    "manager",
@@ -720,7 +720,7 @@ var _ = orm.GeneratedPackage(&ormgen.Package{
 		},
 		{
 			Struct: ormgen.Root(func(m *Desk, to []any) []any {
-				return append(to, &m.ID, &m.OwnerID, orm.GeneratedOne(&m.Owner))
+				return append(to, &m.ID, orm.GeneratedOptionalInteger(&m.OwnerID), orm.GeneratedOne(&m.Owner))
 			}),
 			Registry: "github.com/ormls/ormls/integration/runtime/models/works.Base",
 			From:     "{@desk}",
@@ -771,7 +771,8 @@ var _ = orm.GeneratedPackage(&ormgen.Package{
 		},
 		{
 			Struct: ormgen.Root(func(m *Node, to []any) []any {
-				return append(to, &m.ID, &m.Depth, &m.ParentID, orm.GeneratedOne(&m.Parent), orm.GeneratedSlice(&m.Children))
+				return append(to, &m.ID, &m.Depth, orm.GeneratedOptionalInteger(&m.ParentID), orm.GeneratedOne(&m.Parent),
+					orm.GeneratedSlice(&m.Children))
 			}),
 			Registry: "github.com/ormls/ormls/integration/runtime/models/works.Base",
 			From:     "{@node}",
@@ -805,7 +806,8 @@ var _ = orm.GeneratedPackage(&ormgen.Package{
 		},
 		{
 			Struct: ormgen.Root(func(m *Gadget, to []any) []any {
-				return append(to, &m.ID, &m.Label, &m.Enabled, &m.Retries, &m.Twice, &m.Small, &m.Tags, &m.Extra, &m.Made, &m.Manual, &m.Place,
+				return append(to, &m.ID, &m.Label, &m.Enabled, &m.Retries, orm.GeneratedOptionalInteger(&m.Twice),
+					orm.GeneratedInteger(&m.Small), &m.Tags, &m.Extra, &m.Made, orm.GeneratedOptionalText(&m.Manual), &m.Place,
 					orm.GeneratedMember(&m.Place, func(c *Point) any { return orm.GeneratedPlain(&c.X) }),
 					orm.GeneratedMember(&m.Place, func(c *Point) any { return orm.GeneratedPlain(&c.Y) }), &m.Target,
 					orm.GeneratedMember(&m.Target, func(c *Point) any { return orm.GeneratedPlain(&c.X) }),
@@ -838,7 +840,7 @@ var _ = orm.GeneratedPackage(&ormgen.Package{
 		},
 		{
 			Struct: ormgen.Root(func(m *Album, to []any) []any {
-				return append(to, &m.ID, &m.CoverID, orm.GeneratedOne(&m.Cover), orm.GeneratedMap(&m.Photos))
+				return append(to, &m.ID, orm.GeneratedOptionalInteger(&m.CoverID), orm.GeneratedOne(&m.Cover), orm.GeneratedMap(&m.Photos))
 			}),
 			Registry: "github.com/ormls/ormls/integration/runtime/models/works.Base",
 			From:     "{@album}",

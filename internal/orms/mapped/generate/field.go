@@ -118,6 +118,9 @@ func (f *file) generator(field *schema.Field, g *schema.Generator) string {
 // accessors returns what stands for each of a field's values in mapping.Struct's Fields.
 func (f *file) accessors(field *schema.Field) []string {
 	whole := f.accessor("m", field.Var)
+	if function := scalarFunction(field.Type); function != "" && isWrapper(field.Var.Type()) {
+		return []string{f.orm(function) + "(" + whole + ")"}
+	}
 	accessors := []string{whole}
 	for _, member := range stored(field).Members {
 		if !f.canSpell(field.Bare) {
@@ -127,6 +130,28 @@ func (f *file) accessors(field *schema.Field) []string {
 			f.orm("GeneratedMember"), whole, f.spell(field.Bare), f.accessor("c", member)))
 	}
 	return accessors
+}
+
+// scalarFunction returns the function of package orm that converts a number or a text without reflection,
+// or "" for another type and for the few that the runtime knows by themselves.
+func scalarFunction(t types.Type) string {
+	function := "Generated"
+	if pointer, ok := types.Unalias(t).(*types.Pointer); ok {
+		function, t = "GeneratedOptional", pointer.Elem()
+	} else if basic, ok := types.Unalias(t).(*types.Basic); t == nil ||
+		ok && slices.Contains([]types.BasicKind{types.String, types.Int, types.Int64, types.Float64}, basic.Kind()) {
+		return ""
+	}
+	switch basic, _ := t.Underlying().(*types.Basic); {
+	case basic == nil || basic.Kind() == types.Uintptr:
+	case basic.Info()&types.IsInteger != 0:
+		return function + "Integer"
+	case basic.Info()&types.IsFloat != 0:
+		return function + "Float"
+	case basic.Info()&types.IsString != 0:
+		return function + "Text"
+	}
+	return ""
 }
 
 func (f *file) accessor(receiver string, field *types.Var) string {
