@@ -11,7 +11,7 @@ import (
 // Most of what a load allocates early is garbage, and most of what it allocates late stays. Go's rule,
 // twice the live heap, therefore collects too often at first and peaks too high in the end.
 const (
-	commandBudget = 34 << 20  // that the heap may always grow to
+	commandBudget = 38 << 20  // that the heap may always grow to
 	serverBudget  = 160 << 20 // so that few edits meet a collection
 	leastHeadroom = 8 << 20
 	largeHeap     = 48 << 20 // beyond it, the headroom grows toward what Go gives

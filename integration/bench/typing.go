@@ -7,10 +7,13 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"time"
 
 	"go.lsp.dev/uri"
+
+	"github.com/ormls/ormls/internal/source"
 )
 
 // pause is a fast typist's time between keys.
@@ -45,6 +48,9 @@ func typeIn(dir string, count int, queries bool) (t typing, err error) {
 	if dir, err = filepath.Abs(dir); err != nil {
 		return t, err
 	}
+	if dir, err = filepath.EvalSymlinks(dir); err != nil {
+		return t, err
+	}
 	c, err := startServer(dir)
 	if err != nil {
 		return t, err
@@ -60,7 +66,11 @@ func typeIn(dir string, count int, queries bool) (t typing, err error) {
 	); err != nil {
 		return t, err
 	}
-	models, random := flatten(trees), rand.New(rand.NewPCG(1, 2))
+	models := slices.DeleteFunc(flatten(trees), func(m model) bool { // a dependency's get no diagnostics
+		path := m.Location.URI.FsPath()
+		return !source.Within(path, dir) || source.Within(path, filepath.Join(dir, "vendor"))
+	})
+	random := rand.New(rand.NewPCG(1, 2))
 	for attempt := 0; len(t.edits) < count; attempt++ {
 		if len(models) == 0 || attempt > 100*count {
 			return t, fmt.Errorf("%s has no model that can be edited", dir)
