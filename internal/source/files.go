@@ -1,8 +1,6 @@
 package source
 
 import (
-	"cmp"
-	"iter"
 	"maps"
 	"slices"
 	"sort"
@@ -109,17 +107,6 @@ func (f *Files) File(path string) *File {
 func (f *Files) Editable(path string) bool {
 	layout := f.layout(path)
 	return layout != nil && layout.Editable
-}
-
-// Layouts yields every file's layout, in no order. A file that an edit left alone keeps its layout.
-func (f *Files) Layouts() iter.Seq[*Layout] {
-	return func(yield func(*Layout) bool) {
-		for path, layout := range f.layouts {
-			if !yield(cmp.Or(f.edited[path], layout)) {
-				return
-			}
-		}
-	}
 }
 
 // Locate returns where a span is. It fails for a span that is nowhere, or in no file.

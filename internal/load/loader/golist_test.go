@@ -11,6 +11,7 @@ import (
 
 	"github.com/ormls/ormls/internal/load/loader"
 	"github.com/ormls/ormls/internal/ormtest"
+	"github.com/ormls/ormls/internal/source"
 )
 
 // agreeWithGoList checks that a load in a directory reads just the files that the go command would build.
@@ -34,7 +35,7 @@ func agreeWithGoList(t *testing.T, dir string, settings ...string) {
 	want := strings.FieldsFunc(filepath.FromSlash(string(output)), func(r rune) bool { return r == '|' || r == '\n' })
 	root, _ := loader.Root(dir)
 	var got []string
-	for layout := range load(t, loader.New(root)).Files.Layouts() {
+	for _, layout := range load(t, loader.New(root)).Files.Matching("all", func(*source.Layout) bool { return true }) {
 		got = append(got, layout.File.Path)
 	}
 	slices.Sort(got)

@@ -79,7 +79,7 @@ type (
 func markedIn(prog *program.Program, pkg *program.Package) []*program.TypeDecl {
 	return program.Memo(pkg, markedKey{}, func() []*program.TypeDecl {
 		structs := slices.DeleteFunc(slices.Clone(pkg.Decls), func(decl *program.TypeDecl) bool { return !declared.IsStruct(decl) })
-		iter.ForEach(structs, func(decl **program.TypeDecl) { marksOf(prog, *decl) })
+		iter.ForEach(structs, func(decl **program.TypeDecl) { marksOf(prog, *decl) }) // side by side, and remembered
 		inUse := usesGORM(pkg) || slices.ContainsFunc(structs, func(decl *program.TypeDecl) bool { return marksOf(prog, decl).written() })
 		return slices.DeleteFunc(structs, func(decl *program.TypeDecl) bool {
 			m := marksOf(prog, decl)

@@ -136,11 +136,15 @@ func (f *file) accessors(field *schema.Field) []string {
 // or "" for another type and for the few that the runtime knows by themselves.
 func scalarFunction(t types.Type) string {
 	function := "Generated"
-	if pointer, ok := types.Unalias(t).(*types.Pointer); ok {
-		function, t = "GeneratedOptional", pointer.Elem()
-	} else if basic, ok := types.Unalias(t).(*types.Basic); t == nil ||
-		ok && slices.Contains([]types.BasicKind{types.String, types.Int, types.Int64, types.Float64}, basic.Kind()) {
+	switch written := types.Unalias(t).(type) {
+	case nil:
 		return ""
+	case *types.Pointer:
+		function, t = "GeneratedOptional", written.Elem()
+	case *types.Basic:
+		if slices.Contains([]types.BasicKind{types.String, types.Int, types.Int64, types.Float64}, written.Kind()) {
+			return ""
+		}
 	}
 	switch basic, _ := t.Underlying().(*types.Basic); {
 	case basic == nil || basic.Kind() == types.Uintptr:
